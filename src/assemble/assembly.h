@@ -1,0 +1,89 @@
+// Source files in; files to save, labels and a trace of what was emitted out. Writes nothing.
+#pragma once
+
+#include "base/diagnostics.h"
+#include "timing/cost.h"
+
+// -D NAME[=number] or -S NAME=text, as typed.
+typedef struct Definition {
+    const char *text;
+    bool is_string;
+} Definition;
+
+typedef enum Verbosity { VERBOSITY_FROM_SOURCE, VERBOSITY_QUIET, VERBOSITY_VERBOSE } Verbosity;
+
+typedef struct AssemblyOptions {
+    const char *source;
+    const char *default_output; // -o, or NULL
+    const Machine *machine;     // or NULL
+    VECTOR(const char *) include_folders;
+    VECTOR(Definition) definitions;
+    Verbosity verbosity;
+    bool spaced_opcodes; // -w
+    bool wants_disc;     // without it, PUTFILE and its kin save nothing
+    bool wants_trace;
+    bool wants_label_paths; // -dd
+    unsigned work_limit;    // a multiple of the standard limit; 0 means 1
+} AssemblyOptions;
+
+typedef enum SaveKind { SAVE_MEMORY, SAVE_FILE, SAVE_TEXT, SAVE_BASIC } SaveKind;
+
+// SAVE, PUTFILE, PUTTEXT or PUTBASIC. The last three hold the host file's bytes unconverted.
+typedef struct Save {
+    SaveKind kind;
+    Site site;
+    const char *name;
+    const char *host_path; // NULL for SAVE
+    const uint8_t *bytes;
+    size_t length;
+    uint32_t load, exec;
+} Save;
+
+typedef struct Input {
+    const char *path;
+    bool is_text; // a source, PUTTEXT or PUTBASIC file
+} Input;
+
+typedef struct Label {
+    const char *name;
+    const char *path; // such as ".outer.inner"; only with wants_label_paths
+    uint32_t address;
+    bool is_global;
+} Label;
+
+typedef enum TraceKind {
+    TRACE_INSTRUCTION,
+    TRACE_DATA, // EQUB and its kin, INCBIN
+    TRACE_FILL, // SKIP, SKIPTO, ALIGN; the bytes are zero
+    TRACE_LABEL,
+    TRACE_CALL, // of a macro; its expansion follows
+} TraceKind;
+
+// One executed statement, whose text runs from site.offset to `end`.
+typedef struct TraceEntry {
+    TraceKind kind;
+    Site site;
+    uint32_t end;
+    uint32_t address, length;
+    const uint8_t *bytes; // NULL for a fill
+    // For an instruction:
+    const Opcode *opcode;
+    const Machine *machine;
+    Cpu cpu;
+    Cost cost;
+} TraceEntry;
+
+typedef struct Assembly {
+    Arena arena;
+    Diagnostics diagnostics;
+    Buffer printed;  // PRINT and the -v listing, for standard output
+    Buffer progress; // what -v says on standard error
+    VECTOR(Save) saves;
+    VECTOR(Input) inputs;
+    VECTOR(Label) labels;     // in source order
+    VECTOR(TraceEntry) trace; // in order of execution; only with wants_trace
+} Assembly;
+
+// Fills in a zeroed Assembly. It has failed if diagnostics.errors is not 0.
+// The caller frees both arenas when it has finished with the result.
+void assemble(const AssemblyOptions *options, Arena *arena, Assembly *result);

@@ -1,0 +1,135 @@
+#include "base/diagnostics.h"
+
+enum { MOST_OF_A_KIND = 20, MOST_CALLERS = 8, EXCERPT_WIDTH = 160 };
+
+static bool same_place(Site a, Site b) {
+    return a.frame && b.frame && a.frame->source == b.frame->source && a.offset == b.offset;
+}
+
+Diagnostic *diag_report(Diagnostics *all, Severity severity, Site site, const char *format,
+                        va_list arguments) {
+    site = site_outside_library(site);
+    EACH (Diagnostic *, earlier, all->list)
+        if ((*earlier)->severity == severity && same_place((*earlier)->site, site))
+            return NULL;
+    uint32_t *count = severity == SEVERITY_ERROR ? &all->errors : &all->warnings;
+    if (*count == MOST_OF_A_KIND) {
+        all->overflowed = true;
+        return NULL;
+    }
+    ++*count;
+    Diagnostic *diagnostic = NEW(all->arena, Diagnostic);
+    *diagnostic = (Diagnostic){severity, site, {.arena = all->arena}, {.arena = all->arena}};
+    buffer_vprintf(&diagnostic->message, format, arguments);
+    PUSH(all->arena, all->list, diagnostic);
+    return diagnostic;
+}
+
+Diagnostic *diag_error(Diagnostics *all, Site site, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    Diagnostic *diagnostic = diag_report(all, SEVERITY_ERROR, site, format, arguments);
+    va_end(arguments);
+    return diagnostic;
+}
+
+Diagnostic *diag_warning(Diagnostics *all, Site site, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    Diagnostic *diagnostic = diag_report(all, SEVERITY_WARNING, site, format, arguments);
+    va_end(arguments);
+    return diagnostic;
+}
+
+// The source line and a caret; of a very long line, only the part around the caret.
+static void add_excerpt(Buffer *out, Site site) {
+    Source *source = site.frame->source;
+    uint32_t start = source_line_start(source, site.offset);
+    if (site.offset - start > EXCERPT_WIDTH)
+        start = site.offset - EXCERPT_WIDTH / 2;
+    uint32_t end = MIN(source_line_end(source, site.offset), start + EXCERPT_WIDTH * 2);
+    buffer_add_text(out, "    ");
+    size_t column = source_add_display_text(out, source->text + start, site.offset - start);
+    source_add_display_text(out, source->text + site.offset, end - site.offset);
+    buffer_printf(out, "\n    %*s^\n", (int)column, "");
+}
+
+static void add_note(Buffer *notes, Site site, const char *format, va_list arguments) {
+    buffer_add_text(notes, "  ");
+    if (site.frame)
+        buffer_printf(notes, "%s:%d: ", site.frame->shown_name, site_line(site));
+    buffer_vprintf(notes, format, arguments);
+    buffer_add_byte(notes, '\n');
+    if (site.frame)
+        add_excerpt(notes, site);
+}
+
+void diag_note(Diagnostic *diagnostic, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    if (diagnostic)
+        add_note(&diagnostic->notes, (Site){0}, format, arguments);
+    va_end(arguments);
+}
+
+void diag_note_at(Diagnostic *diagnostic, Site site, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    if (diagnostic)
+        add_note(&diagnostic->notes, site_outside_library(site), format, arguments);
+    va_end(arguments);
+}
+
+// Recursion is folded, so that the chain stays short however deep it is.
+static void add_callers(Buffer *out, Site site) {
+    int lines = 0, hidden = 0;
+    while (site.frame->caller) {
+        const char *macro = site.frame->macro;
+        int repeats = 1;
+        site = site_caller(site);
+        for (; same_place(site, site_caller(site)); repeats++)
+            site = site_caller(site);
+        if (++lines > MOST_CALLERS && site.frame->caller) {
+            hidden += repeats;
+            continue;
+        }
+        if (hidden)
+            buffer_printf(out, "  ... %d more\n", hidden);
+        if (macro)
+            buffer_printf(out, "  in macro %s, called from ", macro);
+        else
+            buffer_add_text(out, "  included from ");
+        buffer_printf(out, "%s:%d", site.frame->shown_name, site_line(site));
+        if (repeats > 1)
+            buffer_printf(out, " (%d times)", repeats);
+        buffer_add_byte(out, '\n');
+    }
+}
+
+static void add_diagnostic(Buffer *out, const Diagnostic *diagnostic, DiagnosticStyle style) {
+    Site site = diagnostic->site;
+    bool is_error = diagnostic->severity == SEVERITY_ERROR;
+    const char *plain = style.colour ? "\033[0m" : "";
+    const char *tint = !style.colour ? "" : is_error ? "\033[1;31m" : "\033[1;35m";
+    if (site.frame)
+        buffer_printf(out, style.visual_c ? "%s(%d): " : "%s:%d: ", site.frame->shown_name,
+                      site_line(site));
+    else
+        buffer_add_text(out, "beamlock: ");
+    buffer_printf(out, "%s%s:%s %s\n", tint, is_error ? "error" : "warning", plain,
+                  buffer_text(&diagnostic->message));
+    if (site.frame) {
+        add_excerpt(out, site);
+        add_callers(out, site);
+    }
+    buffer_add_text(out, buffer_text(&diagnostic->notes));
+}
+
+void diag_print(const Diagnostics *all, DiagnosticStyle style, FILE *stream) {
+    Buffer out = {.arena = all->arena};
+    EACH (Diagnostic *, diagnostic, all->list)
+        add_diagnostic(&out, *diagnostic, style);
+    if (all->overflowed)
+        buffer_add_text(&out, "beamlock: further messages are not shown\n");
+    fputs(buffer_text(&out), stream);
+}

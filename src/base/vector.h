@@ -1,0 +1,35 @@
+// Typed growable arrays that live in an arena.
+#pragma once
+
+#include <stdint.h>
+
+#include "base/arena.h"
+
+#define VECTOR(type)                                                                               \
+    struct {                                                                                       \
+        type *items;                                                                               \
+        uint32_t count, capacity;                                                                  \
+    }
+
+static inline void *vector_grow(Arena *arena, void *items, uint32_t *capacity, size_t item_size) {
+    *capacity = *capacity ? *capacity * 2 : 16;
+    return arena_resize(arena, items, *capacity * item_size);
+}
+
+// Appends an item. Pointers into the vector do not survive it.
+#define PUSH(arena, vector, ...)                                                                   \
+    do {                                                                                           \
+        if ((vector).count == (vector).capacity)                                                   \
+            (vector).items =                                                                       \
+                vector_grow(arena, (vector).items, &(vector).capacity, sizeof((vector).items[0])); \
+        (vector).items[(vector).count] = __VA_ARGS__;                                              \
+        (vector).count++;                                                                          \
+    } while (0)
+
+#define LAST(vector) ((vector).items[(vector).count - 1])
+
+#define EACH(type, item, vector)                                                                   \
+    for (type *item = (vector).items; item && item < (vector).items + (vector).count; item++)
+
+#define MIN(a, b) ((a) < (b) ? (a) : (b))
+#define MAX(a, b) ((a) > (b) ? (a) : (b))
