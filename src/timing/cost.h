@@ -18,3 +18,17 @@ typedef struct Cost {
     unsigned min, max;
     unsigned causes;
 } Cost;
+
+enum { PATCHED_BYTE = -1 };
+
+typedef struct Instruction {
+    const Opcode *opcode;
+    const Machine *machine;
+    Cpu cpu;
+    unsigned address;
+    int bytes[3]; // PATCHED_BYTE where the assembled value is only a placeholder
+    bool may_be_decimal;
+} Instruction;
+
+// Bounds over every index and starting phase. Pointers are taken to address ordinary memory.
+Cost cost_of(const Instruction *instruction);

@@ -1,0 +1,163 @@
+/* Text to tokens. What a character means depends on whether a statement (INITIAL), a value or an
+   operator is due. */
+%option reentrant bison-bridge noyywrap nounput noinput nodefault never-interactive
+%option 8bit full case-insensitive extra-type="Builder *"
+
+%{
+#include "syntax/builder.h"
+#include "parser.h"
+
+enum { DEEPEST_NESTING = 256 };
+
+#define YY_DECL static int scan(YYSTYPE *yylval_param, yyscan_t yyscanner)
+#define B yyextra
+#define YY_USER_ACTION B->token_start = B->token_end, B->token_end += (uint32_t)yyleng;
+#define KEEP(count) do { int kept = (int)(count); yyless(kept); B->token_end = B->token_start + (uint32_t)kept; } while (0)
+#define VALUE_IS(token, node) do { yylval->expr = node; B->prefixes = 0; BEGIN(OPERATOR); return token; } while (0)
+#define VALUE_NEXT(token) do { BEGIN(VALUE); return token; } while (0)
+#define PREFIX(token) do { yylval->offset = B->token_start; return ++B->prefixes > DEEPEST_NESTING ? too_deep(B) : token; } while (0)
+#define OPENS(token) do { BEGIN(VALUE); return ++B->brackets > DEEPEST_NESTING ? too_deep(B) : token; } while (0)
+
+static int too_deep(Builder *builder) {
+    build_fault(builder, builder->token_start, "brackets or signs nest past the limit of %d", DEEPEST_NESTING);
+    return STRAY;
+}
+%}
+
+%x VALUE OPERATOR OPERAND INDEX PARAMETERS REST
+
+BLANK   [ \t]|\xC2?\xA0
+NAME    [a-z_][a-z0-9_]*[%$]?
+DIGITS  [0-9][0-9_]*
+DECIMAL ({DIGITS}(\.[0-9_]*)?|\.{DIGITS})(e[-+]?{DIGITS})?
+OTHER   [\xC2-\xF4][\x80-\xBF]{1,3}|.
+
+%%
+
+({BLANK}|[:\r\n])+      ;
+[;\\][^\r\n]*           ;
+"{"                     { build_start(B, STMT_OPEN); return ALONE; }
+"}"                     { build_start(B, STMT_CLOSE); return ALONE; }
+"."{NAME}               { build_start_named(B, STMT_LABEL, yytext + 1); return ALONE; }
+"."[*^]{NAME}           { build_start_named(B, STMT_LABEL, yytext + 2);
+                          B->statement.form = yytext[1] == '*' ? REACH_GLOBAL : REACH_PARENT;
+                          return ALONE; }
+{NAME}{BLANK}*"="       { build_start_named(B, STMT_ASSIGN, yytext); VALUE_NEXT(ASSIGN); }
+{NAME}{BLANK}*"=?"      { build_start_named(B, STMT_ASSIGN_DEFAULT, yytext); VALUE_NEXT(ASSIGN); }
+{NAME}                  { KEEP(build_start_word(B, yytext, (size_t)yyleng));
+                          switch (B->statement.kind) {
+                          case STMT_INSTRUCTION: BEGIN(OPERAND); return MNEMONIC;
+                          case STMT_MACRO: BEGIN(PARAMETERS); return MACRO;
+                          case STMT_PRINT: VALUE_NEXT(PRINT);
+                          default: VALUE_NEXT(COMMAND);
+                          } }
+{OTHER}                 { build_start(B, STMT_CALL);
+                          if (yytext[0] == '.')
+                              build_fault(B, B->token_start, "a label's name must follow the dot");
+                          build_unexpected(B, "an instruction, a directive or a label");
+                          VALUE_NEXT(STRAY); }
+
+<VALUE,OPERATOR,OPERAND,INDEX,PARAMETERS>{
+({BLANK})+              ;
+[:;\\{}\r\n]            { KEEP(0); BEGIN(INITIAL); return END; }
+<<EOF>>                 { B->token_start = B->token_end; BEGIN(INITIAL); return END; }
+}
+
+<OPERAND>"#"            VALUE_NEXT('#');
+<OPERAND>"("            OPENS(INDIRECT);
+<OPERAND>.              { KEEP(0); BEGIN(VALUE); }
+
+<INDEX>[xy]             {
+                          int letter = text_upper(yytext[0]);
+                          KEEP(1); BEGIN(OPERATOR); return letter; }
+<INDEX>{NAME}|.         { KEEP(0); BEGIN(VALUE); }
+
+<PARAMETERS>{NAME}      { yylval->expr = build_symbol(B, yytext, (size_t)yyleng); return SYMBOL; }
+<PARAMETERS>","         return ',';
+<PARAMETERS>"="         VALUE_NEXT('=');
+
+<VALUE>{
+{DECIMAL}|[&$][0-9a-f_]*|"%"[01_]* VALUE_IS(LITERAL, build_number(B, yytext, (size_t)yyleng));
+'([^\r\n]|[\xC2-\xF4][\x80-\xBF]{1,3})' VALUE_IS(LITERAL, build_character(B, yytext, (size_t)yyleng));
+\"([^"\r\n]|\"\")*\"    VALUE_IS(LITERAL, build_string(B, yytext, (size_t)yyleng));
+\"([^"\r\n]|\"\")*      { build_fault(B, B->token_start, "this string has no closing quote"); return STRAY; }
+"*"                     VALUE_IS(LITERAL, build_leaf(B, EXPR_HERE));
+{NAME}                  VALUE_IS(SYMBOL, build_symbol(B, yytext, (size_t)yyleng));
+({NAME}|"str$~")"("     { int function = keyword_function(yytext, (size_t)yyleng - 1);
+                          if (function < 0) {
+                              build_fault(B, B->token_start, "there is no function %.*s", yyleng - 1, yytext);
+                              return STRAY;
+                          }
+                          yylval->expr = build_leaf(B, EXPR_FUNCTION);
+                          yylval->expr->function = (uint8_t)function;
+                          OPENS(FUNCTION); }
+[(\[]                   OPENS('(');
+[-+~]                   PREFIX(yytext[0]);
+"<"                     PREFIX(LOW_BYTE);
+">"                     PREFIX(HIGH_BYTE);
+","                     return ',';
+}
+
+<OPERATOR>{
+[-+*/^<>]               VALUE_NEXT(yytext[0]);
+"="|"=="                VALUE_NEXT('=');
+"<>"|"!="               VALUE_NEXT(UNEQUAL);
+"<="                    VALUE_NEXT(AT_MOST);
+">="                    VALUE_NEXT(AT_LEAST);
+"<<"                    VALUE_NEXT(SHIFT_LEFT);
+">>"                    VALUE_NEXT(SHIFT_RIGHT);
+"div"                   VALUE_NEXT(DIV);
+"mod"|"%"               VALUE_NEXT(MOD);
+"and"                   VALUE_NEXT(AND);
+"or"                    VALUE_NEXT(OR);
+"eor"                   VALUE_NEXT(EOR);
+[)\]]                   { B->brackets -= B->brackets > 0; return ')'; }
+","                     { const Stmt *statement = &B->statement;
+                          bool indexes = statement->kind == STMT_INSTRUCTION && statement->mnemonic < OP_BBR0;
+                          if (indexes && B->brackets <= B->operand_brackets)
+                              BEGIN(INDEX);
+                          else if (statement->kind == STMT_MACRO && !B->brackets)
+                              BEGIN(PARAMETERS);
+                          else
+                              BEGIN(VALUE);
+                          return ','; }
+}
+
+<VALUE,OPERATOR,PARAMETERS>{OTHER} return STRAY;
+
+<REST>([^:;\\{}\r\n"']|'[^\r\n]'|\"[^"\r\n]*\"?)+|' { B->previous_end = B->token_end; }
+<REST>[:;\\{}\r\n]      { KEEP(0); BEGIN(INITIAL); return END; }
+<REST><<EOF>>           { BEGIN(INITIAL); return END; }
+
+%%
+
+int yylex(YYSTYPE *value, void *yyscanner) {
+    struct yyguts_t *yyg = yyscanner;
+    if (!B->goal_sent) {
+        B->goal_sent = true;
+        if (B->goal == PARSE_EXPRESSION) {
+            build_start(B, STMT_ASSIGN);
+            VALUE_NEXT(EXPRESSION);
+        }
+    }
+    // After a fault the rest of the statement is only cut off, with quotes respected.
+    if (B->statement.is_faulty && YY_START != INITIAL) {
+        if (B->token_end - B->token_start == 1 && (yytext[0] == '"' || yytext[0] == '\''))
+            KEEP(0);
+        BEGIN(REST);
+    }
+    B->previous_end = B->token_end;
+    int token = scan(value, yyscanner);
+    if (token == MNEMONIC || token == INDIRECT)
+        B->operand_brackets = token == INDIRECT;
+    return token;
+}
+
+void builder_run(Builder *builder, char *text) {
+    yyscan_t scanner = NULL;
+    if (yylex_init_extra(builder, &scanner))
+        yy_fatal_error("out of memory", scanner);
+    yy_scan_buffer(text, (size_t)builder->length + 2, scanner);
+    yyparse(scanner, builder);
+    yylex_destroy(scanner);
+}

@@ -1,0 +1,238 @@
+#include "assemble/execute.h"
+
+#include "assemble/data.h"
+#include "assemble/directives.h"
+#include "assemble/evaluate.h"
+#include "assemble/host_files.h"
+#include "assemble/image.h"
+#include "assemble/instruction.h"
+#include "assemble/macro.h"
+#include "assemble/messages.h"
+#include "assemble/scope.h"
+
+static bool on_one_line(const Assembler *a, const Stmt *first) {
+    const char *text = a->reading->frame.source->text;
+    for (uint32_t at = first->end; at < first[1].start; at++)
+        if (text[at] == '\n' || text[at] == '\r')
+            return false;
+    return true;
+}
+
+// Moves past dead text to the next part of the same IF.
+static const Stmt *next_part(Assembler *a, const Stmt *part) {
+    const Stmt *next = a->statement = &a->reading->statements[part->link];
+    a->reading->next = part->link + 1;
+    spend(a, 1);
+    if (next->kind != STMT_ENDIF && next[-1].kind == STMT_LABEL && on_one_line(a, next - 1) &&
+        !memchr(a->reading->frame.source->text + next[-1].end, ':', next->start - next[-1].end))
+        warning_at(a, NULL, "BeebAsm would miss this %s, because of the label before it",
+                   directive_info[next->kind].name);
+    return next;
+}
+
+static void skip_to_endif(Assembler *a, const Stmt *part) {
+    while (part->kind != STMT_ENDIF) {
+        if (part->kind == STMT_ELSE && part->is_faulty)
+            warning_at(a, NULL, "the words after this ELSE are ignored; put a colon before them");
+        part = next_part(a, part);
+    }
+}
+
+static void run_if(Assembler *a, const Stmt *part) {
+    for (; part->kind != STMT_ENDIF; part = next_part(a, part)) {
+        int32_t holds = part->kind == STMT_ELSE;
+        if (part->is_faulty)
+            report_fault(a, part->fault);
+        if (!holds && (part->is_faulty ||
+                       !as_integer(a, part->arguments, evaluate_now(a, part->arguments), &holds))) {
+            a->round.skipped_code =
+                a->round.skipped_code ||
+                (!a->pass.is_final && !a->round.unsettled.frame && a->result->diagnostics.errors);
+            skip_to_endif(a, part);
+            return;
+        }
+        if (holds)
+            return;
+    }
+}
+
+static bool number_now(Assembler *a, const Expr *expr, double *number) {
+    return as_number(a, expr, evaluate_now(a, expr), number);
+}
+
+// A loop with a fault still opens, for one trip, so that its NEXT finds it.
+static void run_for(Assembler *a, const Stmt *statement) {
+    Loop loop = {.step = 1, .body = a->reading->next};
+    const Expr *variable = statement->is_faulty ? NULL : statement->arguments;
+    double first = 0;
+    bool valid =
+        variable && number_now(a, variable->next, &first) &&
+        number_now(a, variable->next->next, &loop.last) &&
+        (!variable->next->next->next || number_now(a, variable->next->next->next, &loop.step));
+    if (valid && loop.step == 0)
+        error_at(a, variable->next->next->next, "the step of a FOR loop cannot be 0");
+    if (variable && scope_find_here(a, variable->name))
+        error_at(a, variable, "'%s' is already a symbol in this scope, so it cannot count a loop",
+                 variable->name->text);
+    loop.variable =
+        scope_add_transient(a, variable ? variable->name : names_get(&a->language.names, ""),
+                            valid && loop.step != 0 ? value_number(first) : value_failed());
+    if (!variable)
+        a->round.skipped_code = true;
+    if (!scope_open(a, SCOPE_LOOP, statement, &loop))
+        scope_drop_transient(a);
+}
+
+static bool closes(Assembler *a, ScopeKind kind) {
+    const char *closer = kind == SCOPE_LOOP ? "NEXT" : "'}'";
+    if (scope_depth(a) < a->reading->first_scope) {
+        error_at(a, NULL, "%s has no %s before it", closer, kind == SCOPE_LOOP ? "FOR" : "'{'");
+        return false;
+    }
+    const Scope *scope = scope_current(a);
+    if (scope->kind != kind) {
+        Diagnostic *mismatch =
+            error_at(a, NULL, "%s comes before the end of an inner block", closer);
+        diag_note_at(mismatch, site_at(a, scope->opener->start), "this is still open");
+        a->pass.stopped = true;
+    }
+    return scope->kind == kind;
+}
+
+static void warn_of_statement_after(Assembler *a, const Stmt *next) {
+    if (a->reading->next == a->reading->end || !on_one_line(a, next))
+        return;
+    StmtKind kind = next[1].kind;
+    if (kind != STMT_NEXT && kind != STMT_ENDIF && kind != STMT_CLOSE && kind != STMT_ELSE &&
+        kind != STMT_ELIF)
+        warning_at(a, NULL,
+                   "what follows NEXT on this line runs once; BeebAsm runs it after every trip");
+}
+
+static void run_next(Assembler *a, const Stmt *statement) {
+    if (!closes(a, SCOPE_LOOP))
+        return;
+    const Stmt *opener = scope_current(a)->opener;
+    Loop loop = scope_current(a)->loop;
+    Value *counter = &loop.variable->value;
+    scope_close(a);
+    counter->number += loop.step;
+    if (counter->kind == VALUE_NUMBER &&
+        (loop.step > 0 ? counter->number <= loop.last : counter->number >= loop.last)) {
+        loop.trips++;
+        a->reading->next = loop.body;
+        scope_open(a, SCOPE_LOOP, opener, &loop);
+        return;
+    }
+    scope_drop_transient(a);
+    if (loop.trips)
+        warn_of_statement_after(a, statement);
+}
+
+// Returns whether the statement must still run, to keep blocks paired or to define a name.
+static bool carry_on_after_fault(Assembler *a, const Stmt *statement) {
+    switch (statement->kind) {
+    case STMT_IF:
+    case STMT_ELIF:
+    case STMT_ELSE:
+    case STMT_CALL: return true; // these decide for themselves what to report
+    default: report_fault(a, statement->fault); break;
+    }
+    if (statement->kind == STMT_MACRO || statement->kind == STMT_INCLUDE)
+        a->pass.stopped = true;
+    return statement->kind == STMT_FOR || statement->kind == STMT_NEXT ||
+           (statement->kind >= STMT_ASSIGN && !a->pass.is_final);
+}
+
+static void run_include(Assembler *a, const Stmt *statement) {
+    const String *name = string_now(a, statement->arguments);
+    if (name)
+        files_include(a, string_for_host(name), statement->arguments);
+}
+
+static void run(Assembler *a, const Stmt *statement) {
+    if (statement->kind == STMT_INSTRUCTION && a->round.has_macro_like_mnemonic &&
+        macro_run_instead(a, statement))
+        return;
+    if (statement->is_faulty && !carry_on_after_fault(a, statement))
+        return;
+    if (statement->has_byte_of_sign)
+        warning_at(a, NULL,
+                   "BeebAsm misreads a sign straight after < or >; put the value in brackets");
+    switch ((StmtKind)statement->kind) {
+    case STMT_INSTRUCTION: instruction_run(a, statement); break;
+    case STMT_ASM: instruction_run_asm(a, statement); break;
+    case STMT_LABEL: scope_run_label(a, statement); break;
+    case STMT_ASSIGN:
+    case STMT_ASSIGN_DEFAULT: scope_run_assignment(a, statement); break;
+    case STMT_EQUB:
+    case STMT_EQUS:
+    case STMT_EQUW:
+    case STMT_EQUD: data_run(a, statement); break;
+    case STMT_MAPCHAR: data_run_mapchar(a, statement); break;
+    case STMT_IF: run_if(a, statement); break;
+    case STMT_ELIF:
+    case STMT_ELSE: skip_to_endif(a, statement); break;
+    case STMT_ENDIF:
+    case STMT_ENDMACRO: break;
+    case STMT_FOR: run_for(a, statement); break;
+    case STMT_NEXT: run_next(a, statement); break;
+    case STMT_OPEN: scope_open(a, SCOPE_BRACES, statement, NULL); break;
+    case STMT_CLOSE:
+        if (closes(a, SCOPE_BRACES))
+            scope_close(a);
+        break;
+    case STMT_MACRO: macro_run_definition(a, statement); break;
+    case STMT_CALL: macro_run_call(a, statement); break;
+    case STMT_ORG:
+    case STMT_SKIP:
+    case STMT_SKIPTO:
+    case STMT_ALIGN:
+    case STMT_GUARD:
+    case STMT_CLEAR:
+    case STMT_COPYBLOCK: image_run_directive(a, statement); break;
+    case STMT_INCLUDE: run_include(a, statement); break;
+    case STMT_INCBIN: files_run_incbin(a, statement); break;
+    case STMT_SAVE: files_run_save(a, statement); break;
+    case STMT_PUTFILE:
+    case STMT_PUTTEXT:
+    case STMT_PUTBASIC: files_run_put(a, statement); break;
+    default: directive_run(a, statement); break;
+    }
+}
+
+static void stop(Assembler *a, uint32_t offset, const char *message) {
+    if (!a->pass.stopped)
+        diag_error(&a->result->diagnostics, site_at(a, offset), "%s", message);
+    a->pass.stopped = true;
+}
+
+void execute_reading(Assembler *a, Reading *reading, const Fault *block_fault) {
+    const Stmt *call = a->statement;
+    reading->caller = a->reading;
+    reading->frame.call_offset = call ? call->start : 0;
+    reading->path = call ? hash_mix(a->reading->path, call->start) : 0;
+    reading->first_scope = scope_depth(a) + 1;
+    a->reading = reading;
+    if (block_fault)
+        stop(a, block_fault->offset, block_fault->message);
+    while (reading->next < reading->end && !a->pass.stopped) {
+        const Stmt *statement = a->statement = &reading->statements[reading->next++];
+        spend(a, 4);
+        run(a, statement);
+        if (a->work > a->work_limit)
+            stop(a, statement->start,
+                 "the source is past the limit on work; if it does end, raise that with "
+                 "--work-limit");
+    }
+    while (scope_depth(a) >= reading->first_scope) {
+        const Scope *scope = scope_current(a);
+        bool is_loop = scope->kind == SCOPE_LOOP;
+        stop(a, scope->opener->start, is_loop ? "this FOR has no NEXT" : "this '{' has no '}'");
+        scope_close(a);
+        if (is_loop)
+            scope_drop_transient(a);
+    }
+    a->reading = reading->caller;
+    a->statement = call;
+}

@@ -1,0 +1,121 @@
+#include "assemble/image.h"
+
+#include "assemble/evaluate.h"
+#include "assemble/messages.h"
+#include "assemble/trace.h"
+
+enum { MARK_USED = 1, MARK_GUARD = 2 };
+
+static void report_guard(Assembler *a, uint32_t address, uint32_t end) {
+    error_at(a, NULL, "this runs %u byte%s into the GUARD at &%04X", end - address,
+             plural(end - address), address);
+}
+
+void image_emit(Assembler *a, const uint8_t *bytes, size_t length) {
+    Image *image = a->round.image;
+    uint32_t start = a->pass.address;
+    if (length > MEMORY_SIZE - start) {
+        size_t over = length - (MEMORY_SIZE - start);
+        error_at(a, NULL, "this runs %zu byte%s past the end of memory", over,
+                 plural((long long)over));
+        length -= over;
+    }
+    uint32_t end = start + (uint32_t)length;
+    bool reported = false;
+    for (uint32_t address = start; address < end; address++) {
+        if (image->marks[address] && !reported) {
+            reported = true;
+            if (image->marks[address] & MARK_GUARD)
+                report_guard(a, address, end);
+            else if (!a->result->diagnostics.errors)
+                error_at(a, NULL, "&%04X has already been assembled; CLEAR it to use it again",
+                         address);
+        }
+        image->marks[address] = MARK_USED;
+        image->bytes[address] = bytes ? bytes[address - start] : 0;
+    }
+    spend(a, length / 2);
+    a->pass.emitted = a->pass.emitted || length;
+    a->pass.address = end;
+}
+
+static void fill(Assembler *a, int32_t count) {
+    uint32_t start = a->pass.address;
+    image_emit(a, NULL, (size_t)count);
+    trace_fill(a, start);
+}
+
+static void align(Assembler *a, const Expr *expr) {
+    int32_t size = 0;
+    if (!integer_now(a, expr, 1, INT32_MAX, "the alignment", &size))
+        return;
+    if (size & (size - 1))
+        error_at(a, expr, "the alignment must be a power of two, but is %d", size);
+    else
+        fill(a, -(int32_t)a->pass.address & (size - 1));
+}
+
+static void skip_to(Assembler *a, const Expr *expr) {
+    int32_t target = 0, here = (int32_t)a->pass.address;
+    if (!integer_now(a, expr, 0, MEMORY_SIZE, "the address", &target))
+        return;
+    if (target < here)
+        error_at(a, expr, "the address is already &%04X, %d byte%s past &%04X", here, here - target,
+                 plural(here - target), target);
+    else
+        fill(a, target - here);
+}
+
+static void clear(Assembler *a, const Expr *expr) {
+    int32_t start = 0, end = 0;
+    if (integer_now(a, expr, 0, MEMORY_SIZE - 1, "the start", &start) &&
+        integer_now(a, expr->next, 0, MEMORY_SIZE, "the end", &end) && start < end) {
+        memset(a->round.image->bytes + start, 0, (size_t)(end - start));
+        memset(a->round.image->marks + start, 0, (size_t)(end - start));
+        spend(a, (size_t)(end - start) / 64);
+    }
+}
+
+static void copy_block(Assembler *a, const Expr *expr) {
+    Image *image = a->round.image;
+    int32_t start = 0, end = 0, to = 0;
+    if (!integer_now(a, expr, 0, MEMORY_SIZE - 1, "the start", &start) ||
+        !integer_now(a, expr->next, 0, MEMORY_SIZE, "the end", &end) ||
+        !integer_now(a, expr->next->next, 0, MEMORY_SIZE - MAX(end - start, 1), "the destination",
+                     &to) ||
+        start >= end || start == to)
+        return;
+    for (int32_t i = 0; i < end - start; i++) {
+        if (image->marks[to + i] & MARK_GUARD) {
+            report_guard(a, (uint32_t)(to + i), (uint32_t)(to + end - start));
+            return;
+        }
+        image->marks[to + i] |= MARK_USED;
+        image->marks[start + i] |= MARK_USED;
+    }
+    memmove(image->bytes + to, image->bytes + start, (size_t)(end - start));
+    spend(a, (size_t)(end - start) / 2);
+}
+
+void image_run_directive(Assembler *a, const Stmt *statement) {
+    const Expr *expr = statement->arguments;
+    int32_t number = 0;
+    switch (statement->kind) {
+    case STMT_ORG:
+        if (integer_now(a, expr, 0, MEMORY_SIZE - 1, "the address", &number))
+            a->pass.address = (uint32_t)number;
+        break;
+    case STMT_GUARD:
+        if (integer_now(a, expr, 0, MEMORY_SIZE - 1, "the address", &number))
+            a->round.image->marks[number] |= MARK_GUARD;
+        break;
+    case STMT_SKIP:
+        if (integer_now(a, expr, 0, MEMORY_SIZE, "the count", &number))
+            fill(a, number);
+        break;
+    case STMT_SKIPTO: skip_to(a, expr); break;
+    case STMT_ALIGN: align(a, expr); break;
+    case STMT_CLEAR: clear(a, expr); break;
+    default: copy_block(a, expr); break;
+    }
+}

@@ -1,0 +1,10 @@
+// The 64K of memory that code is assembled into.
+#pragma once
+
+#include "assemble/assembler.h"
+
+// Writes at the current address and moves it on. NULL writes zeros.
+void image_emit(Assembler *a, const uint8_t *bytes, size_t length);
+
+// ORG, SKIP, SKIPTO, ALIGN, GUARD, CLEAR and COPYBLOCK.
+void image_run_directive(Assembler *a, const Stmt *statement);

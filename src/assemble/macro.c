@@ -1,0 +1,144 @@
+#include "assemble/macro.h"
+
+#include "assemble/directives.h"
+#include "assemble/evaluate.h"
+#include "assemble/execute.h"
+#include "assemble/guess.h"
+#include "assemble/messages.h"
+#include "assemble/scope.h"
+#include "assemble/snippet.h"
+#include "assemble/trace.h"
+
+enum { USUAL_ARGUMENTS = 8 };
+
+typedef struct Macro {
+    Reading body;
+    const Expr *parameters;
+    unsigned fewest, most;
+} Macro;
+
+// A user's macro may have the name of one in the library. Each side then gets its own.
+static const Macro *find_macro(const Assembler *a, const Name *name) {
+    if (a->reading->frame.source->is_library)
+        return name->library_macro;
+    return name->macro ? name->macro : name->library_macro;
+}
+
+void macro_run_definition(Assembler *a, const Stmt *statement) {
+    Reading *reading = a->reading;
+    Reading body = {.frame = reading->frame,
+                    .statements = reading->statements,
+                    .next = reading->next,
+                    .end = statement->link};
+    reading->next = statement->link;
+    if (a->pass.is_final)
+        return;
+    Name *name = statement->arguments->name;
+    Macro **slot = body.frame.source->is_library ? &name->library_macro : &name->macro;
+    if (*slot) {
+        error_at(a, statement->arguments, "the macro %s is already defined", name->text);
+        return;
+    }
+    Macro *macro = *slot = NEW(a->arena, Macro);
+    body.frame.macro = name->text;
+    *macro = (Macro){.body = body, .parameters = statement->arguments->next};
+    for (const Expr *parameter = macro->parameters; parameter; parameter = parameter->next) {
+        if (parameter->kind != EXPR_DEFAULT && macro->fewest++ != macro->most)
+            error_at(a, parameter, "this parameter needs a default, as the one before it has one");
+        macro->most++;
+    }
+    int directive = keyword_directive(name->text);
+    if (directive >= 0)
+        warning_at(a, statement->arguments,
+                   "%s cannot be called: a statement that starts so is read as %s", name->text,
+                   directive_info[directive].name);
+    if (keyword_mnemonic(&a->language.keywords, name->text, strlen(name->text)) >= 0)
+        a->round.has_macro_like_mnemonic = true;
+}
+
+// An argument with a forward reference is unknown on pass 1. If the body cannot do without it,
+// it becomes a guess, which both passes use and pass 2 corrects.
+static Value argument_value(Assembler *a, const Expr *argument) {
+    Value value = evaluate(a, argument);
+    const Value *guess = a->guesses ? guess_find(a, guess_key(a, argument)) : NULL;
+    if (guess) {
+        Value guessed = *guess;
+        if (a->pass.is_final)
+            guess_set(a, guess_key(a, argument), value);
+        return guessed;
+    }
+    if (value.kind == VALUE_UNKNOWN && !value.argument) {
+        PUSH(a->arena, a->round.unknown_arguments, guess_key(a, argument));
+        value.argument = a->round.unknown_arguments.count;
+        spend(a, sizeof(uint64_t));
+    }
+    return value;
+}
+
+static void expand(Assembler *a, const Macro *macro, const Name *name, const Expr *arguments) {
+    Value usual[USUAL_ARGUMENTS];
+    Value *values = macro->most > USUAL_ARGUMENTS ? NEW_ARRAY(a->arena, Value, macro->most) : usual;
+    unsigned count = 0;
+    spend(a, 10 + (values == usual ? macro->most : macro->most * sizeof(Value)));
+    for (const Expr *argument = arguments; argument; argument = argument->next, count++)
+        if (count < macro->most)
+            values[count] = argument_value(a, argument);
+    if (count < macro->fewest || count > macro->most) {
+        unsigned wanted = count < macro->fewest ? macro->fewest : macro->most;
+        const char *bound = macro->fewest == macro->most ? ""
+                            : count < wanted             ? "at least "
+                                                         : "at most ";
+        error_at(a, NULL, "%s takes %s%u argument%s, but has %u", name->text, bound, wanted,
+                 plural(wanted), count);
+        return;
+    }
+    trace_call(a, name);
+    if (!scope_open(a, SCOPE_MACRO, a->statement, NULL))
+        return;
+    bool was_in_snippet = a->in_snippet;
+    a->in_snippet = true; // a default's offsets belong to the file that defined it
+    unsigned index = 0;
+    for (const Expr *parameter = macro->parameters; parameter;
+         parameter = parameter->next, index++) {
+        const Expr *symbol = parameter->kind == EXPR_DEFAULT ? parameter->first : parameter;
+        Value value = index < count  ? values[index]
+                      : symbol->next ? argument_value(a, symbol->next)
+                                     : value_failed();
+        scope_add_transient(a, symbol->name, value);
+    }
+    a->in_snippet = false;
+    Reading body = macro->body;
+    execute_reading(a, &body, NULL);
+    a->in_snippet = was_in_snippet;
+    scope_close(a);
+    trace_return(a, name);
+}
+
+void macro_run_call(Assembler *a, const Stmt *statement) {
+    const Macro *macro = statement->name ? find_macro(a, statement->name) : NULL;
+    const Extension *extension =
+        statement->name && !macro ? extension_named(statement->name) : NULL;
+    if (statement->name && !macro && !extension)
+        report_unknown_statement(a, statement->name);
+    else if (statement->is_faulty)
+        report_fault(a, statement->fault);
+    else if (macro)
+        expand(a, macro, statement->name, statement->arguments);
+    else
+        extension_run(a, extension, statement->arguments);
+}
+
+bool macro_run_instead(Assembler *a, const Stmt *statement) {
+    const char *text = a->reading->frame.source->text + statement->start;
+    size_t length = name_length(text);
+    const Name *word = names_intern(&a->language.names, text, length);
+    // An instruction of this CPU keeps its own name.
+    Mnemonic last = a->pass.cpu == CPU_6502 ? OP_TYA : OP_DEA;
+    if (!find_macro(a, word) || (length == 3 && statement->mnemonic <= last))
+        return false;
+    const Program *call = snippet_parse(a, text, statement->end - statement->start, PARSE_CALL);
+    a->in_snippet = true;
+    macro_run_call(a, call->statements.items);
+    a->in_snippet = false;
+    return true;
+}

@@ -1,0 +1,127 @@
+// BeebAsm's results rest on its having exactly two passes, so a round keeps both.
+#include <math.h>
+#include <stdlib.h>
+
+#include "assemble/costs.h"
+#include "assemble/directives.h"
+#include "assemble/functions.h"
+#include "assemble/host_files.h"
+#include "assemble/messages.h"
+#include "assemble/scope.h"
+
+enum { MOST_ROUNDS = 100, STANDARD_WORK = 250000000 };
+
+// A literal as in source, or 0x for hex, or a negative decimal.
+static bool read_number(Assembler *a, const char *text, double *number) {
+    bool negative = text[0] == '-';
+    text += negative;
+    if (text[0] == '0' && text_upper(text[1]) == 'X')
+        text = arena_printf(a->arena, "&%s", text + 2);
+    if (!*text || parse_number(text, strlen(text), number))
+        return false;
+    *number = negative ? -*number : *number;
+    return true;
+}
+
+static void define_from_command_line(Assembler *a, Definition definition) {
+    size_t length = name_length(definition.text);
+    const char *rest = definition.text + length, *problem = NULL;
+    Name *name = names_intern(&a->language.names, definition.text, length);
+    Value value = value_number(-1);
+    if (!length || (*rest != '=' && (*rest || definition.is_string)))
+        problem = "expected a name, '=' and a value";
+    else if (definition.is_string)
+        value = value_string(a->arena, rest + 1, strlen(rest + 1), NULL);
+    else if (*rest && !read_number(a, rest + 1, &value.number))
+        problem = "the value is not a number; -S defines a string";
+    else if (name->binding)
+        problem = "that name is already defined";
+    if (problem)
+        error_at(a, NULL, "-%c %s: %s", definition.is_string ? 'S' : 'D', definition.text, problem);
+    else if (!name->binding)
+        scope_define(a, name, value);
+}
+
+static void run_pass(Assembler *a, bool is_final) {
+    static const struct {
+        const char *name;
+        double value;
+        SymbolKind kind;
+    } built_in[] = {{"PI", M_PI, SYMBOL_PLAIN},
+                    {"TRUE", -1, SYMBOL_PLAIN},
+                    {"FALSE", 0, SYMBOL_PLAIN},
+                    {"P%", 0, SYMBOL_HERE},
+                    {"CPU", 0, SYMBOL_CPU}};
+    a->pass = (Pass){.is_final = is_final, .machine = machine_implied_by(CPU_6502)};
+    if (a->options->machine)
+        select_machine(a, a->options->machine);
+    for (int c = 0; c < 256; c++)
+        a->pass.character_map[c] = (uint8_t)c;
+    random_seed(a, (uint32_t)a->start_time);
+    memset(a->round.image->marks, 0, MEMORY_SIZE);
+    scopes_start_pass(a);
+    files_start_pass(a);
+    for (size_t i = 0; i < COUNT_OF(built_in) && !is_final; i++)
+        scope_define(a, names_get(&a->language.names, built_in[i].name),
+                     value_number(built_in[i].value))
+            ->kind = (uint8_t)built_in[i].kind;
+    if (!is_final) {
+        EACH (const Definition, definition, a->options->definitions)
+            define_from_command_line(a, *definition);
+        scopes_keep_as_given(a);
+        a->pass.stopped = a->result->diagnostics.errors;
+    }
+    if (!a->pass.stopped)
+        files_include(a, a->options->source, NULL);
+}
+
+static void run_round(Assembler *a) {
+    Assembly *result = a->result;
+    arena_free(a->arena);
+    *result = (Assembly){
+        .diagnostics.arena = a->arena, .printed.arena = a->arena, .progress.arena = a->arena};
+    a->round = (Round){.image = NEW(a->arena, Image)};
+    scopes_start_round(a);
+    run_pass(a, false);
+    if (a->pass.stopped)
+        return;
+    explain_early_uses(a);
+    if (!a->round.skipped_code)
+        run_pass(a, true);
+}
+
+void assemble(const AssemblyOptions *options, Arena *arena, Assembly *result) {
+    const char *epoch = getenv("SOURCE_DATE_EPOCH");
+    Assembler *a = NEW(arena, Assembler);
+    a->options = options;
+    a->lasting = a->language.names.arena = arena;
+    a->arena = &result->arena;
+    a->result = result;
+    a->start_time = epoch ? (time_t)strtoll(epoch, NULL, 10) : time(NULL);
+    a->work_limit = (uint64_t)STANDARD_WORK * MAX(options->work_limit, 1);
+    a->verbose_name = names_get(&a->language.names, "VERBOSE");
+    keywords_init(&a->language.keywords);
+    encoder_init(&a->encoder);
+    for (int round = 1;; round++) {
+        run_round(a);
+        if (!a->round.unsettled.frame || a->pass.stopped || a->round.skipped_code)
+            break;
+        if (round == MOST_ROUNDS) {
+            result->diagnostics = (Diagnostics){.arena = a->arena};
+            diag_error(
+                &result->diagnostics, a->round.unsettled,
+                "this does not settle: its size and a value that it uses keep changing each other");
+            break;
+        }
+    }
+    files_list_inputs(a);
+    if (result->diagnostics.errors)
+        return;
+    bool saves_memory = false;
+    EACH (const Save, save, result->saves)
+        saves_memory = saves_memory || save->kind == SAVE_MEMORY;
+    if (a->pass.emitted && !saves_memory)
+        diag_warning(&result->diagnostics, (Site){0},
+                     "the source has no SAVE, so its code is not written anywhere");
+    costs_add_to_trace(result);
+}

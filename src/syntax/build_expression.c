@@ -1,0 +1,149 @@
+#include <stdlib.h>
+
+#include "syntax/builder.h"
+
+// Evaluation recurses, so the depth of a tree is bounded.
+enum { DEEPEST_EXPRESSION = 2000 };
+
+Expr *build_leaf(Builder *builder, ExprKind kind) {
+    Expr *expr = NEW(builder->arena, Expr);
+    *expr = (Expr){.kind = (uint8_t)kind, .offset = builder->token_start};
+    return expr;
+}
+
+static unsigned digit_value(char c) {
+    return text_is_digit(c) ? (unsigned)(c - '0') : text_is_letter(c) ? (c & 31U) + 9 : 99;
+}
+
+const char *parse_number(const char *text, size_t length, double *number) {
+    unsigned radix = text[0] == '&' || text[0] == '$' ? 16 : text[0] == '%' ? 2 : 10;
+    size_t first = radix != 10, count = 0;
+    char digits[400];
+    uint64_t whole = 0;
+    bool is_whole = true;
+    for (size_t i = first; i < length; i++) {
+        if (text[i] == '_') {
+            if (i == first || i + 1 == length || digit_value(text[i - 1]) >= radix ||
+                digit_value(text[i + 1]) >= radix)
+                return "an underscore in a number must lie between two digits";
+            continue;
+        }
+        if (count + 1 == sizeof digits)
+            return "this number has too many digits";
+        digits[count++] = text[i];
+        is_whole = is_whole && digit_value(text[i]) < radix && whole <= UINT32_MAX;
+        whole = whole * radix + digit_value(text[i]);
+    }
+    digits[count] = '\0';
+    *number = (double)whole;
+    if (radix != 10 && (!count || !is_whole || whole > UINT32_MAX))
+        return radix == 16 ? "a hex number needs 1 to 8 digits from 0-9 and A-F"
+                           : "a binary number needs 1 to 32 digits, each 0 or 1";
+    char *end = digits + count;
+    if (!is_whole)
+        *number = strtod(digits, &end);
+    return count && !*end && strspn(digits, "0123456789.") + (radix == 16) ? NULL
+                                                                           : "this is not a number";
+}
+
+Expr *build_number(Builder *builder, const char *text, size_t length) {
+    Expr *expr = build_leaf(builder, EXPR_NUMBER);
+    const char *problem = parse_number(text, length, &expr->number);
+    if (problem)
+        build_fault(builder, expr->offset, "%s", problem);
+    return expr;
+}
+
+// `text` is what stands between the quotes.
+static String *make_string(Builder *builder, const char *text, size_t length, bool doubled_quotes) {
+    char *typed = arena_alloc(builder->arena, length + 1);
+    uint32_t size = 0;
+    bool is_ascii = true;
+    for (size_t i = 0; i < length; i += 1U + (doubled_quotes && text[i] == '"')) {
+        typed[size++] = (char)(text[i] == '\t' ? ' ' : text[i]);
+        is_ascii = is_ascii && (uint8_t)text[i] < 0x80;
+    }
+    String *string = NEW(builder->arena, String);
+    *string = (String){.bytes = typed, .length = size};
+    if (!is_ascii) {
+        Buffer bytes = {.arena = builder->arena};
+        Conversion conversion = text_to_bbc(&bytes, typed, size);
+        *string = (String){bytes.data, (uint32_t)bytes.length, typed, conversion};
+    }
+    return string;
+}
+
+Expr *build_character(Builder *builder, const char *text, size_t length) {
+    Expr *expr = build_leaf(builder, EXPR_NUMBER);
+    const String *string = make_string(builder, text + 1, length - 2, false);
+    // BeebAsm reads one raw byte as a signed number.
+    expr->number = (int8_t)(length == 3 && text[1] != '\t' ? text[1] : string->bytes[0]);
+    if (string->conversion.foreign)
+        build_fault(builder, expr->offset, "the BBC has no character for %s",
+                    text_name_character(builder->arena, string->conversion.foreign));
+    else if (string->length != 1)
+        build_fault(builder, expr->offset, "single quotes hold exactly one character");
+    return expr;
+}
+
+Expr *build_string(Builder *builder, const char *text, size_t length) {
+    Expr *expr = build_leaf(builder, EXPR_STRING);
+    expr->string = make_string(builder, text + 1, length - 2, true);
+    return expr;
+}
+
+Expr *build_symbol(Builder *builder, const char *text, size_t length) {
+    Expr *expr = build_leaf(builder, EXPR_SYMBOL);
+    expr->name = names_intern(&builder->language->names, text, length);
+    return expr;
+}
+
+static Expr *adopt(Builder *builder, Expr *expr, Expr *first) {
+    expr->first = first;
+    for (const Expr *operand = first; operand; operand = operand->next)
+        expr->depth = (uint16_t)MAX(expr->depth, operand->depth + 1);
+    if (expr->depth > DEEPEST_EXPRESSION)
+        build_fault(builder, expr->offset, "this expression is over the limit of %d operators deep",
+                    DEEPEST_EXPRESSION);
+    return expr;
+}
+
+Expr *build_unary(Builder *builder, ExprKind kind, uint32_t offset, Expr *operand) {
+    Expr *expr = build_leaf(builder, kind);
+    expr->offset = offset;
+    return adopt(builder, expr, operand);
+}
+
+Expr *build_binary(Builder *builder, ExprKind kind, Expr *left, Expr *right) {
+    left->next = right;
+    return build_unary(builder, kind, left->offset, left);
+}
+
+Expr *build_function(Builder *builder, Expr *call, Expr *arguments) {
+    const FunctionInfo *info = &function_info[call->function];
+    int count = 0, wanted = (int)strlen(info->types);
+    for (const Expr *argument = arguments; argument; argument = argument->next)
+        count++;
+    if (count != wanted)
+        build_fault(builder, call->offset, "%s takes %d argument%s, but has %d", info->name, wanted,
+                    plural(wanted), count);
+    if (call->function == FN_RND || call->function == FN_EVAL)
+        builder->statement.has_effects = true;
+    return adopt(builder, call, arguments);
+}
+
+Expr *build_byte_of(Builder *builder, Function function, uint32_t offset, Expr *operand) {
+    Expr *expr = build_unary(builder, EXPR_FUNCTION, offset, operand);
+    expr->function = (uint8_t)function;
+    const char *after = builder->text + (offset - builder->base) + 1;
+    after += strspn(after, " \t");
+    if (*after == '-' || *after == '+')
+        builder->statement.has_byte_of_sign = true;
+    return expr;
+}
+
+ExprList build_append(ExprList list, Expr *item) {
+    if (list.last)
+        list.last->next = item;
+    return (ExprList){list.first ? list.first : item, item};
+}

@@ -1,0 +1,51 @@
+// What the lexer and the grammar share, and the actions by which they build the tree.
+#pragma once
+
+#include "syntax/parse.h"
+
+typedef struct ExprList {
+    Expr *first, *last;
+} ExprList;
+
+typedef struct Builder {
+    Language *language;
+    Arena *arena;
+    Program *program;
+    ParseGoal goal;
+    const char *text;
+    uint32_t base, length;
+    uint32_t token_start, token_end, previous_end;
+    bool goal_sent;
+    unsigned operand_brackets;   // 1 in an indirect operand
+    unsigned brackets, prefixes; // how many are open, and how many signs stand in a row
+    Stmt statement;              // the one being read
+} Builder;
+
+// Runs the lexer and the grammar over builder->text.
+void builder_run(Builder *builder, char *text);
+
+void build_start(Builder *builder, StmtKind kind);
+// Classifies the word that starts a statement. Returns how much of it is the keyword or name.
+size_t build_start_word(Builder *builder, const char *word, size_t length);
+void build_start_named(Builder *builder, StmtKind kind, const char *name);
+void build_operand(Builder *builder, Mode form, Expr *arguments);
+void build_arguments(Builder *builder, Expr *arguments);
+void build_finish(Builder *builder);
+
+// The first fault of a statement is the one kept.
+void build_fault(Builder *builder, uint32_t offset, const char *format, ...) PRINTF_LIKE(3);
+void build_unexpected(Builder *builder, const char *expected);
+
+Expr *build_leaf(Builder *builder, ExprKind kind);
+Expr *build_number(Builder *builder, const char *text, size_t length);
+Expr *build_character(Builder *builder, const char *text, size_t length);
+Expr *build_string(Builder *builder, const char *text, size_t length);
+Expr *build_symbol(Builder *builder, const char *text, size_t length);
+Expr *build_unary(Builder *builder, ExprKind kind, uint32_t offset, Expr *operand);
+Expr *build_binary(Builder *builder, ExprKind kind, Expr *left, Expr *right);
+Expr *build_function(Builder *builder, Expr *call, Expr *arguments);
+Expr *build_byte_of(Builder *builder, Function function, uint32_t offset, Expr *operand);
+ExprList build_append(ExprList list, Expr *item);
+
+// Links each IF to its next part and each MACRO to its end.
+void link_blocks(Arena *arena, Program *program);

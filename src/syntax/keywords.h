@@ -1,0 +1,30 @@
+// The dialect's words, and the rules by which a word starts a statement.
+#pragma once
+
+#include "syntax/tree.h"
+#include "target/opcodes.h"
+
+enum { MANY = 1 << 30, MNEMONIC_SLOTS = 512 };
+
+typedef struct DirectiveInfo {
+    const char *name;
+    int fewest, most;
+} DirectiveInfo;
+
+typedef struct FunctionInfo {
+    const char *name, *types;
+} FunctionInfo;
+
+extern const DirectiveInfo directive_info[STMT_INSTRUCTION];
+extern const FunctionInfo function_info[FUNCTION_COUNT];
+
+typedef struct Keywords {
+    uint8_t mnemonic_slots[MNEMONIC_SLOTS]; // open hashing on three letters; mnemonic + 1
+} Keywords;
+
+void keywords_init(Keywords *keywords);
+
+// Each returns -1 for no match. Directives and BeebAsm's mnemonics match as prefixes of `word`.
+int keyword_directive(const char *word);
+int keyword_mnemonic(const Keywords *keywords, const char *word, size_t length);
+int keyword_function(const char *word, size_t length);
