@@ -8,43 +8,47 @@ static bool within(unsigned address, unsigned first, unsigned last) {
     return address >= first && address <= last;
 }
 
-static unsigned model_b_speed(unsigned address) {
+static unsigned model_b_speed(unsigned address, bool is_write, unsigned acccon) {
+    (void)is_write, (void)acccon;
     bool slow = within(address, 0xFC00, 0xFE1F) || within(address, 0xFE40, 0xFE7F) ||
                 within(address, 0xFEC0, 0xFEDF);
     return slow ? SPEED_SLOW : SPEED_FAST;
 }
 
-static unsigned master_speed(unsigned address) {
+static unsigned master_speed(unsigned address, bool is_write, unsigned acccon) {
+    if ((acccon & ACCCON_TST && !is_write) || (acccon & ACCCON_IFJ && address < 0xFE00))
+        return SPEED_FAST;
     if (within(address, 0xFE28, 0xFE2B) || within(address, 0xFE80, 0xFE9F) ||
         within(address, 0xFEC0, 0xFEDF))
         return DISPUTED;
-    return model_b_speed(address);
+    return model_b_speed(address, is_write, acccon);
 }
 
-static unsigned electron_speed(unsigned address) {
+static unsigned electron_speed(unsigned address, bool is_write, unsigned acccon) {
+    (void)is_write, (void)acccon;
     if (within(address, 0xFC00, 0xFDFF))
         return DISPUTED;
     return address < 0x8000 || within(address, 0xFE00, 0xFEFF) ? SPEED_SLOW : SPEED_FAST;
 }
 
-static unsigned contended_electron_speed(unsigned address) {
-    return electron_speed(address) | (address < 0x8000 ? SPEED_CONTENDED : 0);
+static unsigned contended_electron_speed(unsigned address, bool is_write, unsigned acccon) {
+    return electron_speed(address, is_write, acccon) | (address < 0x8000 ? SPEED_CONTENDED : 0);
 }
 
-static unsigned second_processor_speed(unsigned address) {
-    (void)address;
+static unsigned second_processor_speed(unsigned address, bool is_write, unsigned acccon) {
+    (void)address, (void)is_write, (void)acccon;
     return SPEED_FAST;
 }
 
 const Machine machines[] = {
-    {"b", CPU_6502, model_b_speed, 2, {2, 3}, 0},
-    {"bplus", CPU_6502, model_b_speed, 2, {2, 3}, 0},
-    {"master", CPU_65C12, master_speed, 2, {2, 3}, 0},
-    {"compact", CPU_65C12, master_speed, 2, {2, 3}, 0},
-    {"electron", CPU_6502, electron_speed, 2, {2, 3}, 0},
-    {"electron-contended", CPU_6502, contended_electron_speed, 2, {2, 3}, 80},
-    {"tube", CPU_65C12, second_processor_speed, 1, {1}, 0},
-    {"turbo", CPU_R65C02, second_processor_speed, 1, {1}, 0},
+    {"b", CPU_6502, model_b_speed, 2, {2, 3}, IO_START, 0, false},
+    {"bplus", CPU_6502, model_b_speed, 2, {2, 3}, IO_START, 0, false},
+    {"master", CPU_65C12, master_speed, 2, {2, 3}, IO_START, 0, true},
+    {"compact", CPU_65C12, master_speed, 2, {2, 3}, IO_START, 0, true},
+    {"electron", CPU_6502, electron_speed, 2, {2, 3}, 0, 0, false},
+    {"electron-contended", CPU_6502, contended_electron_speed, 2, {2, 3}, 0, 80, false},
+    {"tube", CPU_65C12, second_processor_speed, 1, {1}, 0xFFFF, 0, false},
+    {"turbo", CPU_R65C02, second_processor_speed, 1, {1}, 0xFFFF, 0, false},
 };
 
 const size_t machine_count = COUNT_OF(machines);

@@ -3,7 +3,17 @@
 
 #include "target/opcodes.h"
 
-enum { MOST_PHASES = 4, IO_START = 0xFC00 };
+enum {
+    MOST_PHASES = 4,
+    LINE_CYCLES = 128,
+    FRAME_LINES = 312,
+    IO_START = 0xFC00,
+    IO_END = 0xFF00,
+    ROMSEL = 0xFE30,
+    ACCCON = 0xFE34,
+    ACCCON_IFJ = 0x20,
+    ACCCON_TST = 0x40,
+};
 
 // What a bus cycle may be. Where several could apply, they are ORed together.
 typedef enum Speed {
@@ -16,11 +26,13 @@ typedef enum Speed {
 typedef struct Machine {
     const char *name;
     Cpu cpu;
-    unsigned (*speed)(unsigned address);
+    unsigned (*speed)(unsigned address, bool is_write, unsigned acccon);
     // A fast cycle moves the phase on by one. A slow one takes slow_cycles[phase] and ends at 0.
     uint8_t phases;
     uint8_t slow_cycles[MOST_PHASES];
+    uint16_t slow_from;    // every address below this is fast
     uint8_t longest_stall; // of a contended cycle; an instruction is too short to meet two
+    bool has_acccon;
 } Machine;
 
 extern const Machine machines[];

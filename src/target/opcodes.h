@@ -54,7 +54,7 @@ typedef enum OpcodeSet {
     SET_ROCKWELL,
     SET_WDC,          // assembled under CPU 2, though no Rockwell part has them
     SET_UNDOCUMENTED, // the stable ones of the NMOS part
-    SET_RESERVED,     // CMOS opcodes that do nothing; reached only by EQUB or by patching
+    SET_RESERVED,     // CMOS opcodes that do nothing; decoded, never assembled
 } OpcodeSet;
 
 // Bus cycles are one letter each, naming the address:
@@ -80,12 +80,17 @@ typedef struct ModeInfo {
 extern const ModeInfo mode_info[MODE_COUNT];
 extern const char mnemonic_names[MNEMONIC_COUNT][5];
 
-// An index of the table.
+// Indexes of the table.
 typedef struct Encoder {
     const Opcode *rows[MNEMONIC_COUNT][MODE_COUNT];
 } Encoder;
 
+typedef struct Decoder {
+    const Opcode *rows[CPU_COUNT][256]; // NULL where the NMOS part jams or is unstable
+} Decoder;
+
 void encoder_init(Encoder *encoder);
+void decoder_init(Decoder *decoder);
 
 static inline const char *opcode_cycles(const Opcode *opcode, Cpu cpu) {
     return cpu == CPU_6502 ? opcode->nmos_cycles : opcode->cmos_cycles;
@@ -99,6 +104,8 @@ static inline bool opcode_is_conditional(const Opcode *opcode) {
     return opcode_is_branch(opcode) && opcode->mnemonic != OP_BRA;
 }
 
+// Whether the next instruction in memory can run after this one, at once or after a call.
+bool opcode_runs_on(const Opcode *opcode);
 bool opcode_writes_memory(const Opcode *opcode);
 
 // With no waits and no page crossed, and with a branch taken.

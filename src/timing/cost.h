@@ -1,4 +1,4 @@
-// What one instruction costs, from its row of the table and the machine's bus.
+// What the analysis says about one instruction.
 #pragma once
 
 #include "target/machine.h"
@@ -19,16 +19,28 @@ typedef struct Cost {
     unsigned causes;
 } Cost;
 
-enum { PATCHED_BYTE = -1 };
+#define UNBOUNDED UINT32_MAX
 
-typedef struct Instruction {
-    const Opcode *opcode;
-    const Machine *machine;
-    Cpu cpu;
-    unsigned address;
-    int bytes[3]; // PATCHED_BYTE where the assembled value is only a placeholder
-    bool may_be_decimal;
-} Instruction;
+// Bounds on a time. There is no such time unless `exists`.
+typedef struct Span {
+    uint32_t min, max; // max may be UNBOUNDED
+    bool exists;
+} Span;
 
-// Bounds over every index and starting phase. Pointers are taken to address ordinary memory.
-Cost cost_of(const Instruction *instruction);
+typedef enum BeamKind { BEAM_UNSEEN, BEAM_POSITION, BEAM_COLUMN, BEAM_UNKNOWN } BeamKind;
+
+// Cycles since the start of vsync: from `first` to `first + spread`.
+typedef struct Beam {
+    BeamKind kind;
+    uint32_t first, spread;
+} Beam;
+
+typedef struct Context {
+    int phase;    // as it starts, or -1
+    Span total;   // from the last label to its end, with any routine that it calls
+    Span period;  // of the loop that starts here
+    Span routine; // from here to the end of the return, if it is an entry point
+    // As it starts. In a loop that keeps its column, the first and last trips.
+    Beam beam;
+    uint32_t last_beam;
+} Context;

@@ -1,0 +1,134 @@
+// Searches the whole program, again if a search learns something that it had already relied on.
+#include <string.h>
+
+#include "timing/beam.h"
+#include "timing/explore.h"
+#include "timing/survey.h"
+
+enum { MOST_SEARCHES = 8, LASTING_MARKS = MARK_ENTERED - 1 };
+
+static void enter(Analysis *flow, Place place, uint32_t rank) {
+    if (!is_marked(flow, place, MARK_ENTERED)) {
+        flow->spots[place].marks |= MARK_ENTERED;
+        explore_from(flow, place, rank);
+    }
+}
+
+// The bytes from `first` that hold addresses, up to the next label, are one table.
+static Place table_end(const Analysis *flow, Place first, unsigned *marks) {
+    Place end = first;
+    do
+        *marks |= flow->spots[end++].marks;
+    while (end < flow->place_count && layout_cell(flow->layout, first)->kind == CELL_DATA && layout_cell(flow->layout, end)->kind == CELL_DATA &&
+           !layout_cell(flow->layout, end)->is_labelled);
+    return end;
+}
+
+// A label whose address is data is an entry, unless jumps that were followed account for that.
+// Those known to be live go first, as they may use the tables that name the rest.
+static bool enter_taken_labels(Analysis *flow, bool only_reached) {
+    bool any = false;
+    for (Place first = FIRST_CELL, end = 0; first < flow->place_count; first = end) {
+        unsigned marks = 0;
+        end = table_end(flow, first, &marks);
+        if (marks & MARK_JUMPED_BY && !(marks & MARK_ESCAPED) && !(marks & MARK_STORED && flow->lost_edges))
+            continue;
+        for (Place place = first; place < end; place++) {
+            Place taken = survey_taken_at(flow, place);
+            if (!taken || !is_marked(flow, taken, MARK_TAKEN) || is_marked(flow, taken, MARK_ENTERED) || (only_reached && !(marks & MARK_ESCAPED)))
+                continue;
+            flow->spots[taken].marks |= marks & MARK_HANDLER;
+            enter(flow, taken, flow->layout->references[layout_cell(flow->layout, place)->reference].rank);
+            any = true;
+        }
+    }
+    return any;
+}
+
+static void search_live_code(Analysis *flow) {
+    flow->tier = TIER_LIVE;
+    EACH (const Place, root, flow->roots) {
+        bool is_hidden = is_marked(flow, *root, MARK_COVERED) && !layout_cell(flow->layout, *root)->is_labelled;
+        if (is_marked(flow, *root, MARK_DECLARED) || !(is_hidden || is_marked(flow, *root, MARK_LIVE)))
+            enter(flow, *root, 0);
+    }
+    for (bool more = true; more && !flow->gave_up;) {
+        more = enter_taken_labels(flow, true) || enter_taken_labels(flow, false);
+        for (Place place = FIRST_CELL; place < flow->place_count; place++) {
+            if (is_marked(flow, place, MARK_WANTS_ENTRY) && !is_marked(flow, place, MARK_ENTERED)) {
+                enter(flow, place, layout_cell(flow->layout, place)->label_rank);
+                more = true;
+            }
+        }
+    }
+    flow->live_nodes = flow->nodes.count;
+    if (flow->has_unseen_store)
+        survey_expose_taken_data(flow);
+}
+
+// Code that never runs still gets a cost, but has no say in that of the code which does.
+static void search_dead_code(Analysis *flow) {
+    uint32_t lost_edges = flow->lost_edges;
+    bool gave_up = flow->gave_up;
+    explore_forget_nodes(flow);
+    for (Place place = FIRST_CELL; place < flow->place_count; place++) {
+        const Cell *cell = layout_cell(flow->layout, place);
+        for (int attempt = 0; attempt < 2 && cell->kind == CELL_OPCODE && !flow->spots[place].max; attempt++) {
+            flow->tier = attempt || flow->gave_up || !allowance(flow) ? TIER_ISOLATED : TIER_DEAD;
+            if (attempt)
+                explore_forget_nodes(flow);
+            explore_from(flow, place, attempt ? UINT32_MAX : 0);
+        }
+    }
+    flow->lost_edges = lost_edges;
+    flow->gave_up = gave_up;
+}
+
+static void start_search(Analysis *flow) {
+    for (Spot *spot = flow->spots; spot < flow->spots + flow->place_count; spot++)
+        if (spot->marks || spot->newest_node)
+            *spot = (Spot){.marks = spot->marks & LASTING_MARKS & ~(unsigned)MARK_BELIEVED, .loop_end = spot->loop_end, .widening = spot->widening};
+    EACH (Assumption, given, flow->layout->assumptions)
+        given->met = given->refuted = given->certainly_refuted = false;
+    flow->work += flow->steps;
+    flow->nodes.count = flow->edges.count = flow->steps = flow->lost_edges = 0;
+    flow->learned = flow->economised = flow->gave_up = false;
+    PUSH(flow->arena, flow->nodes, (Node){0});
+    PUSH(flow->arena, flow->edges, (Edge){0});
+    flow->live_nodes = 1;
+    explore_forget_nodes(flow);
+}
+
+Analysis *analysis_run(Layout *layout, const Question *questions, size_t count) {
+    Analysis *flow = NEW(layout->arena, Analysis);
+    flow->arena = layout->arena;
+    flow->layout = layout;
+    flow->place_count = FIRST_CELL + layout->cells.count;
+    flow->spots = NEW_ARRAY(flow->arena, Spot, flow->place_count);
+    decoder_init(&flow->decoder);
+    sets_init(&flow->sets, flow->arena);
+    for (size_t i = 0; i < count; i++) {
+        flow->spots[layout_resolve(layout, questions[i].from)].marks |= MARK_WATCHED;
+        flow->spots[layout_resolve(layout, questions[i].to)].marks |= MARK_WATCHED;
+    }
+    survey_program(flow);
+    int searches = 0;
+    do {
+        start_search(flow);
+        search_live_code(flow);
+    } while (flow->learned && !flow->gave_up && ++searches < MOST_SEARCHES);
+    if (flow->learned || flow->gave_up) {
+        // Half a search proves nothing, so each instruction is costed by itself.
+        start_search(flow);
+        flow->gave_up = true;
+    }
+    search_dead_code(flow);
+    beam_follow(flow);
+    return flow;
+}
+
+uint64_t analysis_take_work(Analysis *flow) {
+    uint64_t work = flow->work + flow->steps;
+    flow->work = flow->steps = 0;
+    return work;
+}

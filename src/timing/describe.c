@@ -1,0 +1,129 @@
+// What the listing says of each instruction: its cost, and the totals around it.
+#include <string.h>
+
+#include "timing/beam.h"
+#include "timing/span.h"
+
+// Past this much walking, the remaining totals are left out.
+enum { TOTALS_BUDGET = 1500000 };
+
+typedef struct Region {
+    Place start, end;
+    unsigned calls;
+} Region;
+
+static bool is_inside(const Analysis *flow, const Region *region, uint32_t node) {
+    const Node *at = &flow->nodes.items[node];
+    return at->calls > region->calls || (at->calls == region->calls && at->place >= region->start && at->place < region->end);
+}
+
+static Verdict judge_total(const Analysis *flow, const Edge *edge, const void *context) {
+    const Region *region = context;
+    const Node *from = &flow->nodes.items[edge->from];
+    if (!edge->from || !is_inside(flow, region, edge->from) || (edge->flags & EDGE_SKIP && from->place == region->start))
+        return WALK_IGNORE;
+    return from->place == region->start && from->calls == region->calls ? WALK_END : WALK_FOLLOW;
+}
+
+static Verdict judge_routine(const Analysis *flow, const Edge *edge, const void *context) {
+    unsigned calls = *(const unsigned *)context;
+    if (edge->to)
+        return flow->nodes.items[edge->to].calls < calls ? WALK_END : WALK_FOLLOW;
+    return edge->flags & EDGE_RETURN ? WALK_END : WALK_IGNORE;
+}
+
+// A bit for each depth of call at which `place` runs.
+static uint32_t call_depths(const Analysis *flow, Place place) {
+    uint32_t depths = 0;
+    EACH_NODE_AT (node, flow, place)
+        depths |= node < flow->live_nodes ? 1U << flow->nodes.items[node].calls : 0;
+    return depths;
+}
+
+static Span routine_total(Analysis *flow, Place place) {
+    Reach reach = {0};
+    uint32_t depths = call_depths(flow, place);
+    for (unsigned calls = 0; depths >> calls; calls++) {
+        walk_begin(flow, (Walk){false, judge_routine, &calls});
+        EACH_NODE_AT (node, flow, place) {
+            bool is_entered = false;
+            if (node >= flow->live_nodes || flow->nodes.items[node].calls != calls)
+                continue;
+            EACH_EDGE_IN (edge, flow, node)
+                is_entered = is_entered || !edge->from || flow->nodes.items[edge->from].calls < calls;
+            if (is_entered) {
+                EACH_EDGE_OUT (edge, flow, node)
+                    walk_over(flow, edge, &reach);
+            }
+        }
+    }
+    return reach.span;
+}
+
+// A call counts up to its return. A branch counts as not taken, if it ever is.
+static void add_total(Analysis *flow, const Region *region, Place place, Reach *reach) {
+    const Cell *cell = layout_cell(flow->layout, place);
+    const Opcode *opcode = flow->decoder.rows[cell->cpu][cell->value];
+    if (opcode && opcode->mnemonic == OP_JSR) {
+        EACH_NODE_AT (node, flow, layout_step(flow->layout, place, 3))
+            if (node < flow->live_nodes && flow->nodes.items[node].calls == region->calls)
+                EACH_EDGE_IN (edge, flow, node)
+                    if (flow->nodes.items[edge->from].calls > region->calls || node_place(flow, edge->from) == place)
+                        walk_over(flow, edge, reach);
+        return;
+    }
+    for (unsigned taken = 0; taken <= EDGE_TAKEN && !(taken && reach->span.exists); taken += EDGE_TAKEN)
+        EACH_NODE_AT (node, flow, place)
+            if (node < flow->live_nodes && flow->nodes.items[node].calls == region->calls)
+                EACH_EDGE_OUT (edge, flow, node)
+                    if ((edge->flags & (EDGE_TAKEN | EDGE_SKIP)) == taken)
+                        walk_over(flow, edge, reach);
+}
+
+static void work_out_totals(Analysis *flow, Place start) {
+    Region region = {start, start + 1, 0};
+    while (region.end < flow->place_count && !layout_cell(flow->layout, region.end)->starts_total &&
+           layout_cell(flow->layout, region.end)->run == layout_cell(flow->layout, start)->run)
+        region.end++;
+    size_t size = (region.end - start) * sizeof(Span);
+    flow->totals = memset(arena_resize(flow->arena, flow->totals, size), 0, size);
+    flow->region_start = start;
+    flow->region_end = region.end;
+    for (uint32_t depths = call_depths(flow, start); depths >> region.calls; region.calls++) {
+        walk_begin(flow, (Walk){true, judge_total, &region});
+        for (Place place = start; place < region.end && depths >> region.calls & 1 && flow->work < TOTALS_BUDGET; place++) {
+            Reach reach = {0};
+            Span *total = &flow->totals[place - start];
+            if (layout_cell(flow->layout, place)->kind == CELL_OPCODE)
+                add_total(flow, &region, place, &reach);
+            if (reach.span.exists)
+                *total = (Span){total->exists ? MIN(total->min, reach.span.min) : reach.span.min, MAX(total->max, reach.span.max), true};
+        }
+    }
+    if (flow->work >= TOTALS_BUDGET)
+        memset(flow->totals, 0, size);
+}
+
+void analysis_describe(Analysis *flow, Place place, Cost *cost, Context *context) {
+    const Spot *spot = &flow->spots[place];
+    *cost = (Cost){spot->min, spot->max, spot->causes};
+    *context = (Context){.phase = -1};
+    for (int phase = 0; phase < MOST_PHASES; phase++)
+        if (spot->phases == 1 << phase)
+            context->phase = phase;
+    beam_describe(flow, place, context);
+    if (place >= flow->region_end) {
+        Place start = place;
+        while (start > MAX(flow->region_end, FIRST_CELL) && !layout_cell(flow->layout, start)->starts_total &&
+               layout_cell(flow->layout, start - 1)->run == layout_cell(flow->layout, place)->run)
+            start--;
+        work_out_totals(flow, start);
+    }
+    context->total = flow->totals[place - flow->region_start];
+    if (!(spot->marks & MARK_LIVE) || flow->work >= TOTALS_BUDGET)
+        return;
+    if (spot->loop_end)
+        context->period = span_live_period(flow, place);
+    if (spot->marks & (MARK_CALLED | MARK_ENTERED))
+        context->routine = routine_total(flow, place);
+}

@@ -1,0 +1,20 @@
+// The search: which state runs next, and when states merge.
+#pragma once
+
+#include "timing/bus.h"
+
+// Follows every path from `place`, entered with nothing known.
+void explore_from(Analysis *flow, Place place, uint32_t rank);
+// Later paths will not rejoin the nodes made so far.
+void explore_forget_nodes(Analysis *flow);
+
+State *explore_copy(Analysis *flow, const State *state);
+void explore_drop(Analysis *flow, State *state);
+
+// Adds an edge from `node`, and makes it the one that leads to `state` unless that is NULL.
+void explore_add_edge(Analysis *flow, State *state, uint32_t node, Outcome cost, unsigned flags);
+// Queues `state` at `place`. ASSUMEs there apply from the `rank`th on.
+void explore_arrive(Analysis *flow, State *state, Place place, uint32_t rank);
+
+// Widens what the listing will say of the instruction that `state` is at.
+void explore_record(Analysis *flow, const State *state, Outcome cost);

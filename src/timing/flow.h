@@ -1,0 +1,134 @@
+// What the files of this folder share: a graph of the ways that the program can run.
+// A node is an instruction about to run in one state. An edge is one way for it to go.
+#pragma once
+
+#include "timing/analysis.h"
+#include "timing/state.h"
+
+enum { STEP_BUDGET = 1000000, STEP_LIMIT = 1600000 };
+
+typedef enum EdgeFlag {
+    EDGE_BACK = 1,
+    EDGE_RETURN = 2,
+    EDGE_LOST = 4,         // to somewhere that cannot be worked out
+    EDGE_UNSEEN_CALL = 8,  // through code that is not in the source
+    EDGE_INTERRUPTIBLE = 16,
+    EDGE_TAKEN = 32,
+    EDGE_SKIP = 64, // many trips of a delay loop at once
+} EdgeFlag;
+
+// Node 0 and edge 0 stand for none.
+typedef struct Edge {
+    uint32_t from, to, next_in, next_out;
+    uint32_t min, max;
+    uint32_t anchor; // an ASSUME BEAM that holds at its end, plus 1
+    uint8_t flags, causes;
+} Edge;
+
+typedef struct Node {
+    Place place;
+    uint32_t first_in, first_out, next_here;
+    uint8_t calls;
+    bool ends_trip;
+} Node;
+
+// What is known of a place whatever the path.
+typedef enum Mark {
+    MARK_WRITTEN = 1,
+    MARK_BELIEVED = 2,      // its assembled value has been relied on
+    MARK_MAY_POINT_AT_IO = 4,
+    MARK_READ_AS_POINTER = 8,
+    MARK_HANDLER_WRITES = 16,
+    MARK_TRACKED = 32,
+    MARK_TAKEN = 64,        // its address is data somewhere
+    MARK_REACHABLE = 128,   // by the bytes alone, from some entry
+    MARK_WATCHED = 256,     // a question names it
+    MARK_SPLIT = 512,       // and the next two bits: take cases on A, X or Y here
+    MARK_DECLARED = 4096, // an entry by SAVE or ASSUME ENTRY
+    // These last for one search of the program:
+    MARK_ENTERED = 8192,
+    MARK_WANTS_ENTRY = 2097152,
+    MARK_HANDLER = 16384,
+    MARK_JUMPED_BY = 32768, // this byte of a label's address led to a jump that was followed
+    MARK_STORED = 65536,
+    MARK_ESCAPED = 131072,
+    MARK_LIVE = 262144,
+    MARK_COVERED = 524288,  // it ran as part of some instruction
+    MARK_CALLED = 1048576,
+} Mark;
+
+typedef struct Spot {
+    uint32_t marks;
+    uint32_t newest_node;
+    uint32_t loop_end;  // the address after the last jump back to here
+    uint32_t call_work; // steps spent in calls to here
+    uint16_t min, max;
+    uint8_t causes, phases;
+    struct Widening *widening;
+} Spot;
+
+typedef enum Tier { TIER_LIVE, TIER_DEAD, TIER_ISOLATED, TIER_QUESTION } Tier;
+
+struct Analysis {
+    Arena *arena;
+    Layout *layout;
+    Decoder decoder;
+    Sets sets;
+    Spot *spots; // by place
+    uint32_t place_count;
+    VECTOR(Place) roots;
+    VECTOR(Node) nodes;
+    VECTOR(Edge) edges;
+    uint32_t live_nodes, lost_edges;
+    Tier tier;
+    Place stop_at;
+    uint32_t steps, instance;
+    uint64_t work; // before the current count of steps
+    bool learned;   // something that the search has already relied on
+    bool economised, gave_up, has_unseen_store;
+    VECTOR(State *) pending, group;
+    State *spare;
+    struct Seen *seen;
+    uint32_t seen_count, seen_capacity;
+    struct Walker *walker;
+    Place region_start, region_end; // of the running total last worked out
+    Span *totals; // by place in that region
+    Beam *beams; // by node
+};
+
+#define EACH_NODE_AT(node, flow, place) \
+    for (uint32_t node = (flow)->spots[place].newest_node; node; (node) = (flow)->nodes.items[node].next_here)
+#define EACH_EDGE_IN(edge, flow, node) \
+    for (const Edge *edge = (flow)->edges.items + (flow)->nodes.items[node].first_in; (edge) != (flow)->edges.items; (edge) = (flow)->edges.items + (edge)->next_in)
+#define EACH_EDGE_OUT(edge, flow, node) \
+    for (const Edge *edge = (flow)->edges.items + (flow)->nodes.items[node].first_out; (edge) != (flow)->edges.items; (edge) = (flow)->edges.items + (edge)->next_out)
+
+static inline bool is_marked(const Analysis *flow, Place place, unsigned marks) {
+    return flow->spots[place].marks & marks;
+}
+
+// Adds a mark. If `relied_on` was there first, the search must be made again.
+static inline void learn(Analysis *flow, Place place, unsigned mark, unsigned relied_on) {
+    flow->learned = flow->learned || (!is_marked(flow, place, mark) && is_marked(flow, place, relied_on));
+    flow->spots[place].marks |= mark;
+}
+
+static inline Place node_place(const Analysis *flow, uint32_t node) {
+    return flow->nodes.items[node].place;
+}
+
+// How many steps one loop or routine may use. It shrinks as the budget is spent.
+static inline uint32_t allowance(const Analysis *flow) {
+    return flow->steps < STEP_BUDGET ? (STEP_BUDGET - flow->steps) / 3 : 0;
+}
+
+#define EACH_ASSUMPTION(item, layout, at) \
+    for (Assumption *item = assumption_at(layout, at, NULL); item; (item) = assumption_at(layout, at, item))
+
+static inline Assumption *assumption_at(const Layout *layout, Place place, Assumption *previous) {
+    const Cell *cell = layout_cell(layout, place);
+    if (!cell || !cell->assumption)
+        return NULL;
+    Assumption *next = previous ? previous + 1 : &layout->assumptions.items[cell->assumption - 1];
+    return next < layout->assumptions.items + layout->assumptions.count && next->place == place ? next : NULL;
+}

@@ -1,0 +1,317 @@
+#include "timing/jump.h"
+
+#include "timing/explore.h"
+#include "timing/loop.h"
+
+enum { RETURN_CYCLES = 6, MOST_TARGETS = 64, SMALL_ROUTINE = 200 };
+
+typedef struct Target {
+    Place place;
+    uint32_t rank;
+} Target;
+
+static Target target_at(const Analysis *flow, Place place, const Reference *hint) {
+    const Cell *cell = layout_cell(flow->layout, place);
+    bool is_label = hint && hint->generation && !hint->offset;
+    return (Target){place, is_label ? hint->rank : cell ? cell->label_rank : 0};
+}
+
+static void end_path(Analysis *flow, State *state, uint32_t node, Outcome cost, unsigned flags) {
+    explore_add_edge(flow, NULL, node, cost, flags);
+    explore_drop(flow, state);
+}
+
+static Place return_place(const Analysis *flow, const Call *call) {
+    return layout_step(flow->layout, call->site, 3);
+}
+
+// Code that cannot be seen runs, and in the end returns to the latest caller.
+static void leave_through_unseen(Analysis *flow, State *state, uint32_t node, Outcome cost, unsigned flags) {
+    if (!state->calls) {
+        end_path(flow, state, node, cost, flags);
+        return;
+    }
+    Call call = state->call_stack[--state->calls];
+    state->stacked = (uint8_t)(call.stacked >= 2 ? MIN(call.stacked - 2, state->stacked) : 0);
+    state_forget(state);
+    flow->has_unseen_store = true;
+    cost.phase = UNKNOWN_PHASE;
+    explore_add_edge(flow, state, node, cost, flags);
+    explore_arrive(flow, state, return_place(flow, &call), 0);
+}
+
+void jump_lose(Analysis *flow, State *state, uint32_t node, Outcome cost) {
+    cost.max = UNBOUNDED;
+    flow->lost_edges++;
+    leave_through_unseen(flow, state, node, cost, EDGE_LOST | EDGE_RETURN);
+}
+
+static void jump_to(Analysis *flow, State *state, uint32_t node, Outcome cost, Target target, unsigned flags) {
+    unsigned from = layout_address(flow->layout, state->place);
+    if (layout_address(flow->layout, target.place) <= from) {
+        flags |= EDGE_BACK;
+        Spot *head = &flow->spots[target.place];
+        head->loop_end = MAX(head->loop_end, from + 1);
+    }
+    explore_add_edge(flow, state, node, cost, flags);
+    explore_arrive(flow, state, target.place, target.rank);
+}
+
+// Asks for cases to be taken where an inexact value arose. True if that is news.
+static bool request_cases(Analysis *flow, Byte byte) {
+    unsigned reg = byte.source & 3, mark = (unsigned)MARK_SPLIT << reg;
+    if (set_is_single(byte.set) || byte.set == ANY_BYTE || !byte.source || reg == SOURCE_ADDRESS || is_marked(flow, byte.source >> 2, mark))
+        return false;
+    flow->spots[byte.source >> 2].marks |= mark;
+    flow->learned = true;
+    return true;
+}
+
+static void mark_source(Analysis *flow, Byte byte, unsigned mark) {
+    if ((byte.source & 3) == SOURCE_ADDRESS)
+        flow->spots[byte.source >> 2].marks |= mark;
+}
+
+static void call(Analysis *flow, State *state, const Decoded *in, Outcome cost, Target target) {
+    Spot *callee = &flow->spots[target.place];
+    unsigned address = layout_address(flow->layout, state->place);
+    if (state->calls == MOST_CALLS || (callee->call_work > allowance(flow) / 4 && (callee->call_work > SMALL_ROUTINE || !allowance(flow)) && flow->steps > STEP_BUDGET / 2)) {
+        // Too costly to follow from here: it is followed once, with nothing known.
+        callee->marks |= MARK_WANTS_ENTRY | MARK_CALLED;
+        flow->economised = true;
+        flow->lost_edges++;
+        state_forget(state);
+        explore_add_edge(flow, state, in->node, (Outcome){cost.min, UNBOUNDED, UNKNOWN_PHASE, 0}, EDGE_LOST | EDGE_UNSEEN_CALL);
+        explore_arrive(flow, state, in->next, 0);
+        return;
+    }
+    state_push(state, (Byte){(Set)((address + 2) >> 8 & 0xFF), 0});
+    state_push(state, (Byte){(Set)((address + 2) & 0xFF), 0});
+    state->call_stack[state->calls++] = (Call){state->place, target.place, flow->steps, (uint16_t)address, state->stacked};
+    callee->marks |= MARK_CALLED;
+    callee->call_work++;
+    explore_add_edge(flow, state, in->node, cost, 0);
+    explore_arrive(flow, state, target.place, target.rank);
+}
+
+static void go_unseen(Analysis *flow, State *state, const Decoded *in, Outcome cost, bool is_lost) {
+    unsigned flags = is_lost ? EDGE_LOST : EDGE_UNSEEN_CALL;
+    cost = (Outcome){cost.min + (is_lost ? 0U : RETURN_CYCLES), UNBOUNDED, UNKNOWN_PHASE, cost.causes};
+    EACH_ASSUMPTION (given, flow->layout, state->place) {
+        if (given->subject == ABOUT_CALL) {
+            cost = (Outcome){given->low, given->high, UNKNOWN_PHASE, 0};
+            flags = EDGE_UNSEEN_CALL;
+        }
+    }
+    flow->lost_edges += flags == EDGE_LOST;
+    if (in->opcode->mnemonic != OP_JSR) {
+        leave_through_unseen(flow, state, in->node, cost, flags | EDGE_RETURN);
+        return;
+    }
+    state_forget(state);
+    flow->has_unseen_store = true;
+    explore_add_edge(flow, state, in->node, cost, flags);
+    explore_arrive(flow, state, in->next, 0);
+}
+
+static void go_to(Analysis *flow, State *state, const Decoded *in, Outcome cost, Target target) {
+    const Cell *cell = layout_cell(flow->layout, target.place);
+    if (!cell || cell->kind == CELL_FILL)
+        go_unseen(flow, state, in, cost, !cell && flow->layout->newest[target.place]);
+    else if (in->opcode->mnemonic == OP_JSR)
+        call(flow, state, in, cost, target);
+    else
+        jump_to(flow, state, in->node, cost, target, 0);
+}
+
+// Follows each ASSUME TARGET here. False if there is none.
+static bool follow_assumed(Analysis *flow, State *state, const Decoded *in, Outcome cost) {
+    bool any = false;
+    EACH_ASSUMPTION (given, flow->layout, state->place) {
+        if (given->subject != ABOUT_TARGET)
+            continue;
+        any = true;
+        go_to(flow, explore_copy(flow, state), in, cost, target_at(flow, layout_resolve(flow->layout, given->about), &given->about));
+    }
+    if (any)
+        explore_drop(flow, state);
+    return any;
+}
+
+static void check_assumed(Analysis *flow, const State *state, unsigned address) {
+    Assumption *last = NULL;
+    EACH_ASSUMPTION (given, flow->layout, state->place) {
+        if (given->subject == ABOUT_TARGET && given->low == address)
+            return;
+        last = given->subject == ABOUT_TARGET ? given : last;
+    }
+    if (last && flow->tier == TIER_LIVE) {
+        last->refuted = last->certainly_refuted = true;
+        last->found_low = last->found_high = address;
+    }
+}
+
+static void go_computed(Analysis *flow, State *state, const Decoded *in, Outcome cost, Byte low, Byte high) {
+    bool is_exact = set_is_single(low.set) && set_is_single(high.set);
+    unsigned past = in->opcode->mnemonic == OP_RTS;
+    const Reference *hint = in->opcode->mode == MODE_ABS ? in->address.hint : NULL;
+    if (is_exact)
+        check_assumed(flow, state, ((unsigned)high.set << 8 | low.set) + past);
+    else if (follow_assumed(flow, state, in, cost))
+        return;
+    bool waits_for_cases = request_cases(flow, low);
+    waits_for_cases = request_cases(flow, high) || waits_for_cases;
+    if (waits_for_cases || (!set_is_single(low.set) && !set_is_single(high.set)) ||
+        set_info(&flow->sets, low.set)->count * set_info(&flow->sets, high.set)->count > MOST_TARGETS) {
+        mark_source(flow, low, MARK_ESCAPED);
+        mark_source(flow, high, MARK_ESCAPED);
+        go_unseen(flow, state, in, cost, true);
+        return;
+    }
+    mark_source(flow, low, MARK_JUMPED_BY);
+    mark_source(flow, high, MARK_JUMPED_BY);
+    Place from = state->place;
+    EACH_BYTE (page, &flow->sets, high.set) {
+        EACH_BYTE (offset, &flow->sets, low.set) {
+            Place place = layout_seen_from(flow->layout, from, ((page << 8 | offset) + past) & 0xFFFF, hint);
+            go_to(flow, is_exact ? state : explore_copy(flow, state), in, cost, target_at(flow, place, hint));
+        }
+    }
+    if (!is_exact)
+        explore_drop(flow, state);
+}
+
+static void go_back(Analysis *flow, State *state, const Decoded *in, Outcome cost) {
+    if (in->opcode->mnemonic == OP_RTI)
+        effects_pull_flags(flow, state);
+    bool leaves = !state->stacked && !state->calls;
+    Call top = state->calls ? state->call_stack[state->calls - 1] : (Call){0};
+    bool at_call = top.site && top.stacked == state->stacked && top.stacked;
+    Byte low = state_pull(state), high = state_pull(state);
+    unsigned pushed = (top.address + 2U) & 0xFFFF;
+    if (at_call && in->opcode->mnemonic == OP_RTS && low.set == (pushed & 0xFF) && high.set == pushed >> 8) {
+        flow->spots[top.callee].call_work += MIN(flow->steps - top.started, STEP_BUDGET - MIN(flow->spots[top.callee].call_work, STEP_BUDGET));
+        explore_add_edge(flow, state, in->node, cost, EDGE_RETURN);
+        explore_arrive(flow, state, return_place(flow, &top), 0);
+    } else if (leaves) {
+        if (!follow_assumed(flow, state, in, cost))
+            end_path(flow, state, in->node, cost, EDGE_RETURN);
+    } else {
+        // If the return address has been lost sight of, the code after the call may still run.
+        if (at_call && !(set_is_single(low.set) && set_is_single(high.set)) && return_place(flow, &top) >= FIRST_CELL &&
+            layout_cell(flow->layout, return_place(flow, &top))->kind == CELL_OPCODE)
+            flow->spots[return_place(flow, &top)].marks |= MARK_WANTS_ENTRY;
+        go_computed(flow, state, in, cost, low, high);
+    }
+}
+
+static void go_indirect(Analysis *flow, State *state, const Decoded *in, Outcome cost) {
+    Address at = in->address;
+    Byte low = memory_read(flow, state, &at), high = {ANY_BYTE, 0};
+    if (set_is_single(at.low) && set_is_single(at.high)) {
+        bool carries = at.low == 0xFF && layout_cell(flow->layout, state->place)->cpu != CPU_6502;
+        at.high = (Set)((at.high + carries) & 0xFF);
+        at.low = (Set)((at.low + 1) & 0xFF);
+        high = memory_read(flow, state, &at);
+    }
+    if (!set_is_single(at.index) && !set_is_single(low.set))
+        low.source = state->place << 2 | REG_X;
+    go_computed(flow, state, in, cost, low, high);
+}
+
+void jump_go(Analysis *flow, State *state, const Decoded *in, Outcome cost) {
+    if (in->opcode->mnemonic == OP_BRK)
+        end_path(flow, state, in->node, cost, 0);
+    else if (in->opcode->mode == MODE_IMPLIED)
+        go_back(flow, state, in, cost);
+    else if (in->opcode->mode == MODE_ABS)
+        go_computed(flow, state, in, cost, in->operand[0], in->operand[1]);
+    else
+        go_indirect(flow, state, in, cost);
+}
+
+// Sends a copy of `state` (NULL if this way is not open) along one way of a branch.
+static void branch_way(Analysis *flow, const State *before, const State *state, const Decoded *in, Target target, bool taken) {
+    unsigned next = layout_address(flow->layout, in->next);
+    BusCase run = {in->opcode, NULL, taken && (layout_address(flow->layout, target.place) ^ next) >> 8, taken, false};
+    Outcome outcomes[MOST_PHASES];
+    for (unsigned count = bus_run(flow, before, &run, outcomes); count--;) {
+        outcomes[count].causes |= in->is_patched ? CAUSE_PATCHED : 0;
+        explore_record(flow, before, outcomes[count]);
+        State *copy = state ? explore_copy(flow, state) : NULL;
+        if (copy && taken) {
+            jump_to(flow, copy, in->node, outcomes[count], target, EDGE_TAKEN);
+        } else if (copy) {
+            explore_add_edge(flow, copy, in->node, outcomes[count], 0);
+            explore_arrive(flow, copy, target.place, 0);
+        }
+    }
+}
+
+// A branch patched with a value that could be anything may land on any instruction in reach.
+static void branch_anywhere(Analysis *flow, const State *before, const State *state, const Decoded *in, bool is_final) {
+    for (int offset = -128; offset < 128; offset++) {
+        Place place = layout_step(flow->layout, in->next, offset);
+        if (offset == -128 || !offset || offset == 127)
+            branch_way(flow, before, NULL, in, (Target){place, 0}, true);
+        if (state && is_final && place >= FIRST_CELL && layout_cell(flow->layout, place)->kind == CELL_OPCODE)
+            flow->spots[place].marks |= MARK_WANTS_ENTRY;
+    }
+    if (state)
+        jump_lose(flow, explore_copy(flow, state), in->node, (Outcome){.min = 3, .causes = CAUSE_PATCHED});
+}
+
+static void take_branch(Analysis *flow, const State *before, const State *state, const Decoded *in) {
+    int size = mode_info[in->opcode->mode].size;
+    Byte offsets = in->operand[size - 2];
+    bool assumed = false;
+    EACH_ASSUMPTION (given, flow->layout, before->place) {
+        if (given->subject == ABOUT_TARGET && !set_is_single(offsets.set)) {
+            assumed = true;
+            branch_way(flow, before, state, in, target_at(flow, layout_resolve(flow->layout, given->about), &given->about), true);
+        }
+    }
+    if (assumed)
+        return;
+    if (request_cases(flow, offsets) || offsets.set == ANY_BYTE) {
+        branch_anywhere(flow, before, state, in, offsets.set == ANY_BYTE);
+        return;
+    }
+    EACH_BYTE (offset, &flow->sets, offsets.set) {
+        Place place = layout_step(flow->layout, before->place, size + (int8_t)offset);
+        branch_way(flow, before, state, in, target_at(flow, place, in->address.hint), true);
+    }
+}
+
+void jump_branch(Analysis *flow, State *state, const Decoded *in) {
+    static const Flag flags[] = {FLAG_N, FLAG_V, FLAG_C, FLAG_Z};
+    const Opcode *opcode = in->opcode;
+    State *taken = explore_copy(flow, state), *passed = explore_copy(flow, state);
+    bool can_take = true, can_pass = false, depends_on_known = false;
+    if (opcode->mode == MODE_ZP_RELATIVE) {
+        Truth bit = set_bit(&flow->sets, memory_read(flow, state, &in->address).set, 1U << (opcode->byte >> 4 & 7));
+        can_take = bit & truth_of(opcode->byte & 0x80);
+        can_pass = bit & truth_of(!(opcode->byte & 0x80));
+    } else if (opcode_is_conditional(opcode)) {
+        Flag flag = flags[opcode->byte >> 6];
+        depends_on_known = state_tested(state, flag) != ANY_BYTE;
+        can_take = state_assume_flag(&flow->sets, taken, flag, opcode->byte & 0x20);
+        can_pass = state_assume_flag(&flow->sets, passed, flag, !(opcode->byte & 0x20));
+    }
+    if (can_take && can_pass) {
+        taken->forked = passed->forked = true;
+        taken->last_fork = passed->last_fork = in->node;
+    }
+    Set offset = in->operand[mode_info[opcode->mode].size - 2].set;
+    if (opcode_is_conditional(opcode) && set_is_single(offset) && (can_take != can_pass || depends_on_known)) {
+        Place target = layout_step(flow->layout, in->next, (int8_t)offset);
+        loop_note_exit(flow, taken, target, in->next);
+        loop_note_exit(flow, passed, in->next, target);
+    }
+    take_branch(flow, state, can_take ? taken : NULL, in);
+    if (opcode_is_conditional(opcode))
+        branch_way(flow, state, can_pass ? passed : NULL, in, (Target){in->next, 0}, false);
+    explore_drop(flow, taken);
+    explore_drop(flow, passed);
+    explore_drop(flow, state);
+}

@@ -1,0 +1,86 @@
+// The emitted bytes as the analysis sees them. Banks and overlays reuse addresses, so each byte
+// is a cell of its own, alive for some generations; a CLEAR or COPYBLOCK starts a generation.
+#pragma once
+
+#include "base/vector.h"
+#include "target/machine.h"
+
+// Below FIRST_CELL, an address at which no byte is known. From there on, a cell.
+typedef uint32_t Place;
+enum { FIRST_CELL = 0x10000 };
+
+// An address as the source named it.
+typedef struct Reference {
+    uint32_t address;    // of the label
+    uint32_t generation; // 0 for a plain number
+    int32_t offset;      // added to the label
+    uint32_t rank;       // how many ASSUMEs stand before the label at its address
+} Reference;
+
+typedef enum CellKind { CELL_OPCODE, CELL_OPERAND, CELL_DATA, CELL_FILL } CellKind;
+
+typedef struct Cell {
+    uint16_t address;
+    uint8_t value, kind;
+    uint8_t machine, cpu; // an index into `machines`, and the part that runs it
+    bool is_labelled, starts_total, is_saved;
+    bool holds_address; // an immediate operand
+    uint32_t born, died; // its first and last generations
+    uint32_t run;        // cells emitted one after another share this
+    Place older;         // an earlier cell at this address, or 0
+    uint32_t tag;        // the assembler's own name for the statement
+    uint32_t reference;  // an opcode's operand, or the label whose address this byte holds part of
+    uint32_t assumption; // the first one here, plus 1
+    uint32_t label_rank; // of the last label here
+} Cell;
+
+typedef enum Subject {
+    ABOUT_A, ABOUT_X, ABOUT_Y, ABOUT_PHASE, ABOUT_BEAM, ABOUT_DECIMAL, ABOUT_ACCCON, ABOUT_TRIPS,
+    ABOUT_CALL, ABOUT_BYTE, ABOUT_POINTER, ABOUT_TARGET, ABOUT_ENTRY, SUBJECT_COUNT,
+} Subject;
+
+typedef struct Assumption {
+    Subject subject;
+    uint32_t low, high;
+    Reference about; // the byte, pointer or target
+    uint32_t address, rank, tag;
+    Place place; // of the next byte emitted, or 0
+    // What the analysis found:
+    bool met, refuted, certainly_refuted;
+    uint32_t found_low, found_high;
+} Assumption;
+
+typedef struct Layout {
+    Arena *arena;
+    VECTOR(Cell) cells;
+    Place *newest; // by address
+    VECTOR(Assumption) assumptions;
+    VECTOR(Reference) entries;
+    const Reference *references; // what Cell.reference indexes; 0 is none
+    uint32_t next_address, run, generation;
+    Cell pending; // the label marks for the next byte
+    bool has_saves;
+} Layout;
+
+void layout_init(Layout *layout, Arena *arena);
+
+// `first` describes the first cell. Operands follow an opcode. NULL bytes are zeros.
+void layout_add(Layout *layout, Cell first, const uint8_t *bytes, uint32_t length);
+void layout_add_label(Layout *layout, uint32_t address, uint32_t rank, bool starts_total);
+void layout_clear(Layout *layout, uint32_t start, uint32_t end);
+// `memory` is what was saved, which may have been patched since the cells were emitted.
+void layout_save(Layout *layout, uint32_t start, uint32_t end, const uint8_t *memory);
+
+static inline Cell *layout_cell(const Layout *layout, Place place) {
+    return place >= FIRST_CELL ? &layout->cells.items[place - FIRST_CELL] : NULL;
+}
+
+static inline unsigned layout_address(const Layout *layout, Place place) {
+    return place >= FIRST_CELL ? layout->cells.items[place - FIRST_CELL].address : place;
+}
+
+// The byte that comes `distance` on from `place`, in the same image.
+Place layout_step(const Layout *layout, Place place, int distance);
+// What code at `from` finds at `address`. `hint` is how its operand named that, or NULL.
+Place layout_seen_from(const Layout *layout, Place from, unsigned address, const Reference *hint);
+Place layout_resolve(const Layout *layout, Reference reference);

@@ -1,0 +1,168 @@
+#include "timing/span.h"
+
+#include <string.h>
+
+#include "timing/explore.h"
+
+enum { LONGEST_LOOP = 0x4000 };
+
+typedef struct Ends {
+    Place from, to;
+    uint32_t first_node, end_node; // the part of the graph in use
+    Place head;                    // of the loop, for a period
+    bool is_period, only_running;
+} Ends;
+
+// A label at the end of a block has no cell of its own, so whatever is at its address is it.
+static bool is_at(const Analysis *flow, uint32_t node, Place place) {
+    Place here = node_place(flow, node);
+    return node && (here == place || (place < FIRST_CELL && layout_address(flow->layout, here) == place));
+}
+
+// Code that ran before the loop began, from which a jump enters the loop's middle.
+static bool precedes_loop(const Analysis *flow, const Ends *ends, const Edge *edge) {
+    unsigned head = layout_address(flow->layout, ends->head), to = layout_address(flow->layout, node_place(flow, edge->to));
+    if (layout_address(flow->layout, node_place(flow, edge->from)) >= head || to < head || to >= flow->spots[ends->head].loop_end ||
+        flow->nodes.items[edge->from].calls != flow->nodes.items[edge->to].calls || edge->flags & EDGE_RETURN)
+        return false;
+    uint32_t first_here = 0, first_at_head = 0;
+    EACH_NODE_AT (node, flow, node_place(flow, edge->from))
+        first_here = node;
+    EACH_NODE_AT (node, flow, ends->head)
+        first_at_head = node;
+    return first_here < first_at_head;
+}
+
+static Verdict judge_span(const Analysis *flow, const Edge *edge, const void *context) {
+    const Ends *ends = context;
+    if (ends->head && (node_place(flow, edge->to) == ends->head ? !(edge->flags & EDGE_BACK) : precedes_loop(flow, ends, edge)))
+        return WALK_IGNORE;
+    if (is_at(flow, edge->from, ends->from))
+        return !ends->only_running || flow->nodes.items[edge->from].ends_trip ? WALK_END : WALK_IGNORE;
+    return is_at(flow, edge->from, ends->to) ? WALK_IGNORE : WALK_FOLLOW;
+}
+
+static void reach_place(Analysis *flow, const Ends *ends, Place place, Reach *reach) {
+    EACH_NODE_AT (node, flow, place) {
+        if (node < ends->first_node || node >= ends->end_node)
+            continue;
+        Reach here = {0};
+        EACH_EDGE_IN (edge, flow, node) {
+            walk_over(flow, edge, &here);
+            walk_over(flow, edge, reach);
+        }
+        if (ends->is_period && !ends->only_running)
+            flow->nodes.items[node].ends_trip = here.span.exists;
+    }
+}
+
+static Reach measure(Analysis *flow, const Ends *ends) {
+    Reach reach = {0};
+    walk_begin(flow, (Walk){true, judge_span, ends});
+    reach_place(flow, ends, ends->to, &reach);
+    for (Place cell = ends->to < FIRST_CELL ? flow->layout->newest[ends->to] : 0; cell; cell = layout_cell(flow->layout, cell)->older)
+        reach_place(flow, ends, cell, &reach);
+    return reach;
+}
+
+// The first trip may start from another phase, so it counts only if there is no other.
+static Reach measure_running(Analysis *flow, Ends *ends) {
+    Reach any = measure(flow, ends);
+    if (!ends->is_period || !any.span.exists)
+        return any;
+    ends->only_running = true;
+    Reach running = measure(flow, ends);
+    ends->only_running = running.span.exists;
+    return running.span.exists ? running : measure(flow, ends);
+}
+
+static Verdict judge_lost(const Analysis *flow, const Edge *edge, const void *context) {
+    const Ends *ends = context;
+    if (edge->flags & EDGE_LOST)
+        return WALK_END;
+    bool leaves_loop = ends->head && edge->to && flow->nodes.items[edge->to].calls <= flow->nodes.items[flow->spots[ends->head].newest_node].calls &&
+                       layout_address(flow->layout, node_place(flow, edge->to)) == flow->spots[ends->head].loop_end;
+    return leaves_loop || is_at(flow, edge->to, ends->to) || is_at(flow, edge->to, ends->from) ? WALK_IGNORE : WALK_FOLLOW;
+}
+
+// A jump that cannot be followed might arrive, at any time after it is made.
+static void allow_for_lost_jumps(Analysis *flow, const Ends *ends, Answer *answer) {
+    Reach lost = {0};
+    walk_begin(flow, (Walk){false, judge_lost, ends});
+    EACH_NODE_AT (node, flow, ends->from)
+        if (node >= ends->first_node && node < ends->end_node)
+            EACH_EDGE_OUT (edge, flow, node)
+                walk_over(flow, edge, &lost);
+    const Edge *edge = walk_obstacle(flow);
+    if (!lost.span.exists || !edge)
+        return;
+    answer->span = (Span){answer->span.exists ? MIN(answer->span.min, lost.span.min) : lost.span.min, UNBOUNDED, true};
+    answer->culprit = node_place(flow, edge->from);
+    answer->obstacle = edge->flags & EDGE_BACK ? OBSTACLE_LOOP : !(edge->flags & EDGE_LOST) ? OBSTACLE_CALL : edge->flags & EDGE_UNSEEN_CALL ? OBSTACLE_LIMIT : OBSTACLE_JUMP;
+}
+
+static Answer answer_in(Analysis *flow, Ends ends, bool with_paths) {
+    Reach reach = measure_running(flow, &ends);
+    Answer answer = {.span = reach.span};
+    const Edge *edge = walk_obstacle(flow);
+    if (reach.span.exists && reach.span.max == UNBOUNDED) {
+        answer.obstacle = !edge ? OBSTACLE_LIMIT : edge->max == UNBOUNDED ? OBSTACLE_CALL : OBSTACLE_LOOP;
+        answer.culprit = edge ? node_place(flow, edge->from) : ends.from;
+    } else if (reach.span.exists && with_paths) {
+        answer.fastest = walk_path(flow, reach.fastest, false);
+        answer.slowest = walk_path(flow, reach.slowest, true);
+    }
+    if (flow->lost_edges)
+        allow_for_lost_jumps(flow, &ends, &answer);
+    return answer;
+}
+
+// The head of the innermost loop that holds `label`, or 0.
+static Place loop_around(const Analysis *flow, Place label) {
+    unsigned address = layout_address(flow->layout, label);
+    for (Place place = label; place >= FIRST_CELL && label - place < LONGEST_LOOP; place--)
+        if (flow->spots[place].loop_end > address && layout_cell(flow->layout, place)->run == layout_cell(flow->layout, label)->run)
+            return place;
+    return 0;
+}
+
+Span span_live_period(Analysis *flow, Place label) {
+    return answer_in(flow, (Ends){label, label, 1, flow->live_nodes, label, true, false}, false).span;
+}
+
+// Follows the code from `from` alone, with nothing known and a budget of its own.
+static Answer answer_afresh(Analysis *flow, Ends ends, uint32_t rank, bool with_paths) {
+    uint32_t edges = flow->edges.count, lost_edges = flow->lost_edges;
+    bool gave_up = flow->gave_up, economised = flow->economised;
+    ends.first_node = flow->nodes.count;
+    flow->tier = TIER_QUESTION;
+    flow->stop_at = ends.is_period ? NO_PLACE : ends.to;
+    flow->work += flow->steps;
+    flow->steps = flow->lost_edges = 0;
+    flow->gave_up = false;
+    explore_forget_nodes(flow);
+    explore_from(flow, ends.from, rank);
+    ends.end_node = flow->nodes.count;
+    Answer answer = flow->gave_up ? (Answer){.span = {0, UNBOUNDED, true}, .obstacle = OBSTACLE_LIMIT, .culprit = ends.from} : answer_in(flow, ends, with_paths);
+    for (; flow->nodes.count > ends.first_node; flow->nodes.count--)
+        flow->spots[LAST(flow->nodes).place].newest_node = LAST(flow->nodes).next_here;
+    flow->edges.count = edges;
+    flow->lost_edges = lost_edges;
+    flow->gave_up = gave_up;
+    flow->economised = economised;
+    return answer;
+}
+
+Answer analysis_answer(Analysis *flow, Question question, bool with_paths) {
+    Place from = layout_resolve(flow->layout, question.from), to = question.is_period ? from : layout_resolve(flow->layout, question.to);
+    if (!question.is_period && layout_address(flow->layout, from) == layout_address(flow->layout, to))
+        return (Answer){.span = {0, 0, true}};
+    Ends ends = {from, to, 1, flow->live_nodes, question.is_period ? loop_around(flow, from) : 0, question.is_period, false};
+    Answer answer = answer_in(flow, ends, with_paths);
+    if (answer.span.exists && (answer.span.min == answer.span.max || !flow->economised))
+        return answer;
+    // The whole program never came this way, or was too big to follow closely.
+    Answer local = answer_afresh(flow, ends, question.from.offset ? 0 : question.from.rank, with_paths);
+    bool is_tighter = local.span.exists && local.span.max - local.span.min < answer.span.max - answer.span.min;
+    return !answer.span.exists || is_tighter ? local : answer;
+}

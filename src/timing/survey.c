@@ -1,0 +1,162 @@
+#include "timing/survey.h"
+
+enum { JMP = 0x4C };
+
+typedef struct Plain {
+    const Opcode *opcode;
+    Place next, target; // the target is that of a branch, or the operand's address
+} Plain;
+
+static unsigned value_at(const Layout *layout, Place place, int distance) {
+    const Cell *cell = layout_cell(layout, layout_step(layout, place, distance));
+    return cell ? cell->value : 0;
+}
+
+// Reads an instruction as it was assembled.
+static Plain decode(const Analysis *flow, Place place) {
+    const Layout *layout = flow->layout;
+    const Cell *cell = layout_cell(layout, place);
+    Plain plain = {.opcode = cell && cell->kind != CELL_FILL ? flow->decoder.rows[cell->cpu][cell->value] : NULL};
+    if (!cell || !plain.opcode)
+        return plain;
+    int size = mode_info[plain.opcode->mode].size;
+    plain.next = layout_step(layout, place, size);
+    if (opcode_is_branch(plain.opcode))
+        plain.target = layout_step(layout, place, size + (int8_t)value_at(layout, place, size - 1));
+    else if (size > 1)
+        plain.target = layout_seen_from(layout, place, value_at(layout, place, 1) | (size == 3 ? value_at(layout, place, 2) << 8 : 0),
+                                        cell->kind == CELL_OPCODE ? &layout->references[cell->reference] : NULL);
+    return plain;
+}
+
+static bool goes_to_target(const Opcode *opcode) {
+    return opcode_is_branch(opcode) || (opcode->mode == MODE_ABS && (opcode->mnemonic == OP_JMP || opcode->mnemonic == OP_JSR));
+}
+
+static bool is_kind(const Analysis *flow, Place place, CellKind kind) {
+    return place >= FIRST_CELL && layout_cell(flow->layout, place)->kind == kind;
+}
+
+Place survey_taken_at(const Analysis *flow, Place place) {
+    const Cell *cell = layout_cell(flow->layout, place);
+    if (!cell->reference || cell->kind == CELL_OPCODE || (cell->kind == CELL_OPERAND && !cell->holds_address))
+        return 0;
+    Reference reference = flow->layout->references[cell->reference];
+    // One less than a label is how RTS is sent there.
+    reference.offset += reference.offset == -1;
+    Place taken = layout_resolve(flow->layout, reference);
+    if (taken >= FIRST_CELL && !is_kind(flow, taken, CELL_OPCODE) && reference.offset && is_kind(flow, taken - 1, CELL_OPERAND) &&
+        is_kind(flow, layout_step(flow->layout, taken, 1), CELL_OPCODE))
+        return taken + 1;
+    return taken >= FIRST_CELL ? taken : 0;
+}
+
+static void mark_data_block(Analysis *flow, Place place) {
+    for (Place at = place; at < flow->place_count && is_kind(flow, at, CELL_DATA); at++) {
+        if (at > place && layout_cell(flow->layout, at)->is_labelled)
+            return;
+        learn(flow, at, MARK_WRITTEN, MARK_BELIEVED);
+    }
+}
+
+void survey_expose_taken_data(Analysis *flow) {
+    for (Place place = FIRST_CELL; place < flow->place_count; place++) {
+        Place taken = survey_taken_at(flow, place);
+        if (!taken || is_marked(flow, place, MARK_JUMPED_BY) || is_marked(flow, taken, MARK_COVERED * is_kind(flow, taken, CELL_DATA)))
+            continue;
+        if (is_kind(flow, taken, CELL_OPERAND))
+            learn(flow, taken, MARK_WRITTEN, MARK_BELIEVED);
+        else if (!is_marked(flow, taken, MARK_WRITTEN))
+            mark_data_block(flow, taken);
+    }
+}
+
+static void mark_reachable(Analysis *flow, Place start) {
+    VECTOR(Place) waiting = {0};
+    PUSH(flow->arena, waiting, start);
+    while (waiting.count) {
+        for (Place place = waiting.items[--waiting.count]; !is_marked(flow, place, MARK_REACHABLE);) {
+            Plain plain = decode(flow, place);
+            if (!plain.opcode)
+                break;
+            flow->spots[place].marks |= MARK_REACHABLE;
+            if (goes_to_target(plain.opcode))
+                PUSH(flow->arena, waiting, plain.target);
+            // Data after a call is more likely its argument than code.
+            if (!opcode_runs_on(plain.opcode) || (plain.opcode->mnemonic == OP_JSR && is_kind(flow, plain.next, CELL_DATA)))
+                break;
+            place = plain.next;
+        }
+    }
+    arena_resize(flow->arena, waiting.items, 0);
+}
+
+static void add_root(Analysis *flow, Place place) {
+    PUSH(flow->arena, flow->roots, place);
+    mark_reachable(flow, place);
+}
+
+static void note_instruction(Analysis *flow, Place place, bool *is_target) {
+    Plain plain = decode(flow, place);
+    if (!plain.opcode)
+        return;
+    Mode mode = plain.opcode->mode;
+    if (goes_to_target(plain.opcode)) {
+        unsigned address = layout_address(flow->layout, place), end = address + mode_info[mode].size;
+        bool goes_back = plain.opcode->mnemonic != OP_JSR && layout_address(flow->layout, plain.target) <= address;
+        is_target[plain.target] |= !goes_back;
+        if (goes_back && plain.target >= FIRST_CELL)
+            flow->spots[plain.target].loop_end = MAX(flow->spots[plain.target].loop_end, end);
+    } else if (opcode_writes_memory(plain.opcode) && (mode == MODE_ZP || mode == MODE_ABS)) {
+        flow->spots[plain.target].marks |= MARK_WRITTEN;
+    } else if (opcode_writes_memory(plain.opcode) && mode < MODE_IND_ZP && !is_marked(flow, plain.target, MARK_WRITTEN)) {
+        mark_data_block(flow, plain.target);
+    }
+}
+
+// Code that nothing leads to must be entered from outside, if it has a name or comes first.
+static bool looks_like_entry(const Analysis *flow, Place place) {
+    const Cell *cell = layout_cell(flow->layout, place);
+    return cell->is_labelled || cell->value == JMP || place == FIRST_CELL || cell[-1].run != cell->run || cell[-1].kind >= CELL_DATA;
+}
+
+void survey_program(Analysis *flow) {
+    bool *is_target = NEW_ARRAY(flow->arena, bool, flow->place_count);
+    for (Place place = FIRST_CELL; place < flow->place_count; place++) {
+        Place taken = survey_taken_at(flow, place);
+        if (is_kind(flow, place, CELL_OPCODE))
+            note_instruction(flow, place, is_target);
+        if (is_kind(flow, taken, CELL_OPCODE))
+            flow->spots[taken].marks |= MARK_TAKEN;
+    }
+    EACH (const Reference, entry, flow->layout->entries) {
+        Place place = layout_resolve(flow->layout, *entry);
+        if (is_kind(flow, place, CELL_OPCODE)) {
+            flow->spots[place].marks |= MARK_DECLARED;
+            add_root(flow, place);
+        }
+    }
+    EACH (const Assumption, given, flow->layout->assumptions) {
+        if (given->subject == ABOUT_ENTRY && given->place) {
+            flow->spots[given->place].marks |= MARK_DECLARED;
+            add_root(flow, given->place);
+        }
+    }
+    for (Place place = FIRST_CELL; place < flow->place_count; place++)
+        if (is_marked(flow, place, MARK_TAKEN))
+            mark_reachable(flow, place);
+    // A routine may come before its caller, so targets wait for the second sweep.
+    for (int sweep = 0; sweep < 2; sweep++) {
+        bool runs_in = false;
+        for (Place place = FIRST_CELL; place < flow->place_count; place++) {
+            if (!is_kind(flow, place, CELL_OPCODE))
+                continue;
+            const Cell *cell = layout_cell(flow->layout, place);
+            runs_in = runs_in && cell[-1].run == cell->run && cell[-1].kind <= CELL_OPERAND;
+            if (!is_marked(flow, place, MARK_REACHABLE) && looks_like_entry(flow, place) && (sweep || (!is_target[place] && !runs_in)))
+                add_root(flow, place);
+            const Opcode *opcode = decode(flow, place).opcode;
+            runs_in = opcode && opcode_runs_on(opcode);
+        }
+    }
+}

@@ -1,0 +1,11 @@
+// What the bytes say before anything is run: stores, loops, and where code is entered.
+#pragma once
+
+#include "timing/flow.h"
+
+void survey_program(Analysis *flow);
+
+// The code or data whose address the cell at `place` holds part of, or 0.
+Place survey_taken_at(const Analysis *flow, Place place);
+// Data whose address is passed around may be changed by code that cannot be seen.
+void survey_expose_taken_data(Analysis *flow);
