@@ -1,0 +1,129 @@
+#include "disc/basic_line.h"
+
+#include <string.h>
+
+#include "base/text.h"
+#include "disc/basic_keywords.h"
+
+enum { LINE_NUMBER_TOKEN = 0x8D, ASSIGNED_FORM = 0x40 };
+
+typedef struct Tokeniser {
+    Buffer *out;
+    const char *at, *end;
+    bool at_statement_start, wants_line_number;
+} Tokeniser;
+
+// The backtick is the BBC's pound sign, which BASIC allows in names.
+static bool is_name_character(int c) {
+    return text_is_word(c) || c == '`';
+}
+
+static bool is_hex_digit(int c) {
+    return text_is_digit(c) || (c >= 'A' && c <= 'F');
+}
+
+static bool is_number_character(int c) {
+    return text_is_digit(c) || c == '.';
+}
+
+static bool is_not_quote(int c) {
+    return c != '"';
+}
+
+static void copy_one(Tokeniser *t) {
+    if (t->at < t->end)
+        buffer_add(t->out, t->at++, 1);
+}
+
+static void copy_while(Tokeniser *t, bool (*belongs)(int c)) {
+    while (t->at < t->end && belongs(*t->at))
+        copy_one(t);
+}
+
+static void copy_rest(Tokeniser *t) {
+    buffer_add(t->out, t->at, (size_t)(t->end - t->at));
+    t->at = t->end;
+}
+
+static void set_state(Tokeniser *t, bool at_statement_start) {
+    t->at_statement_start = at_statement_start;
+    t->wants_line_number = false;
+}
+
+long basic_read_number(const char **text, const char *end) {
+    long number = 0;
+    for (; *text < end && text_is_digit(**text); ++*text)
+        if (number <= BASIC_LAST_LINE)
+            number = number * 10 + (**text - '0');
+    return number;
+}
+
+// The encoding keeps every byte clear of CR and of the tokens.
+static bool take_line_number(Tokeniser *t) {
+    const char *after = t->at;
+    long number = basic_read_number(&after, t->end);
+    if (after == t->at || number > BASIC_LAST_LINE)
+        return false;
+    const uint8_t encoded[] = {LINE_NUMBER_TOKEN,
+                               (uint8_t)(((number & 0xC0) >> 2 | (number & 0xC000) >> 12) ^ 0x54),
+                               (uint8_t)((number & 0x3F) | 0x40), (uint8_t)(number >> 8 | 0x40)};
+    buffer_add(t->out, encoded, sizeof encoded);
+    t->at = after;
+    return true;
+}
+
+static bool take_keyword(Tokeniser *t) {
+    size_t length = 0;
+    const BasicKeyword *keyword = basic_keyword_at(t->at, t->end, &length);
+    if (!keyword)
+        return false;
+    const char *after = t->at + length;
+    if (keyword->flags & WHOLE_WORD && after[-1] != '.' && after < t->end &&
+        is_name_character(*after))
+        return false;
+    t->at = after;
+    bool is_assigned = keyword->flags & PSEUDO_VARIABLE && t->at_statement_start;
+    buffer_add_byte(t->out, keyword->token + (is_assigned ? ASSIGNED_FORM : 0));
+    if (keyword->flags & (MID_STATEMENT | NEW_STATEMENT))
+        set_state(t, keyword->flags & NEW_STATEMENT);
+    if (keyword->flags & LINE_NUMBERS)
+        t->wants_line_number = true;
+    if (keyword->flags & NAME_FOLLOWS)
+        copy_while(t, is_name_character);
+    if (keyword->flags & TEXT_FOLLOWS)
+        copy_rest(t);
+    return true;
+}
+
+// Text that no token stands for.
+static void copy_plain(Tokeniser *t) {
+    char c = *t->at;
+    if (is_number_character(c))
+        copy_while(t, is_number_character);
+    else if (is_name_character(c))
+        copy_while(t, is_name_character);
+    else
+        copy_one(t);
+    set_state(t, c == ':');
+}
+
+void basic_line_tokenise(Buffer *out, const char *text, const char *end) {
+    Tokeniser t = {.out = out, .at = text, .end = end, .at_statement_start = true};
+    while (t.at < end) {
+        char c = *t.at;
+        if (c == ' ' || c == ',') {
+            copy_one(&t);
+        } else if (c == '&') {
+            copy_one(&t);
+            copy_while(&t, is_hex_digit);
+        } else if (c == '"') {
+            copy_one(&t);
+            copy_while(&t, is_not_quote);
+            copy_one(&t);
+        } else if (c == '*' && t.at_statement_start) {
+            copy_rest(&t);
+        } else if (!(t.wants_line_number && take_line_number(&t)) && !take_keyword(&t)) {
+            copy_plain(&t);
+        }
+    }
+}

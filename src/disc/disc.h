@@ -1,0 +1,14 @@
+// The disc image that a build's SAVE and PUT statements describe.
+#pragma once
+
+#include "assemble/assembly.h"
+
+typedef struct DiscOptions {
+    const char *template_path; // or NULL; with one, the rest are ignored
+    const char *boot_file;     // or NULL
+    const char *title;         // or NULL
+    unsigned boot_option, cycle;
+} DiscOptions;
+
+// Problems go to the assembly's diagnostics, and the image is then of no use.
+Buffer disc_build(const DiscOptions *options, Assembly *assembly);
