@@ -6,6 +6,7 @@
 #include "assemble/assembly.h"
 #include "assemble/value.h"
 #include "syntax/parse.h"
+#include "timing/analysis.h"
 
 enum { MEMORY_SIZE = 0x10000, LONGEST_STRING = 1 << 20 };
 
@@ -25,6 +26,12 @@ typedef struct Image {
     uint8_t marks[MEMORY_SIZE];
 } Image;
 
+typedef struct PageBlock {
+Site site;
+uint64_t key; // of the guess at its size; 0 if it is not to be moved
+uint32_t start;
+} PageBlock;
+
 // What starts afresh with each pass.
 typedef struct Pass {
     bool is_final;
@@ -36,7 +43,11 @@ typedef struct Pass {
     uint32_t random;
     uint8_t character_map[256];
     uint32_t next_size_choice;
-    unsigned depth, eval_depth;
+    uint32_t clears;
+uint32_t rank, rank_address; // how many ASSUMEs there have been at that address
+uint32_t branch_end; // the address after the latest branch
+VECTOR(PageBlock) page_blocks;
+unsigned depth, eval_depth;
     bool stopped;
 } Pass;
 
@@ -50,6 +61,14 @@ typedef struct Round {
     bool skipped_code;                  // after an error, so pass 2 would only add noise
     bool has_macro_like_mnemonic;
     Site unsettled; // the last place whose guess changed
+int number;
+bool wants_record;
+Layout layout;
+VECTOR(Reference) references;
+VECTOR(Site) sites; // what the layout's tags index
+VECTOR(struct Asked) asked;
+Diagnostic *failed_assertion; // while it is being explained
+Analysis *analysis;
 } Round;
 
 typedef struct Assembler {
@@ -65,7 +84,8 @@ typedef struct Assembler {
     Name *verbose_name;
     time_t start_time;
     uint64_t work, work_limit;
-    Round round;
+    bool records; // for the timing analysis
+Round round;
     Pass pass;
     Reading *reading;
     const Stmt *statement;

@@ -71,6 +71,7 @@ typedef struct TraceEntry {
     const Machine *machine;
     Cpu cpu;
     Cost cost;
+Context context;
 } TraceEntry;
 
 typedef struct Assembly {

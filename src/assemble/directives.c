@@ -3,6 +3,8 @@
 #include "assemble/evaluate.h"
 #include "assemble/functions.h"
 #include "assemble/messages.h"
+#include "assemble/assumptions.h"
+#include "assemble/pages.h"
 
 static void print_location(Assembler *a, bool with_callers) {
     const char *separator = "";
@@ -70,8 +72,9 @@ static void check_assertions(Assembler *a, const Stmt *statement) {
         if (!as_integer(a, test, evaluate(a, test), &holds) || holds || !a->pass.is_final)
             continue;
         Diagnostic *failure = error_at(a, test, "assertion failed");
-        if (failure && !statement->has_effects)
-            explain_failure(a, failure, test);
+        a->round.failed_assertion = failure;
+if (failure && !statement->has_effects) explain_failure(a, failure, test);
+a->round.failed_assertion = NULL;
     }
 }
 
@@ -150,12 +153,13 @@ static void run_undocumented(Assembler *a, const Expr *argument) {
 
 struct Extension {
     const char *name;
-    void (*run)(Assembler *a, const Expr *argument);
+    void (*run)(Assembler *a, const Expr *arguments);
+int arguments; // or MANY
 };
 
 const Extension *extension_named(const Name *name) {
     static const Extension extensions[] = {
-        {"MACHINE", run_machine}, {"WARNING", run_warning}, {"UNDOCUMENTED", run_undocumented}};
+        {"MACHINE", run_machine, 1}, {"WARNING", run_warning, 1}, {"UNDOCUMENTED", run_undocumented, 1}, {"ASSUME", assumptions_run, MANY}, {"SAMEPAGE", pages_run_samepage, 0}, {"FITPAGE", pages_run_fitpage, 0}, {"ENDPAGE", pages_run_endpage, 0},};
     for (size_t i = 0; i < COUNT_OF(extensions); i++)
         if (text_same_word(extensions[i].name, name->text))
             return &extensions[i];
@@ -163,8 +167,9 @@ const Extension *extension_named(const Name *name) {
 }
 
 void extension_run(Assembler *a, const Extension *extension, const Expr *arguments) {
-    if (!arguments || arguments->next)
-        error_at(a, NULL, "%s takes 1 argument", extension->name);
+    int count = 0;
+for (const Expr *argument = arguments; argument; argument = argument->next) count++;
+if (extension->arguments != MANY && count != extension->arguments) error_at(a, NULL, "%s takes %d argument%s", extension->name, extension->arguments, plural(extension->arguments));
     else
         extension->run(a, arguments);
 }

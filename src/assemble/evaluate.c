@@ -5,6 +5,7 @@
 #include "assemble/functions.h"
 #include "assemble/guess.h"
 #include "assemble/messages.h"
+#include "assemble/record.h"
 #include "assemble/scope.h"
 
 bool as_number(Assembler *a, const Expr *where, Value value, double *number) {
@@ -148,14 +149,16 @@ static Value evaluate_binary(Assembler *a, const Expr *expr) {
         return apply_to_strings(a, expr, left, right);
     double x = left.number, y = right.number;
     switch (expr->kind) {
-    case EXPR_ADD: return value_number(x + y);
-    case EXPR_SUBTRACT: return value_number(x - y);
+    case EXPR_ADD:
+if (!left.origin == !right.origin) return value_number(x + y);
+return left.origin ? record_offset(a, left, y) : record_offset(a, right, x);
+case EXPR_SUBTRACT: return left.origin && !right.origin ? record_offset(a, left, -y) : value_number(x - y);
     case EXPR_MULTIPLY: return value_number(x * y);
-    case EXPR_DIVIDE: return y != 0 ? value_number(x / y) : divide_by_zero(a, expr);
+    case EXPR_DIVIDE: return y != 0 ? derived_from(left, value_number(x / y)) : divide_by_zero(a, expr);
     case EXPR_POWER: return power(a, expr, x, y);
     default:
         return expr->kind <= EXPR_AT_LEAST ? compare(expr->kind, x, y)
-                                           : apply_to_integers(a, expr, left, right);
+                                           : derived_from(left, apply_to_integers(a, expr, left, right));
     }
 }
 
@@ -185,7 +188,7 @@ Value evaluate(Assembler *a, const Expr *expr) {
     switch (expr->kind) {
     case EXPR_NUMBER: return value_number(expr->number);
     case EXPR_STRING: return (Value){.string = expr->string, .kind = VALUE_STRING};
-    case EXPR_HERE: return value_number(a->pass.address);
+    case EXPR_HERE: return record_here(a);
     case EXPR_FUNCTION: return function_call(a, expr);
     case EXPR_NEGATE:
     case EXPR_PLUS: return evaluate_sign(a, expr);
@@ -195,7 +198,7 @@ Value evaluate(Assembler *a, const Expr *expr) {
             return evaluate_unbound(a, expr);
         if (symbol->kind == SYMBOL_PLAIN)
             return symbol->value;
-        return value_number(symbol->kind == SYMBOL_HERE ? a->pass.address : a->pass.cpu);
+        return symbol->kind == SYMBOL_HERE ? record_here(a) : value_number(a->pass.cpu);
     }
     default: return evaluate_binary(a, expr);
     }

@@ -6,6 +6,8 @@
 #include "assemble/evaluate.h"
 #include "assemble/instruction.h"
 #include "assemble/messages.h"
+#include "assemble/questions.h"
+#include "assemble/record.h"
 #include "assemble/scope.h"
 #include "assemble/snippet.h"
 
@@ -34,8 +36,8 @@ static Value of_integer(Assembler *a, const Expr *call, Value argument) {
     if (!as_integer(a, call->first, argument, &n))
         return value_failed();
     switch (call->function) {
-    case FN_LO: return value_number(n & 0xFF);
-    case FN_HI: return value_number((uint32_t)n >> 8 & 0xFF);
+    case FN_LO: return derived_from(argument, value_number(n & 0xFF));
+    case FN_HI: return derived_from(argument, value_number((uint32_t)n >> 8 & 0xFF));
     case FN_NOT: return value_number(~n);
     case FN_INT: return value_number(n);
     case FN_CHR:
@@ -187,7 +189,8 @@ static Value of_string(Assembler *a, const Expr *call, const Value *arguments) {
 Value function_call(Assembler *a, const Expr *call) {
     if (call->function == FN_DEFINED && call->first->kind == EXPR_SYMBOL)
         return is_defined(call->first->name);
-    const char *types = function_info[call->function].types;
+    if (call->function >= FN_CYCLES) return question_ask(a, call);
+const char *types = function_info[call->function].types;
     Value arguments[3] = {0};
     const Expr *expr = call->first;
     for (int i = 0; types[i]; i++, expr = expr->next) {

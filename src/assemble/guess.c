@@ -26,6 +26,10 @@ const Value *guess_find(const Assembler *a, uint64_t key) {
 }
 
 void guess_set(Assembler *a, uint64_t key, Value value) {
+guess_set_at(a, key, value, site_at(a, a->statement->start));
+}
+
+void guess_set_at(Assembler *a, uint64_t key, Value value, Site site) {
     Arena *hash_arena = a->lasting;
     Guess *guess = find(a, key);
     if (guess && value_same(guess->value, value))
@@ -37,5 +41,6 @@ void guess_set(Assembler *a, uint64_t key, Value value) {
     }
     spend(a, sizeof *guess);
     guess->value = value_copy(hash_arena, value);
-    a->round.unsettled = site_at(a, a->statement->start);
+guess->value.origin = 0; // references do not outlive their round
+    a->round.unsettled = site;
 }

@@ -12,3 +12,4 @@ const Value *guess_find(const Assembler *a, uint64_t key);
 
 // Asks for another round if the value is new.
 void guess_set(Assembler *a, uint64_t key, Value value);
+void guess_set_at(Assembler *a, uint64_t key, Value value, Site site);

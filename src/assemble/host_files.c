@@ -5,6 +5,7 @@
 #include "assemble/image.h"
 #include "assemble/library.h"
 #include "assemble/messages.h"
+#include "assemble/record.h"
 #include "assemble/trace.h"
 #include "base/files.h"
 
@@ -145,6 +146,7 @@ void files_run_incbin(Assembler *a, const Stmt *statement) {
     Buffer contents = latest_contents(a, file);
     image_emit(a, (const uint8_t *)contents.data, contents.length);
     trace_binary_file(a, start, string_for_host(name));
+record_bytes(a, CELL_DATA, start, 0);
 }
 
 // An optional address that only pass 2 needs. Moves `expr` on to the next argument.
@@ -207,10 +209,10 @@ void files_run_save(Assembler *a, const Stmt *statement) {
     save.length = (size_t)(end - start);
     save.load = save.exec = (uint32_t)start;
     expr = expr->next->next;
-    if (expr)
-        read_address(a, &expr, evaluate(a, expr), &save.exec);
-    if (expr)
-        read_address(a, &expr, evaluate(a, expr), &save.load);
+    Value entry = expr ? evaluate(a, expr) : first;
+if (expr) read_address(a, &expr, entry, &save.exec);
+if (expr) read_address(a, &expr, evaluate(a, expr), &save.load);
+record_save(a, (uint32_t)start, (uint32_t)end, entry);
     save.name = *save.name ? save.name : default_output(a);
     if (save.name)
         add_save(a, save, expr);

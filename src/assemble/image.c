@@ -2,6 +2,7 @@
 
 #include "assemble/evaluate.h"
 #include "assemble/messages.h"
+#include "assemble/record.h"
 #include "assemble/trace.h"
 
 enum { MARK_USED = 1, MARK_GUARD = 2 };
@@ -39,10 +40,11 @@ void image_emit(Assembler *a, const uint8_t *bytes, size_t length) {
     a->pass.address = end;
 }
 
-static void fill(Assembler *a, int32_t count) {
+void image_fill(Assembler *a, uint32_t count) {
     uint32_t start = a->pass.address;
-    image_emit(a, NULL, (size_t)count);
-    trace_fill(a, start);
+    image_emit(a, NULL, count);
+trace_fill(a, start);
+record_bytes(a, CELL_FILL, start, 0);
 }
 
 static void align(Assembler *a, const Expr *expr) {
@@ -52,7 +54,7 @@ static void align(Assembler *a, const Expr *expr) {
     if (size & (size - 1))
         error_at(a, expr, "the alignment must be a power of two, but is %d", size);
     else
-        fill(a, -(int32_t)a->pass.address & (size - 1));
+        image_fill(a, -a->pass.address & (uint32_t)(size - 1));
 }
 
 static void skip_to(Assembler *a, const Expr *expr) {
@@ -63,7 +65,7 @@ static void skip_to(Assembler *a, const Expr *expr) {
         error_at(a, expr, "the address is already &%04X, %d byte%s past &%04X", here, here - target,
                  plural(here - target), target);
     else
-        fill(a, target - here);
+        image_fill(a, (uint32_t)(target - here));
 }
 
 static void clear(Assembler *a, const Expr *expr) {
@@ -73,6 +75,7 @@ static void clear(Assembler *a, const Expr *expr) {
         memset(a->round.image->bytes + start, 0, (size_t)(end - start));
         memset(a->round.image->marks + start, 0, (size_t)(end - start));
         spend(a, (size_t)(end - start) / 64);
+record_clear(a, (uint32_t)start, (uint32_t)end);
     }
 }
 
@@ -95,6 +98,7 @@ static void copy_block(Assembler *a, const Expr *expr) {
     }
     memmove(image->bytes + to, image->bytes + start, (size_t)(end - start));
     spend(a, (size_t)(end - start) / 2);
+record_copy(a, (uint32_t)start, (uint32_t)end, (uint32_t)to);
 }
 
 void image_run_directive(Assembler *a, const Stmt *statement) {
@@ -111,7 +115,7 @@ void image_run_directive(Assembler *a, const Stmt *statement) {
         break;
     case STMT_SKIP:
         if (integer_now(a, expr, 0, MEMORY_SIZE, "the count", &number))
-            fill(a, number);
+            image_fill(a, (uint32_t)number);
         break;
     case STMT_SKIPTO: skip_to(a, expr); break;
     case STMT_ALIGN: align(a, expr); break;

@@ -6,5 +6,7 @@
 // Writes at the current address and moves it on. NULL writes zeros.
 void image_emit(Assembler *a, const uint8_t *bytes, size_t length);
 
+void image_fill(Assembler *a, uint32_t count);
+
 // ORG, SKIP, SKIPTO, ALIGN, GUARD, CLEAR and COPYBLOCK.
 void image_run_directive(Assembler *a, const Stmt *statement);

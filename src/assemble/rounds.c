@@ -2,7 +2,8 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "assemble/costs.h"
+#include "assemble/pages.h"
+#include "assemble/questions.h"
 #include "assemble/directives.h"
 #include "assemble/functions.h"
 #include "assemble/host_files.h"
@@ -73,21 +74,25 @@ static void run_pass(Assembler *a, bool is_final) {
     }
     if (!a->pass.stopped)
         files_include(a, a->options->source, NULL);
+pages_end_pass(a);
 }
 
-static void run_round(Assembler *a) {
+static void run_round(Assembler *a, int number) {
     Assembly *result = a->result;
     arena_free(a->arena);
     *result = (Assembly){
         .diagnostics.arena = a->arena, .printed.arena = a->arena, .progress.arena = a->arena};
-    a->round = (Round){.image = NEW(a->arena, Image)};
+    a->round = (Round){.image = NEW(a->arena, Image), .number = number};
+PUSH(a->arena, a->round.references, (Reference){0});
+if (a->records) layout_init(&a->round.layout, a->arena);
     scopes_start_round(a);
     run_pass(a, false);
     if (a->pass.stopped)
         return;
     explain_early_uses(a);
-    if (!a->round.skipped_code)
-        run_pass(a, true);
+    if (a->round.skipped_code) return;
+run_pass(a, true);
+if (!a->pass.stopped) questions_answer(a);
 }
 
 void assemble(const AssemblyOptions *options, Arena *arena, Assembly *result) {
@@ -97,16 +102,21 @@ void assemble(const AssemblyOptions *options, Arena *arena, Assembly *result) {
     a->lasting = a->language.names.arena = arena;
     a->arena = &result->arena;
     a->result = result;
+a->records = options->wants_trace;
     a->start_time = epoch ? (time_t)strtoll(epoch, NULL, 10) : time(NULL);
     a->work_limit = (uint64_t)STANDARD_WORK * MAX(options->work_limit, 1);
     a->verbose_name = names_get(&a->language.names, "VERBOSE");
     keywords_init(&a->language.keywords);
     encoder_init(&a->encoder);
     for (int round = 1;; round++) {
-        run_round(a);
+        run_round(a, round);
+if (a->round.wants_record) {
+a->records = true;
+continue;
+}
         if (!a->round.unsettled.frame || a->pass.stopped || a->round.skipped_code)
             break;
-        if (round == MOST_ROUNDS) {
+        if (round >= MOST_ROUNDS) {
             result->diagnostics = (Diagnostics){.arena = a->arena};
             diag_error(
                 &result->diagnostics, a->round.unsettled,
@@ -123,5 +133,5 @@ void assemble(const AssemblyOptions *options, Arena *arena, Assembly *result) {
     if (a->pass.emitted && !saves_memory)
         diag_warning(&result->diagnostics, (Site){0},
                      "the source has no SAVE, so its code is not written anywhere");
-    costs_add_to_trace(result);
+    if (options->wants_trace) questions_describe_trace(a);
 }

@@ -2,6 +2,7 @@
 
 #include "assemble/evaluate.h"
 #include "assemble/messages.h"
+#include "assemble/record.h"
 #include "assemble/trace.h"
 
 enum { DEEPEST_SCOPE = 1000, NO_STORE = 0 };
@@ -199,7 +200,7 @@ void scope_run_label(Assembler *a, const Stmt *statement) {
         if (symbol)
             report_twice(a, name);
         else
-            define_at(a, name, value_number(address), depth);
+            define_at(a, name, record_here(a), depth);
         return;
     }
     if (symbol && value_same(symbol->value, value_number(address))) {
@@ -218,13 +219,14 @@ void scope_run_label(Assembler *a, const Stmt *statement) {
     scope->last_label = name->text;
     scope->last_label_address = address;
     trace_label(a, name);
+record_label(a);
 }
 
 void scope_run_assignment(Assembler *a, const Stmt *statement) {
     Symbol *symbol = scope_find_here(a, statement->name);
     if (a->pass.is_final) {
-        // The value stays that of pass 1, but RND must still make its draws.
-        if (statement->has_effects)
+        // The value stays that of pass 1, but RND must still draw and CYCLES still ask.
+        if (statement->has_effects || statement->asks_timing)
             evaluate(a, statement->arguments);
         if (symbol)
             symbol->reached = true;

@@ -12,7 +12,7 @@ bool trace_is_verbose(const Assembler *a) {
     return symbol && symbol->value.kind == VALUE_NUMBER && symbol->value.number != 0;
 }
 
-static TraceEntry *record(Assembler *a, TraceKind kind, uint32_t start) {
+static TraceEntry *add_entry(Assembler *a, TraceKind kind, uint32_t start) {
     if (!a->pass.is_final || !a->options->wants_trace)
         return NULL;
     TraceEntry entry = {.kind = kind,
@@ -25,8 +25,8 @@ static TraceEntry *record(Assembler *a, TraceKind kind, uint32_t start) {
     return &LAST(a->result->trace);
 }
 
-static TraceEntry *record_bytes(Assembler *a, TraceKind kind, uint32_t start) {
-    TraceEntry *entry = record(a, kind, start);
+static TraceEntry *add_bytes(Assembler *a, TraceKind kind, uint32_t start) {
+    TraceEntry *entry = add_entry(a, kind, start);
     if (entry)
         entry->bytes =
             (const uint8_t *)arena_copy(a->arena, a->round.image->bytes + start, entry->length);
@@ -34,7 +34,7 @@ static TraceEntry *record_bytes(Assembler *a, TraceKind kind, uint32_t start) {
 }
 
 void trace_data(Assembler *a, uint32_t start) {
-    record_bytes(a, TRACE_DATA, start);
+    add_bytes(a, TRACE_DATA, start);
 }
 
 // Starts a line of the -v listing, or returns NULL if there is none.
@@ -65,12 +65,12 @@ static void list_named(Assembler *a, const char *format, const Name *name) {
 }
 
 void trace_label(Assembler *a, const Name *name) {
-    record(a, TRACE_LABEL, a->pass.address);
+    add_entry(a, TRACE_LABEL, a->pass.address);
     list_named(a, ".%s\n", name);
 }
 
 void trace_call(Assembler *a, const Name *macro) {
-    record(a, TRACE_CALL, a->pass.address);
+    add_entry(a, TRACE_CALL, a->pass.address);
     list_named(a, "Macro %s:\n", macro);
 }
 
@@ -98,7 +98,7 @@ void trace_instruction(Assembler *a, uint32_t start, const Opcode *opcode, Mnemo
     uint32_t length = a->pass.address - start;
     if (!a->pass.is_final || length != mode_info[opcode->mode].size)
         return;
-    TraceEntry *entry = record_bytes(a, TRACE_INSTRUCTION, start);
+    TraceEntry *entry = add_bytes(a, TRACE_INSTRUCTION, start);
     if (entry) {
         entry->opcode = opcode;
         entry->machine = a->pass.machine;
@@ -141,7 +141,7 @@ void trace_binary_file(Assembler *a, uint32_t start, const char *name) {
 }
 
 void trace_fill(Assembler *a, uint32_t start) {
-    record(a, TRACE_FILL, start);
+    add_entry(a, TRACE_FILL, start);
     Buffer *out = a->statement->kind == STMT_SKIP ? list_bytes(a, start, 0) : NULL;
     if (out)
         buffer_add_byte(out, '\n');

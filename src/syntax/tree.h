@@ -24,7 +24,9 @@ typedef struct String {
     X(STR_HEX, "STR$~", "n") X(LEN, "LEN", "s") X(CHR, "CHR$", "n") X(ASC, "ASC", "s") \
     X(MID, "MID$", "snn") X(LEFT, "LEFT$", "sn") X(RIGHT, "RIGHT$", "sn") \
     X(STRING, "STRING$", "ns") X(LOWER, "LOWER$", "s") X(UPPER, "UPPER$", "s") \
-    X(TIME, "TIME$", "s") X(COST, "COST", "s") X(DEFINED, "DEFINED", "s")
+    X(TIME, "TIME$", "s") X(COST, "COST", "s") X(DEFINED, "DEFINED", "s") \
+    X(CYCLES, "CYCLES", "nn") X(MINCYCLES, "MINCYCLES", "nn") X(MAXCYCLES, "MAXCYCLES", "nn") \
+    X(PERIOD, "PERIOD", "n")
 
 // Name, and the fewest and most arguments. Each comes before any that is a prefix of it.
 #define DIRECTIVES(X) \
@@ -76,7 +78,8 @@ typedef struct Stmt {
     uint8_t form; // an instruction's Mode as written, in its absolute form; a label's reach
     bool is_faulty : 1;
     bool has_effects : 1;      // it may draw random numbers
-    bool has_byte_of_sign : 1; // such as >-1, which BeebAsm misreads
+    bool asks_timing : 1;
+ bool has_byte_of_sign : 1; // such as >-1, which BeebAsm misreads
     uint32_t start, end;
     uint32_t link; // the next IF part, or the ENDMACRO; 0 if there is none
     union {

@@ -70,13 +70,12 @@ static void apply_patches(Layout *layout, Place place, int direction, uint32_t s
 }
 
 void layout_save(Layout *layout, uint32_t start, uint32_t end, const uint8_t *memory) {
-    layout->has_saves = true;
+    
     for (uint32_t address = start; address < end; address++) {
         Cell *cell = layout_cell(layout, layout->newest[address]);
         if (cell && cell->died == ALIVE) {
             cell->is_saved = true;
-            apply_patches(layout, layout->newest[address], -1, start, end, memory);
-            apply_patches(layout, layout->newest[address], 1, start, end, memory);
+            for (int direction = -1; memory && direction <= 1; direction += 2) apply_patches(layout, layout->newest[address], direction, start, end, memory);
         }
     }
 }

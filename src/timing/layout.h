@@ -69,6 +69,7 @@ void layout_add(Layout *layout, Cell first, const uint8_t *bytes, uint32_t lengt
 void layout_add_label(Layout *layout, uint32_t address, uint32_t rank, bool starts_total);
 void layout_clear(Layout *layout, uint32_t start, uint32_t end);
 // `memory` is what was saved, which may have been patched since the cells were emitted.
+// It is NULL for bytes that are only copied elsewhere.
 void layout_save(Layout *layout, uint32_t start, uint32_t end, const uint8_t *memory);
 
 static inline Cell *layout_cell(const Layout *layout, Place place) {

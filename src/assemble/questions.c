@@ -1,0 +1,91 @@
+#include "assemble/questions.h"
+
+#include "assemble/assumptions.h"
+#include "assemble/evaluate.h"
+#include "assemble/explain.h"
+#include "assemble/guess.h"
+#include "assemble/messages.h"
+#include "assemble/record.h"
+
+enum { STEP_WORK = 8 };
+
+static bool read_place(Assembler *a, const Expr *expr, Reference *reference) {
+    Value value = evaluate(a, expr);
+    int32_t address = 0;
+    if (!as_integer_in(a, expr, value, 0, MEMORY_SIZE, "an address", &address))
+        return false;
+    *reference = record_reference(a, value);
+    return true;
+}
+
+Value question_ask(Assembler *a, const Expr *call) {
+    if (!record_require(a))
+        return value_failed();
+    Asked asked = {.question.is_period = call->function == FN_PERIOD, .function = call->function, .key = guess_key(a, call),
+                   .failure = a->round.failed_assertion};
+    asked.site = site_at(a, a->in_snippet ? a->statement->start : call->offset);
+    if (!guess_find(a, asked.key))
+        guess_set(a, asked.key, value_number(0));
+    if (a->pass.is_final) {
+        if (!read_place(a, call->first, &asked.question.from) ||
+            (call->first->next && !read_place(a, call->first->next, &asked.question.to)))
+            return value_failed();
+        PUSH(a->arena, a->round.asked, asked);
+        spend(a, sizeof asked);
+    }
+    return *guess_find(a, asked.key);
+}
+
+static void analyse(Assembler *a) {
+    Round *round = &a->round;
+    Question *questions = NEW_ARRAY(a->arena, Question, round->asked.count);
+    for (uint32_t i = 0; i < round->asked.count; i++)
+        questions[i] = round->asked.items[i].question;
+    round->layout.references = round->references.items;
+    round->analysis = analysis_run(&round->layout, questions, round->asked.count);
+    spend(a, analysis_take_work(round->analysis) * STEP_WORK);
+}
+
+static Value answer(Assembler *a, const Asked *asked) {
+    Span span = analysis_answer(a->round.analysis, asked->question, false).span;
+    bool is_exact = span.min == span.max;
+    bool is_usable = span.exists && (asked->function == FN_MINCYCLES || (span.max != UNBOUNDED && (is_exact || asked->function == FN_MAXCYCLES)));
+    if (!is_usable) {
+        explain_unanswerable(a, asked);
+        return value_failed();
+    }
+    if (asked->failure)
+        explain_surprise(a, asked);
+    return value_number(asked->function == FN_MINCYCLES ? span.min : span.max);
+}
+
+void questions_answer(Assembler *a) {
+    if (!a->round.asked.count && !a->round.layout.assumptions.count)
+        return;
+    analyse(a);
+    assumptions_check(a);
+    EACH (const Asked, asked, a->round.asked) {
+        guess_set_at(a, asked->key, answer(a, asked), asked->site);
+        spend(a, analysis_take_work(a->round.analysis) * STEP_WORK);
+        if (a->work > a->work_limit) {
+            a->result->diagnostics = (Diagnostics){.arena = a->arena};
+            diag_error(&a->result->diagnostics, asked->site, "timing this source is past the limit on work; raise that with --work-limit");
+            a->pass.stopped = true;
+            return;
+        }
+    }
+}
+
+void questions_describe_trace(Assembler *a) {
+    if (!a->round.analysis)
+        analyse(a);
+    // The trace and the layout hold the same instructions in the same order.
+    Place place = FIRST_CELL;
+    EACH (TraceEntry, entry, a->result->trace) {
+        if (entry->kind != TRACE_INSTRUCTION)
+            continue;
+        while (layout_cell(&a->round.layout, place)->kind != CELL_OPCODE)
+            place++;
+        analysis_describe(a->round.analysis, place++, &entry->cost, &entry->context);
+    }
+}
