@@ -27,9 +27,9 @@ typedef struct Image {
 } Image;
 
 typedef struct PageBlock {
-Site site;
-uint64_t key; // of the guess at its size; 0 if it is not to be moved
-uint32_t start;
+    Site site;
+    uint64_t key; // of the guess at its size; 0 if it is not to be moved
+    uint32_t start;
 } PageBlock;
 
 // What starts afresh with each pass.
@@ -44,10 +44,10 @@ typedef struct Pass {
     uint8_t character_map[256];
     uint32_t next_size_choice;
     uint32_t clears;
-uint32_t rank, rank_address; // how many ASSUMEs there have been at that address
-uint32_t branch_end; // the address after the latest branch
-VECTOR(PageBlock) page_blocks;
-unsigned depth, eval_depth;
+    uint32_t rank, rank_address; // how many ASSUMEs there have been at that address
+    uint32_t branch_end;         // the address after the latest branch
+    VECTOR(PageBlock) page_blocks;
+    unsigned depth, eval_depth;
     bool stopped;
 } Pass;
 
@@ -61,14 +61,14 @@ typedef struct Round {
     bool skipped_code;                  // after an error, so pass 2 would only add noise
     bool has_macro_like_mnemonic;
     Site unsettled; // the last place whose guess changed
-int number;
-bool wants_record;
-Layout layout;
-VECTOR(Reference) references;
-VECTOR(Site) sites; // what the layout's tags index
-VECTOR(struct Asked) asked;
-Diagnostic *failed_assertion; // while it is being explained
-Analysis *analysis;
+    int number;
+    bool wants_record;
+    Layout layout;
+    VECTOR(Reference) references;
+    VECTOR(Site) sites; // what the layout's tags index
+    VECTOR(struct Asked) asked;
+    Diagnostic *failed_assertion; // while it is being explained
+    Analysis *analysis;
 } Round;
 
 typedef struct Assembler {
@@ -85,7 +85,7 @@ typedef struct Assembler {
     time_t start_time;
     uint64_t work, work_limit;
     bool records; // for the timing analysis
-Round round;
+    Round round;
     Pass pass;
     Reading *reading;
     const Stmt *statement;

@@ -71,7 +71,7 @@ typedef struct TraceEntry {
     const Machine *machine;
     Cpu cpu;
     Cost cost;
-Context context;
+    Context context;
 } TraceEntry;
 
 typedef struct Assembly {

@@ -12,7 +12,7 @@ static const struct {
     [ABOUT_X] = {"X", 0, 255},
     [ABOUT_Y] = {"Y", 0, 255},
     [ABOUT_PHASE] = {"PHASE", 0, 1},
-    [ABOUT_BEAM] = {"BEAM", 0, LINE_CYCLES * FRAME_LINES - 1},
+    [ABOUT_BEAM] = {"BEAM", 0, LINE_CYCLES *FRAME_LINES - 1},
     [ABOUT_DECIMAL] = {"D", 0, 1},
     [ABOUT_ACCCON] = {"ACCCON", 0, 255},
     [ABOUT_TRIPS] = {"TRIPS", 1, 0xFFFF},
@@ -36,13 +36,16 @@ static bool read_address(Assembler *a, const Expr *expr, Assumption *given) {
 static bool read_range(Assembler *a, const Expr *expr, Assumption *given) {
     int32_t low = 0, most = subjects[given->subject].most;
     if (!expr || (expr->next && expr->next->next)) {
-        error_at(a, NULL, "expected ASSUME %s, %slow [, high]", subjects[given->subject].name, given->subject >= ABOUT_BYTE ? "address, " : "");
+        error_at(a, NULL, "expected ASSUME %s, %slow [, high]", subjects[given->subject].name,
+                 given->subject >= ABOUT_BYTE ? "address, " : "");
         return false;
     }
-    if (!as_integer_in(a, expr, evaluate(a, expr), subjects[given->subject].least, most, "the value", &low))
+    if (!as_integer_in(a, expr, evaluate(a, expr), subjects[given->subject].least, most,
+                       "the value", &low))
         return false;
     int32_t high = low;
-    if (expr->next && !as_integer_in(a, expr->next, evaluate(a, expr->next), low, most, "the high end", &high))
+    if (expr->next &&
+        !as_integer_in(a, expr->next, evaluate(a, expr->next), low, most, "the high end", &high))
         return false;
     given->low = (uint32_t)low;
     given->high = (uint32_t)high;
@@ -53,7 +56,9 @@ void assumptions_run(Assembler *a, const Expr *arguments) {
     if (!record_require(a))
         return;
     Assumption given = {0};
-    while (given.subject < SUBJECT_COUNT && !(arguments && arguments->kind == EXPR_SYMBOL && text_same_word(arguments->name->text, subjects[given.subject].name)))
+    while (given.subject < SUBJECT_COUNT &&
+           !(arguments && arguments->kind == EXPR_SYMBOL &&
+             text_same_word(arguments->name->text, subjects[given.subject].name)))
         given.subject++;
     if (!arguments || given.subject == SUBJECT_COUNT) {
         Diagnostic *error = error_at(a, arguments, "ASSUME starts with one of");
@@ -70,7 +75,8 @@ void assumptions_run(Assembler *a, const Expr *arguments) {
         for (; expr; expr = expr->next)
             record_assumption(a, read_address(a, expr, &given) ? &given : NULL);
     } else if (given.subject >= ABOUT_BYTE && expr) {
-        record_assumption(a, read_address(a, expr, &given) && read_range(a, expr->next, &given) ? &given : NULL);
+        record_assumption(
+            a, read_address(a, expr, &given) && read_range(a, expr->next, &given) ? &given : NULL);
     } else {
         record_assumption(a, read_range(a, expr, &given) ? &given : NULL);
     }
@@ -83,7 +89,10 @@ void assumptions_check(Assembler *a) {
         const char *found = value_text(a->arena, value_number(given->found_low));
         if (given->found_high != given->found_low)
             found = arena_printf(a->arena, "from %s to %u", found, given->found_high);
-        diag_error(&a->result->diagnostics, a->round.sites.items[given->tag], "this contradicts the code: %s is %s here",
-                   given->subject == ABOUT_POINTER ? "a byte of the POINTER" : subjects[given->subject].name, found);
+        diag_error(&a->result->diagnostics, a->round.sites.items[given->tag],
+                   "this contradicts the code: %s is %s here",
+                   given->subject == ABOUT_POINTER ? "a byte of the POINTER"
+                                                   : subjects[given->subject].name,
+                   found);
     }
 }

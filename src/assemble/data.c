@@ -31,7 +31,7 @@ static void emit_string(Assembler *a, const Expr *item, const String *string) {
     }
     spend(a, string->length);
     trace_string(a, start);
-record_bytes(a, CELL_DATA, start, 0);
+    record_bytes(a, CELL_DATA, start, 0);
 }
 
 static void emit_number(Assembler *a, const Expr *item, Value value, unsigned size) {
@@ -47,7 +47,7 @@ static void emit_number(Assembler *a, const Expr *item, Value value, unsigned si
                        (uint8_t)(bits >> 24)};
     image_emit(a, bytes, size);
     trace_number(a, start);
-record_bytes(a, CELL_DATA, start, value.kind == VALUE_NUMBER ? value.origin : 0);
+    record_bytes(a, CELL_DATA, start, value.kind == VALUE_NUMBER ? value.origin : 0);
 }
 
 void data_run(Assembler *a, const Stmt *statement) {

@@ -1,9 +1,9 @@
 #include "assemble/directives.h"
 
+#include "assemble/assumptions.h"
 #include "assemble/evaluate.h"
 #include "assemble/functions.h"
 #include "assemble/messages.h"
-#include "assemble/assumptions.h"
 #include "assemble/pages.h"
 
 static void print_location(Assembler *a, bool with_callers) {
@@ -73,8 +73,9 @@ static void check_assertions(Assembler *a, const Stmt *statement) {
             continue;
         Diagnostic *failure = error_at(a, test, "assertion failed");
         a->round.failed_assertion = failure;
-if (failure && !statement->has_effects) explain_failure(a, failure, test);
-a->round.failed_assertion = NULL;
+        if (failure && !statement->has_effects)
+            explain_failure(a, failure, test);
+        a->round.failed_assertion = NULL;
     }
 }
 
@@ -154,12 +155,16 @@ static void run_undocumented(Assembler *a, const Expr *argument) {
 struct Extension {
     const char *name;
     void (*run)(Assembler *a, const Expr *arguments);
-int arguments; // or MANY
+    int arguments; // or MANY
 };
 
 const Extension *extension_named(const Name *name) {
     static const Extension extensions[] = {
-        {"MACHINE", run_machine, 1}, {"WARNING", run_warning, 1}, {"UNDOCUMENTED", run_undocumented, 1}, {"ASSUME", assumptions_run, MANY}, {"SAMEPAGE", pages_run_samepage, 0}, {"FITPAGE", pages_run_fitpage, 0}, {"ENDPAGE", pages_run_endpage, 0},};
+        {"MACHINE", run_machine, 1},           {"WARNING", run_warning, 1},
+        {"UNDOCUMENTED", run_undocumented, 1}, {"ASSUME", assumptions_run, MANY},
+        {"SAMEPAGE", pages_run_samepage, 0},   {"FITPAGE", pages_run_fitpage, 0},
+        {"ENDPAGE", pages_run_endpage, 0},
+    };
     for (size_t i = 0; i < COUNT_OF(extensions); i++)
         if (text_same_word(extensions[i].name, name->text))
             return &extensions[i];
@@ -168,8 +173,11 @@ const Extension *extension_named(const Name *name) {
 
 void extension_run(Assembler *a, const Extension *extension, const Expr *arguments) {
     int count = 0;
-for (const Expr *argument = arguments; argument; argument = argument->next) count++;
-if (extension->arguments != MANY && count != extension->arguments) error_at(a, NULL, "%s takes %d argument%s", extension->name, extension->arguments, plural(extension->arguments));
+    for (const Expr *argument = arguments; argument; argument = argument->next)
+        count++;
+    if (extension->arguments != MANY && count != extension->arguments)
+        error_at(a, NULL, "%s takes %d argument%s", extension->name, extension->arguments,
+                 plural(extension->arguments));
     else
         extension->run(a, arguments);
 }

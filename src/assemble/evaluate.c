@@ -150,15 +150,19 @@ static Value evaluate_binary(Assembler *a, const Expr *expr) {
     double x = left.number, y = right.number;
     switch (expr->kind) {
     case EXPR_ADD:
-if (!left.origin == !right.origin) return value_number(x + y);
-return left.origin ? record_offset(a, left, y) : record_offset(a, right, x);
-case EXPR_SUBTRACT: return left.origin && !right.origin ? record_offset(a, left, -y) : value_number(x - y);
+        if (!left.origin == !right.origin)
+            return value_number(x + y);
+        return left.origin ? record_offset(a, left, y) : record_offset(a, right, x);
+    case EXPR_SUBTRACT:
+        return left.origin && !right.origin ? record_offset(a, left, -y) : value_number(x - y);
     case EXPR_MULTIPLY: return value_number(x * y);
-    case EXPR_DIVIDE: return y != 0 ? derived_from(left, value_number(x / y)) : divide_by_zero(a, expr);
+    case EXPR_DIVIDE:
+        return y != 0 ? derived_from(left, value_number(x / y)) : divide_by_zero(a, expr);
     case EXPR_POWER: return power(a, expr, x, y);
     default:
-        return expr->kind <= EXPR_AT_LEAST ? compare(expr->kind, x, y)
-                                           : derived_from(left, apply_to_integers(a, expr, left, right));
+        return expr->kind <= EXPR_AT_LEAST
+                   ? compare(expr->kind, x, y)
+                   : derived_from(left, apply_to_integers(a, expr, left, right));
     }
 }
 

@@ -9,11 +9,13 @@ static const char *path_lines(Assembler *a, Path path) {
     Buffer text = {.arena = a->arena};
     int runs = 0;
     for (uint32_t i = 0; i < path.count && runs < MOST_RUNS; runs++) {
-        int first = site_line(site_outside_library(record_site(a, path.items[i].place))), last = first;
+        int first = site_line(site_outside_library(record_site(a, path.items[i].place))),
+            last = first;
         for (i++; i < path.count; i++) {
             const Stride *before = &path.items[i - 1];
             int line = site_line(site_outside_library(record_site(a, path.items[i].place)));
-            if (line != last && (before->taken || line < last || path.items[i].place - before->place > 3))
+            if (line != last &&
+                (before->taken || line < last || path.items[i].place - before->place > 3))
                 break;
             last = line;
         }
@@ -36,7 +38,8 @@ static const char *reason_for(unsigned causes) {
         return "this may or may not cross a page; align the data, or ASSUME a range for the index";
     if (causes & CAUSE_DECIMAL)
         return "the decimal flag may be set or clear here; use CLD or ASSUME D";
-    return "this is stretched to 1 MHz from an unknown phase; ASSUME PHASE, or start after a slow access";
+    return "this is stretched to 1 MHz from an unknown phase; ASSUME PHASE, or start after a slow "
+           "access";
 }
 
 static void note_parting(Assembler *a, Diagnostic *error, Path fast, Path slow) {
@@ -44,7 +47,8 @@ static void note_parting(Assembler *a, Diagnostic *error, Path fast, Path slow) 
     while (same < MIN(fast.count, slow.count) && fast.items[same].place == slow.items[same].place)
         same++;
     if (same && same < MAX(fast.count, slow.count)) {
-        diag_note_at(error, record_site(a, fast.items[same - 1].place), "the paths part at this branch or jump");
+        diag_note_at(error, record_site(a, fast.items[same - 1].place),
+                     "the paths part at this branch or jump");
         return;
     }
     for (uint32_t i = 0; i < same; i++) {
@@ -52,8 +56,11 @@ static void note_parting(Assembler *a, Diagnostic *error, Path fast, Path slow) 
         if (quick.cycles == slower.cycles)
             continue;
         unsigned causes = quick.causes | slower.causes;
-        diag_note_at(error, record_site(a, quick.place), "%u or %u cycles: %s", quick.cycles, slower.cycles,
-                     quick.taken != slower.taken ? "the paths part at this branch" : causes ? reason_for(causes) : "the time spent here varies");
+        diag_note_at(error, record_site(a, quick.place), "%u or %u cycles: %s", quick.cycles,
+                     slower.cycles,
+                     quick.taken != slower.taken ? "the paths part at this branch"
+                     : causes                    ? reason_for(causes)
+                                                 : "the time spent here varies");
         return;
     }
 }
@@ -61,7 +68,8 @@ static void note_parting(Assembler *a, Diagnostic *error, Path fast, Path slow) 
 void explain_unanswerable(Assembler *a, const Asked *asked) {
     static const char *const obstacles[] = {
         [OBSTACLE_LOOP] = "nothing known ends this loop; put ASSUME TRIPS, low, high at its label",
-        [OBSTACLE_CALL] = "this calls code outside the source; put ASSUME CALL, low, high before it",
+        [OBSTACLE_CALL] =
+            "this calls code outside the source; put ASSUME CALL, low, high before it",
         [OBSTACLE_JUMP] = "where this goes is not known; put ASSUME TARGET, label, ... before it",
         [OBSTACLE_LIMIT] = "the analysis reached its limit here; measure a shorter span",
     };
@@ -71,12 +79,17 @@ void explain_unanswerable(Assembler *a, const Asked *asked) {
     Span span = answer.span;
     if (!span.exists) {
         diag_error(all, asked->site, "%s has no path: %s", name,
-                   asked->question.is_period ? "the code at this label never comes back to it" : "the code at the first address never reaches the second");
+                   asked->question.is_period
+                       ? "the code at this label never comes back to it"
+                       : "the code at the first address never reaches the second");
     } else if (span.max == UNBOUNDED) {
-        Diagnostic *error = diag_error(all, asked->site, "%s has no upper bound; it is at least %u", name, span.min);
+        Diagnostic *error = diag_error(all, asked->site, "%s has no upper bound; it is at least %u",
+                                       name, span.min);
         diag_note_at(error, record_site(a, answer.culprit), "%s", obstacles[answer.obstacle]);
     } else {
-        Diagnostic *error = diag_error(all, asked->site, "%s is not one number: it is from %u to %u", name, span.min, span.max);
+        Diagnostic *error =
+            diag_error(all, asked->site, "%s is not one number: it is from %u to %u", name,
+                       span.min, span.max);
         if (!error)
             return;
         diag_note(error, "fastest, %u cycles: %s", span.min, path_lines(a, answer.fastest));
@@ -92,10 +105,12 @@ void explain_surprise(Assembler *a, const Asked *asked) {
         EACH (const Stride, stride, path) {
             if (!(stride->causes & cause))
                 continue;
-            diag_note_at(asked->failure, record_site(a, stride->place), "this takes %u cycles, as %s", stride->cycles,
+            diag_note_at(asked->failure, record_site(a, stride->place),
+                         "this takes %u cycles, as %s", stride->cycles,
                          cause == CAUSE_STRETCH ? "it is stretched to 1 MHz"
-                         : stride->taken        ? "the branch crosses a page; FITPAGE would keep the block in one"
-                                                : "its index crosses a page");
+                         : stride->taken
+                             ? "the branch crosses a page; FITPAGE would keep the block in one"
+                             : "its index crosses a page");
             return;
         }
     }

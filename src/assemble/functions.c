@@ -189,8 +189,9 @@ static Value of_string(Assembler *a, const Expr *call, const Value *arguments) {
 Value function_call(Assembler *a, const Expr *call) {
     if (call->function == FN_DEFINED && call->first->kind == EXPR_SYMBOL)
         return is_defined(call->first->name);
-    if (call->function >= FN_CYCLES) return question_ask(a, call);
-const char *types = function_info[call->function].types;
+    if (call->function >= FN_CYCLES)
+        return question_ask(a, call);
+    const char *types = function_info[call->function].types;
     Value arguments[3] = {0};
     const Expr *expr = call->first;
     for (int i = 0; types[i]; i++, expr = expr->next) {

@@ -26,7 +26,7 @@ const Value *guess_find(const Assembler *a, uint64_t key) {
 }
 
 void guess_set(Assembler *a, uint64_t key, Value value) {
-guess_set_at(a, key, value, site_at(a, a->statement->start));
+    guess_set_at(a, key, value, site_at(a, a->statement->start));
 }
 
 void guess_set_at(Assembler *a, uint64_t key, Value value, Site site) {
@@ -41,6 +41,6 @@ void guess_set_at(Assembler *a, uint64_t key, Value value, Site site) {
     }
     spend(a, sizeof *guess);
     guess->value = value_copy(hash_arena, value);
-guess->value.origin = 0; // references do not outlive their round
+    guess->value.origin = 0; // references do not outlive their round
     a->round.unsettled = site;
 }

@@ -146,7 +146,7 @@ void files_run_incbin(Assembler *a, const Stmt *statement) {
     Buffer contents = latest_contents(a, file);
     image_emit(a, (const uint8_t *)contents.data, contents.length);
     trace_binary_file(a, start, string_for_host(name));
-record_bytes(a, CELL_DATA, start, 0);
+    record_bytes(a, CELL_DATA, start, 0);
 }
 
 // An optional address that only pass 2 needs. Moves `expr` on to the next argument.
@@ -210,9 +210,11 @@ void files_run_save(Assembler *a, const Stmt *statement) {
     save.load = save.exec = (uint32_t)start;
     expr = expr->next->next;
     Value entry = expr ? evaluate(a, expr) : first;
-if (expr) read_address(a, &expr, entry, &save.exec);
-if (expr) read_address(a, &expr, evaluate(a, expr), &save.load);
-record_save(a, (uint32_t)start, (uint32_t)end, entry);
+    if (expr)
+        read_address(a, &expr, entry, &save.exec);
+    if (expr)
+        read_address(a, &expr, evaluate(a, expr), &save.load);
+    record_save(a, (uint32_t)start, (uint32_t)end, entry);
     save.name = *save.name ? save.name : default_output(a);
     if (save.name)
         add_save(a, save, expr);

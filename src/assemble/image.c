@@ -43,8 +43,8 @@ void image_emit(Assembler *a, const uint8_t *bytes, size_t length) {
 void image_fill(Assembler *a, uint32_t count) {
     uint32_t start = a->pass.address;
     image_emit(a, NULL, count);
-trace_fill(a, start);
-record_bytes(a, CELL_FILL, start, 0);
+    trace_fill(a, start);
+    record_bytes(a, CELL_FILL, start, 0);
 }
 
 static void align(Assembler *a, const Expr *expr) {
@@ -75,7 +75,7 @@ static void clear(Assembler *a, const Expr *expr) {
         memset(a->round.image->bytes + start, 0, (size_t)(end - start));
         memset(a->round.image->marks + start, 0, (size_t)(end - start));
         spend(a, (size_t)(end - start) / 64);
-record_clear(a, (uint32_t)start, (uint32_t)end);
+        record_clear(a, (uint32_t)start, (uint32_t)end);
     }
 }
 
@@ -98,7 +98,7 @@ static void copy_block(Assembler *a, const Expr *expr) {
     }
     memmove(image->bytes + to, image->bytes + start, (size_t)(end - start));
     spend(a, (size_t)(end - start) / 2);
-record_copy(a, (uint32_t)start, (uint32_t)end, (uint32_t)to);
+    record_copy(a, (uint32_t)start, (uint32_t)end, (uint32_t)to);
 }
 
 void image_run_directive(Assembler *a, const Stmt *statement) {

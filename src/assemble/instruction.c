@@ -109,9 +109,9 @@ static bool is_narrow(Assembler *a, const Expr *operand, Value value, int32_t ad
 }
 
 static uint8_t branch_offset(Assembler *a, const Expr *operand, uint32_t next, uint32_t *origin) {
-Value value = evaluate(a, operand);
-*origin = value.kind == VALUE_NUMBER ? value.origin : 0;
-a->pass.branch_end = next;
+    Value value = evaluate(a, operand);
+    *origin = value.kind == VALUE_NUMBER ? value.origin : 0;
+    a->pass.branch_end = next;
     int32_t target = (int32_t)a->pass.address;
     as_integer(a, operand, value, &target);
     int64_t distance = (int64_t)target - next;
@@ -122,7 +122,8 @@ a->pass.branch_end = next;
 }
 
 // Returns the encoding that the operand's value calls for, and fills in its bytes.
-static const Opcode *encode(Assembler *a, const Stmt *statement, Choice choice, uint8_t bytes[3], uint32_t *origin) {
+static const Opcode *encode(Assembler *a, const Stmt *statement, Choice choice, uint8_t bytes[3],
+                            uint32_t *origin) {
     const Opcode *opcode = choice.narrow ? choice.narrow : choice.wide;
     const Expr *operand = statement->arguments;
     if (opcode->mode <= MODE_ACCUMULATOR)
@@ -133,7 +134,7 @@ static const Opcode *encode(Assembler *a, const Stmt *statement, Choice choice, 
     }
     Value value = evaluate(a, operand);
     *origin = value.kind == VALUE_NUMBER ? value.origin : 0;
-bool is_direct = statement->form >= MODE_ABS && statement->form <= MODE_ABS_Y;
+    bool is_direct = statement->form >= MODE_ABS && statement->form <= MODE_ABS_Y;
     int32_t number = is_direct ? (int32_t)a->pass.address : 0;
     if (opcode->mode == MODE_IMMEDIATE) {
         as_integer_in(a, operand, value, -128, 255, "an immediate value", &number);
@@ -163,14 +164,14 @@ void instruction_run(Assembler *a, const Stmt *statement) {
         return;
     uint8_t bytes[3] = {0};
     uint32_t start = a->pass.address, origin = 0;
-const Opcode *opcode = encode(a, statement, choice, bytes, &origin);
+    const Opcode *opcode = encode(a, statement, choice, bytes, &origin);
     bytes[0] = opcode->byte;
     if (opcode->set == SET_WDC)
         warning_at(a, NULL, "%s exists only on WDC parts; on an R65C02 it does nothing",
                    mnemonic_names[opcode->mnemonic]);
     image_emit(a, bytes, mode_info[opcode->mode].size);
     trace_instruction(a, start, opcode, statement->mnemonic);
-record_instruction(a, opcode, start, origin);
+    record_instruction(a, opcode, start, origin);
 }
 
 static bool is_instruction(Assembler *a, const Stmt *parsed, const String *text) {

@@ -9,7 +9,8 @@
 enum { PAGE_SIZE = 256, JUMP_SIZE = 3, ROUNDS_BEFORE_GROWING = 8 };
 
 static void open_block(Assembler *a, uint64_t key) {
-    PUSH(a->arena, a->pass.page_blocks, (PageBlock){site_at(a, a->statement->start), key, a->pass.address});
+    PUSH(a->arena, a->pass.page_blocks,
+         (PageBlock){site_at(a, a->statement->start), key, a->pass.address});
     spend(a, sizeof(PageBlock));
 }
 
@@ -21,7 +22,8 @@ void pages_run_samepage(Assembler *a, const Expr *arguments) {
 static void emit(Assembler *a, Mnemonic mnemonic, Mode mode, uint32_t operand) {
     const Opcode *opcode = a->encoder.rows[mnemonic][mode];
     uint32_t start = a->pass.address;
-    image_emit(a, (uint8_t[]){opcode->byte, (uint8_t)operand, (uint8_t)(operand >> 8)}, mode_info[mode].size);
+    image_emit(a, (uint8_t[]){opcode->byte, (uint8_t)operand, (uint8_t)(operand >> 8)},
+               mode_info[mode].size);
     trace_instruction(a, start, opcode, mnemonic);
     record_instruction(a, opcode, start, 0);
 }
@@ -60,17 +62,21 @@ void pages_run_endpage(Assembler *a, const Expr *arguments) {
     uint32_t size = a->pass.address - block.start + (a->pass.branch_end == a->pass.address);
     const Value *earlier = block.key ? guess_find(a, block.key) : NULL;
     // A size that depends on where the block lands settles once it may only grow.
-    if (block.key && !(earlier && a->round.number > ROUNDS_BEFORE_GROWING && earlier->number > size))
+    if (block.key &&
+        !(earlier && a->round.number > ROUNDS_BEFORE_GROWING && earlier->number > size))
         guess_set_at(a, block.key, value_number(size), block.site);
     uint32_t room = PAGE_SIZE - block.start % PAGE_SIZE;
     if (size > PAGE_SIZE)
-        diag_error(&a->result->diagnostics, block.site, "this block needs %u bytes, which is more than a page", size);
+        diag_error(&a->result->diagnostics, block.site,
+                   "this block needs %u bytes, which is more than a page", size);
     else if (size > room)
-        diag_error(&a->result->diagnostics, block.site, "this block at &%04X runs %u byte%s into the next page; FITPAGE would move it",
+        diag_error(&a->result->diagnostics, block.site,
+                   "this block at &%04X runs %u byte%s into the next page; FITPAGE would move it",
                    block.start, size - room, plural(size - room));
 }
 
 void pages_end_pass(Assembler *a) {
     if (a->pass.page_blocks.count && !a->pass.stopped)
-        diag_error(&a->result->diagnostics, LAST(a->pass.page_blocks).site, "this block has no ENDPAGE");
+        diag_error(&a->result->diagnostics, LAST(a->pass.page_blocks).site,
+                   "this block has no ENDPAGE");
 }

@@ -21,7 +21,9 @@ static bool read_place(Assembler *a, const Expr *expr, Reference *reference) {
 Value question_ask(Assembler *a, const Expr *call) {
     if (!record_require(a))
         return value_failed();
-    Asked asked = {.question.is_period = call->function == FN_PERIOD, .function = call->function, .key = guess_key(a, call),
+    Asked asked = {.question.is_period = call->function == FN_PERIOD,
+                   .function = call->function,
+                   .key = guess_key(a, call),
                    .failure = a->round.failed_assertion};
     asked.site = site_at(a, a->in_snippet ? a->statement->start : call->offset);
     if (!guess_find(a, asked.key))
@@ -49,7 +51,9 @@ static void analyse(Assembler *a) {
 static Value answer(Assembler *a, const Asked *asked) {
     Span span = analysis_answer(a->round.analysis, asked->question, false).span;
     bool is_exact = span.min == span.max;
-    bool is_usable = span.exists && (asked->function == FN_MINCYCLES || (span.max != UNBOUNDED && (is_exact || asked->function == FN_MAXCYCLES)));
+    bool is_usable =
+        span.exists && (asked->function == FN_MINCYCLES ||
+                        (span.max != UNBOUNDED && (is_exact || asked->function == FN_MAXCYCLES)));
     if (!is_usable) {
         explain_unanswerable(a, asked);
         return value_failed();
@@ -69,7 +73,9 @@ void questions_answer(Assembler *a) {
         spend(a, analysis_take_work(a->round.analysis) * STEP_WORK);
         if (a->work > a->work_limit) {
             a->result->diagnostics = (Diagnostics){.arena = a->arena};
-            diag_error(&a->result->diagnostics, asked->site, "timing this source is past the limit on work; raise that with --work-limit");
+            diag_error(
+                &a->result->diagnostics, asked->site,
+                "timing this source is past the limit on work; raise that with --work-limit");
             a->pass.stopped = true;
             return;
         }

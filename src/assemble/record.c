@@ -25,7 +25,8 @@ static Value with_reference(Assembler *a, double number, Reference reference) {
 Value record_here(Assembler *a) {
     if (!a->records)
         return value_number(a->pass.address);
-    return with_reference(a, a->pass.address, (Reference){a->pass.address, a->pass.clears + 1, 0, rank_here(a)});
+    return with_reference(a, a->pass.address,
+                          (Reference){a->pass.address, a->pass.clears + 1, 0, rank_here(a)});
 }
 
 Value record_offset(Assembler *a, Value label, double offset) {
@@ -47,7 +48,8 @@ Reference record_reference(const Assembler *a, Value value) {
 
 void record_label(Assembler *a) {
     if (is_recording(a))
-        layout_add_label(&a->round.layout, a->pass.address, rank_here(a), !a->reading->frame.source->is_library);
+        layout_add_label(&a->round.layout, a->pass.address, rank_here(a),
+                         !a->reading->frame.source->is_library);
 }
 
 static uint32_t add_site(Assembler *a) {
@@ -56,8 +58,12 @@ static uint32_t add_site(Assembler *a) {
 }
 
 static void add_cells(Assembler *a, CellKind kind, uint32_t start, uint32_t end, uint32_t origin) {
-    Cell cell = {.address = (uint16_t)start, .kind = (uint8_t)kind, .machine = (uint8_t)(a->pass.machine - machines),
-                 .cpu = (uint8_t)machine_cpu(a->pass.machine, a->pass.cpu), .tag = add_site(a), .reference = origin};
+    Cell cell = {.address = (uint16_t)start,
+                 .kind = (uint8_t)kind,
+                 .machine = (uint8_t)(a->pass.machine - machines),
+                 .cpu = (uint8_t)machine_cpu(a->pass.machine, a->pass.cpu),
+                 .tag = add_site(a),
+                 .reference = origin};
     spend(a, (size_t)(end - start) * CELL_WORK);
     layout_add(&a->round.layout, cell, a->round.image->bytes + start, end - start);
 }

@@ -2,12 +2,12 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "assemble/pages.h"
-#include "assemble/questions.h"
 #include "assemble/directives.h"
 #include "assemble/functions.h"
 #include "assemble/host_files.h"
 #include "assemble/messages.h"
+#include "assemble/pages.h"
+#include "assemble/questions.h"
 #include "assemble/scope.h"
 
 enum { MOST_ROUNDS = 100, STANDARD_WORK = 250000000 };
@@ -74,7 +74,7 @@ static void run_pass(Assembler *a, bool is_final) {
     }
     if (!a->pass.stopped)
         files_include(a, a->options->source, NULL);
-pages_end_pass(a);
+    pages_end_pass(a);
 }
 
 static void run_round(Assembler *a, int number) {
@@ -83,16 +83,19 @@ static void run_round(Assembler *a, int number) {
     *result = (Assembly){
         .diagnostics.arena = a->arena, .printed.arena = a->arena, .progress.arena = a->arena};
     a->round = (Round){.image = NEW(a->arena, Image), .number = number};
-PUSH(a->arena, a->round.references, (Reference){0});
-if (a->records) layout_init(&a->round.layout, a->arena);
+    PUSH(a->arena, a->round.references, (Reference){0});
+    if (a->records)
+        layout_init(&a->round.layout, a->arena);
     scopes_start_round(a);
     run_pass(a, false);
     if (a->pass.stopped)
         return;
     explain_early_uses(a);
-    if (a->round.skipped_code) return;
-run_pass(a, true);
-if (!a->pass.stopped) questions_answer(a);
+    if (a->round.skipped_code)
+        return;
+    run_pass(a, true);
+    if (!a->pass.stopped)
+        questions_answer(a);
 }
 
 void assemble(const AssemblyOptions *options, Arena *arena, Assembly *result) {
@@ -102,7 +105,7 @@ void assemble(const AssemblyOptions *options, Arena *arena, Assembly *result) {
     a->lasting = a->language.names.arena = arena;
     a->arena = &result->arena;
     a->result = result;
-a->records = options->wants_trace;
+    a->records = options->wants_trace;
     a->start_time = epoch ? (time_t)strtoll(epoch, NULL, 10) : time(NULL);
     a->work_limit = (uint64_t)STANDARD_WORK * MAX(options->work_limit, 1);
     a->verbose_name = names_get(&a->language.names, "VERBOSE");
@@ -110,10 +113,10 @@ a->records = options->wants_trace;
     encoder_init(&a->encoder);
     for (int round = 1;; round++) {
         run_round(a, round);
-if (a->round.wants_record) {
-a->records = true;
-continue;
-}
+        if (a->round.wants_record) {
+            a->records = true;
+            continue;
+        }
         if (!a->round.unsettled.frame || a->pass.stopped || a->round.skipped_code)
             break;
         if (round >= MOST_ROUNDS) {
@@ -133,5 +136,6 @@ continue;
     if (a->pass.emitted && !saves_memory)
         diag_warning(&result->diagnostics, (Site){0},
                      "the source has no SAVE, so its code is not written anywhere");
-    if (options->wants_trace) questions_describe_trace(a);
+    if (options->wants_trace)
+        questions_describe_trace(a);
 }

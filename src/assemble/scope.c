@@ -219,7 +219,7 @@ void scope_run_label(Assembler *a, const Stmt *statement) {
     scope->last_label = name->text;
     scope->last_label_address = address;
     trace_label(a, name);
-record_label(a);
+    record_label(a);
 }
 
 void scope_run_assignment(Assembler *a, const Stmt *statement) {

@@ -18,9 +18,9 @@ typedef struct Value {
     };
     ValueKind kind;
     union {
-uint32_t argument; // when unknown through a macro's argument: that one's index, plus 1
-uint32_t origin; // for a number made from a label: an index into the round's references
-};
+        uint32_t argument; // when unknown through a macro's argument: that one's index, plus 1
+        uint32_t origin;   // for a number made from a label: an index into the round's references
+    };
 } Value;
 
 static inline Value value_number(double number) {
@@ -29,8 +29,8 @@ static inline Value value_number(double number) {
 
 // A part of an address, such as its high byte, still counts as taking that address.
 static inline Value derived_from(Value whole, Value part) {
-part.origin = whole.origin;
-return part;
+    part.origin = whole.origin;
+    return part;
 }
 
 static inline Value value_failed(void) {

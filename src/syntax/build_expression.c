@@ -129,8 +129,9 @@ Expr *build_function(Builder *builder, Expr *call, Expr *arguments) {
                     plural(wanted), count);
     if (call->function == FN_RND || call->function == FN_EVAL)
         builder->statement.has_effects = true;
-    if (call->function >= FN_CYCLES) builder->statement.asks_timing = true;
-return adopt(builder, call, arguments);
+    if (call->function >= FN_CYCLES)
+        builder->statement.asks_timing = true;
+    return adopt(builder, call, arguments);
 }
 
 Expr *build_byte_of(Builder *builder, Function function, uint32_t offset, Expr *operand) {

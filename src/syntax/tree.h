@@ -77,9 +77,9 @@ typedef struct Stmt {
     uint8_t mnemonic;
     uint8_t form; // an instruction's Mode as written, in its absolute form; a label's reach
     bool is_faulty : 1;
-    bool has_effects : 1;      // it may draw random numbers
+    bool has_effects : 1; // it may draw random numbers
     bool asks_timing : 1;
- bool has_byte_of_sign : 1; // such as >-1, which BeebAsm misreads
+    bool has_byte_of_sign : 1; // such as >-1, which BeebAsm misreads
     uint32_t start, end;
     uint32_t link; // the next IF part, or the ENDMACRO; 0 if there is none
     union {

@@ -19,7 +19,8 @@ static Place table_end(const Analysis *flow, Place first, unsigned *marks) {
     Place end = first;
     do
         *marks |= flow->spots[end++].marks;
-    while (end < flow->place_count && layout_cell(flow->layout, first)->kind == CELL_DATA && layout_cell(flow->layout, end)->kind == CELL_DATA &&
+    while (end < flow->place_count && layout_cell(flow->layout, first)->kind == CELL_DATA &&
+           layout_cell(flow->layout, end)->kind == CELL_DATA &&
            !layout_cell(flow->layout, end)->is_labelled);
     return end;
 }
@@ -31,14 +32,17 @@ static bool enter_taken_labels(Analysis *flow, bool only_reached) {
     for (Place first = FIRST_CELL, end = 0; first < flow->place_count; first = end) {
         unsigned marks = 0;
         end = table_end(flow, first, &marks);
-        if (marks & MARK_JUMPED_BY && !(marks & MARK_ESCAPED) && !(marks & MARK_STORED && flow->lost_edges))
+        if (marks & MARK_JUMPED_BY && !(marks & MARK_ESCAPED) &&
+            !(marks & MARK_STORED && flow->lost_edges))
             continue;
         for (Place place = first; place < end; place++) {
             Place taken = survey_taken_at(flow, place);
-            if (!taken || !is_marked(flow, taken, MARK_TAKEN) || is_marked(flow, taken, MARK_ENTERED) || (only_reached && !(marks & MARK_ESCAPED)))
+            if (!taken || !is_marked(flow, taken, MARK_TAKEN) ||
+                is_marked(flow, taken, MARK_ENTERED) || (only_reached && !(marks & MARK_ESCAPED)))
                 continue;
             flow->spots[taken].marks |= marks & MARK_HANDLER;
-            enter(flow, taken, flow->layout->references[layout_cell(flow->layout, place)->reference].rank);
+            enter(flow, taken,
+                  flow->layout->references[layout_cell(flow->layout, place)->reference].rank);
             any = true;
         }
     }
@@ -48,8 +52,10 @@ static bool enter_taken_labels(Analysis *flow, bool only_reached) {
 static void search_live_code(Analysis *flow) {
     flow->tier = TIER_LIVE;
     EACH (const Place, root, flow->roots) {
-        bool is_hidden = is_marked(flow, *root, MARK_COVERED) && !layout_cell(flow->layout, *root)->is_labelled;
-        if (is_marked(flow, *root, MARK_DECLARED) || !(is_hidden || is_marked(flow, *root, MARK_LIVE)))
+        bool is_hidden =
+            is_marked(flow, *root, MARK_COVERED) && !layout_cell(flow->layout, *root)->is_labelled;
+        if (is_marked(flow, *root, MARK_DECLARED) ||
+            !(is_hidden || is_marked(flow, *root, MARK_LIVE)))
             enter(flow, *root, 0);
     }
     for (bool more = true; more && !flow->gave_up;) {
@@ -73,7 +79,8 @@ static void search_dead_code(Analysis *flow) {
     explore_forget_nodes(flow);
     for (Place place = FIRST_CELL; place < flow->place_count; place++) {
         const Cell *cell = layout_cell(flow->layout, place);
-        for (int attempt = 0; attempt < 2 && cell->kind == CELL_OPCODE && !flow->spots[place].max; attempt++) {
+        for (int attempt = 0; attempt < 2 && cell->kind == CELL_OPCODE && !flow->spots[place].max;
+             attempt++) {
             flow->tier = attempt || flow->gave_up || !allowance(flow) ? TIER_ISOLATED : TIER_DEAD;
             if (attempt)
                 explore_forget_nodes(flow);
@@ -87,7 +94,9 @@ static void search_dead_code(Analysis *flow) {
 static void start_search(Analysis *flow) {
     for (Spot *spot = flow->spots; spot < flow->spots + flow->place_count; spot++)
         if (spot->marks || spot->newest_node)
-            *spot = (Spot){.marks = spot->marks & LASTING_MARKS & ~(unsigned)MARK_BELIEVED, .loop_end = spot->loop_end, .widening = spot->widening};
+            *spot = (Spot){.marks = spot->marks & LASTING_MARKS & ~(unsigned)MARK_BELIEVED,
+                           .loop_end = spot->loop_end,
+                           .widening = spot->widening};
     EACH (Assumption, given, flow->layout->assumptions)
         given->met = given->refuted = given->certainly_refuted = false;
     flow->work += flow->steps;

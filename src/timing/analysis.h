@@ -21,7 +21,13 @@ typedef struct Stride {
 
 typedef VECTOR(Stride) Path;
 
-typedef enum Obstacle { OBSTACLE_NONE, OBSTACLE_LOOP, OBSTACLE_CALL, OBSTACLE_JUMP, OBSTACLE_LIMIT } Obstacle;
+typedef enum Obstacle {
+    OBSTACLE_NONE,
+    OBSTACLE_LOOP,
+    OBSTACLE_CALL,
+    OBSTACLE_JUMP,
+    OBSTACLE_LIMIT
+} Obstacle;
 
 typedef struct Answer {
     Span span;

@@ -3,7 +3,8 @@
 #include "timing/memory.h"
 
 // Paths that the analysis only guesses at may be ruled out. A path that is certain may not.
-static bool judge(const Analysis *flow, const State *state, Assumption *given, bool holds, unsigned low, unsigned high) {
+static bool judge(const Analysis *flow, const State *state, Assumption *given, bool holds,
+                  unsigned low, unsigned high) {
     if (flow->tier != TIER_LIVE)
         return holds;
     given->met = given->met || holds;
@@ -16,7 +17,8 @@ static bool judge(const Analysis *flow, const State *state, Assumption *given, b
     return holds;
 }
 
-static bool narrow(Analysis *flow, const State *state, Assumption *given, Byte *byte, unsigned low, unsigned high) {
+static bool narrow(Analysis *flow, const State *state, Assumption *given, Byte *byte, unsigned low,
+                   unsigned high) {
     SetInfo before = *set_info(&flow->sets, byte->set);
     Set left = set_intersect(&flow->sets, byte->set, set_range(&flow->sets, low, high));
     if (left != byte->set)
@@ -24,7 +26,8 @@ static bool narrow(Analysis *flow, const State *state, Assumption *given, Byte *
     return judge(flow, state, given, left != NO_BYTE, before.min, before.max);
 }
 
-static bool narrow_memory(Analysis *flow, State *state, Assumption *given, unsigned offset, unsigned low, unsigned high) {
+static bool narrow_memory(Analysis *flow, State *state, Assumption *given, unsigned offset,
+                          unsigned low, unsigned high) {
     unsigned address = (given->about.address + (unsigned)given->about.offset + offset) & 0xFFFF;
     Place place = layout_seen_from(flow->layout, state->place, address, &given->about);
     Byte byte = memory_read_place(flow, state, place);
@@ -38,7 +41,8 @@ static bool narrow_memory(Analysis *flow, State *state, Assumption *given, unsig
 static bool assume_pointer(Analysis *flow, State *state, Assumption *given) {
     bool one_page = given->low >> 8 == given->high >> 8;
     return narrow_memory(flow, state, given, 1, given->low >> 8, given->high >> 8) &&
-           (!one_page || narrow_memory(flow, state, given, 0, given->low & 0xFF, given->high & 0xFF));
+           (!one_page ||
+            narrow_memory(flow, state, given, 0, given->low & 0xFF, given->high & 0xFF));
 }
 
 static bool count_trip(Analysis *flow, State *state, Assumption *given) {
@@ -47,7 +51,9 @@ static bool count_trip(Analysis *flow, State *state, Assumption *given) {
     while (slot < MOST_COUNTED && state->trips[slot].assumption != index)
         slot++;
     if (state->came_back)
-        return slot == MOST_COUNTED || judge(flow, state, given, ++state->trips[slot].count <= given->high, given->high + 1, given->high + 1);
+        return slot == MOST_COUNTED ||
+               judge(flow, state, given, ++state->trips[slot].count <= given->high, given->high + 1,
+                     given->high + 1);
     for (int free = 0; slot == MOST_COUNTED; free++)
         slot = free == MOST_COUNTED - 1 || !state->trips[free].assumption ? free : slot;
     state->trips[slot].assumption = index;
@@ -62,8 +68,8 @@ static bool leave_counted_loops(Analysis *flow, State *state, Place previous) {
         Assumption *given = &flow->layout->assumptions.items[state->trips[slot].assumption - 1];
         uint32_t end = flow->spots[given->place].loop_end, count = state->trips[slot].count;
         unsigned from = layout_address(flow->layout, previous);
-        if (layout_address(flow->layout, state->place) != end || from < given->address || from >= end ||
-            is_marked(flow, state->place, MARK_CALLED))
+        if (layout_address(flow->layout, state->place) != end || from < given->address ||
+            from >= end || is_marked(flow, state->place, MARK_CALLED))
             continue;
         state->trips[slot].assumption = state->trips[slot].count = 0;
         if (!judge(flow, state, given, count >= given->low, count, count))
@@ -76,13 +82,17 @@ static bool apply(Analysis *flow, State *state, Assumption *given) {
     switch (given->subject) {
     case ABOUT_A:
     case ABOUT_X:
-    case ABOUT_Y: return narrow(flow, state, given, &state->registers[given->subject], given->low, given->high);
+    case ABOUT_Y:
+        return narrow(flow, state, given, &state->registers[given->subject], given->low,
+                      given->high);
     case ABOUT_BYTE: return narrow_memory(flow, state, given, 0, given->low, given->high);
     case ABOUT_POINTER: return assume_pointer(flow, state, given);
     case ABOUT_PHASE: {
         unsigned phase = state->phase;
         state->phase = (uint8_t)(given->low == given->high ? given->low : phase);
-        return judge(flow, state, given, phase == UNKNOWN_PHASE || (phase >= given->low && phase <= given->high), phase, phase);
+        return judge(flow, state, given,
+                     phase == UNKNOWN_PHASE || (phase >= given->low && phase <= given->high), phase,
+                     phase);
     }
     case ABOUT_DECIMAL: {
         // Binary mode may be no more than the standing assumption, so this overrides it.
@@ -97,7 +107,8 @@ static bool apply(Analysis *flow, State *state, Assumption *given) {
             state->acccon |= (uint8_t)(1U << (value / ACCCON_IFJ & 3));
         return true;
     case ABOUT_BEAM:
-        flow->edges.items[state->edges].anchor = (uint32_t)(given - flow->layout->assumptions.items) + 1;
+        flow->edges.items[state->edges].anchor =
+            (uint32_t)(given - flow->layout->assumptions.items) + 1;
         return true;
     default: return true;
     }
@@ -107,8 +118,9 @@ bool assume_on_arrival(Analysis *flow, State *state, Place previous, uint32_t ra
     if (!leave_counted_loops(flow, state, previous))
         return false;
     bool any = false;
-    EACH_ASSUMPTION (given, flow->layout, state->place) {
-        if (given->subject == ABOUT_TRIPS ? !count_trip(flow, state, given) : given->rank >= rank && !apply(flow, state, given))
+    EACH_ASSUMPTION(given, flow->layout, state->place) {
+        if (given->subject == ABOUT_TRIPS ? !count_trip(flow, state, given)
+                                          : given->rank >= rank && !apply(flow, state, given))
             return false;
         any = any || (given->rank >= rank && given->subject != ABOUT_TRIPS);
     }

@@ -5,7 +5,8 @@ enum { FRAME_CYCLES = LINE_CYCLES * FRAME_LINES };
 static const Beam unknown = {.kind = BEAM_UNKNOWN};
 
 static Beam column_of(Beam beam) {
-    return beam.spread < LINE_CYCLES ? (Beam){BEAM_COLUMN, beam.first % LINE_CYCLES, beam.spread} : unknown;
+    return beam.spread < LINE_CYCLES ? (Beam){BEAM_COLUMN, beam.first % LINE_CYCLES, beam.spread}
+                                     : unknown;
 }
 
 static bool same(Beam a, Beam b) {
@@ -24,10 +25,12 @@ static Beam join(Beam a, Beam b, bool may_grow) {
         a = column_of(a);
         b = column_of(b);
     }
-    uint32_t first = MIN(a.first, b.first), spread = MAX(a.first + a.spread, b.first + b.spread) - first;
+    uint32_t first = MIN(a.first, b.first),
+             spread = MAX(a.first + a.spread, b.first + b.spread) - first;
     Beam hull = {MAX(a.kind, b.kind), first, spread};
     uint32_t widest = hull.kind == BEAM_POSITION ? FRAME_CYCLES / 2 : LINE_CYCLES;
-    return hull.kind != BEAM_UNKNOWN && spread < widest && (may_grow || same(hull, a)) ? hull : unknown;
+    return hull.kind != BEAM_UNKNOWN && spread < widest && (may_grow || same(hull, a)) ? hull
+                                                                                       : unknown;
 }
 
 static Beam carried(const Analysis *flow, const Edge *edge) {
@@ -35,8 +38,10 @@ static Beam carried(const Analysis *flow, const Edge *edge) {
     if (beam.kind == BEAM_UNSEEN || beam.kind == BEAM_UNKNOWN)
         return beam;
     // The second processors' cycles are not the video's.
-    const Machine *machine = &machines[layout_cell(flow->layout, node_place(flow, edge->from))->machine];
-    if (edge->max - edge->min > FRAME_CYCLES / 2 || edge->flags & EDGE_INTERRUPTIBLE || machine->phases == 1)
+    const Machine *machine =
+        &machines[layout_cell(flow->layout, node_place(flow, edge->from))->machine];
+    if (edge->max - edge->min > FRAME_CYCLES / 2 || edge->flags & EDGE_INTERRUPTIBLE ||
+        machine->phases == 1)
         return unknown;
     beam.first = (beam.first + edge->min) % FRAME_CYCLES;
     beam.spread += edge->max - edge->min;
@@ -48,8 +53,11 @@ static Beam arriving(const Analysis *flow, const Edge *edge) {
         return carried(flow, edge);
     const Assumption *given = &flow->layout->assumptions.items[edge->anchor - 1];
     Beam known = carried(flow, edge);
-    bool says_more = known.kind == BEAM_POSITION && known.first >= given->low && known.first + known.spread <= given->high;
-    return says_more && edge->from < edge->to ? known : (Beam){BEAM_POSITION, given->low, given->high - given->low};
+    bool says_more = known.kind == BEAM_POSITION && known.first >= given->low &&
+                     known.first + known.spread <= given->high;
+    return says_more && edge->from < edge->to
+               ? known
+               : (Beam){BEAM_POSITION, given->low, given->high - given->low};
 }
 
 static void check_anchors(Analysis *flow) {
@@ -59,7 +67,8 @@ static void check_anchors(Analysis *flow) {
         Assumption *given = &flow->layout->assumptions.items[edge->anchor - 1];
         Beam known = carried(flow, edge);
         uint32_t last = known.first + known.spread;
-        if (known.kind != BEAM_POSITION || last >= FRAME_CYCLES || (last >= given->low && known.first <= given->high)) {
+        if (known.kind != BEAM_POSITION || last >= FRAME_CYCLES ||
+            (last >= given->low && known.first <= given->high)) {
             given->met = true;
             continue;
         }

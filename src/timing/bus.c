@@ -13,7 +13,8 @@ Truth bus_crossing(const Sets *sets, const Address *address) {
     return (Truth)(truth_of(low->min + index->min > 0xFF) | truth_of(low->max + index->max > 0xFF));
 }
 
-static unsigned speed_at(const Machine *machine, const State *state, unsigned address, bool is_write) {
+static unsigned speed_at(const Machine *machine, const State *state, unsigned address,
+                         bool is_write) {
     unsigned speed = 0;
     address &= 0xFFFF;
     if (address < machine->slow_from)
@@ -24,11 +25,13 @@ static unsigned speed_at(const Machine *machine, const State *state, unsigned ad
     return speed;
 }
 
-static unsigned operand_speed(Sets *sets, const Machine *machine, const State *state, const BusCase *run, char letter) {
+static unsigned operand_speed(Sets *sets, const Machine *machine, const State *state,
+                              const BusCase *run, char letter) {
     const Address *address = run->address;
     bool is_write = letter == 'W';
     if (!address || address->is_ordinary)
-        return speed_at(machine, state, SOME_RAM, is_write) | speed_at(machine, state, SOME_ROM, is_write);
+        return speed_at(machine, state, SOME_RAM, is_write) |
+               speed_at(machine, state, SOME_ROM, is_write);
     if ((set_info(sets, address->high)->max + 2U) << 8 <= machine->slow_from)
         return SPEED_FAST;
     unsigned speed = 0, carry = run->crossed && letter != 'U' && letter != 'u';
@@ -48,14 +51,16 @@ static unsigned operand_speed(Sets *sets, const Machine *machine, const State *s
 }
 
 // The Speed of one letter of the table, or 0 for a cycle that does not happen in this case.
-static unsigned cycle_speed(Analysis *flow, const Cell *cell, const State *state, const BusCase *run, char letter, unsigned index) {
+static unsigned cycle_speed(Analysis *flow, const Cell *cell, const State *state,
+                            const BusCase *run, char letter, unsigned index) {
     const Machine *machine = &machines[cell->machine];
     if (((letter == 'u' || letter == 'p') && !run->crossed) || (letter == 't' && !run->taken))
         return 0;
     if (letter == 'Z' || letter == 'S' || letter == 'V')
         return speed_at(machine, state, letter == 'V' ? VECTORS : STACK, false);
     if (letter == 'P' || letter == 'p' || letter == 't' || (letter == 'I' && run->crossed))
-        return speed_at(machine, state, cell->address + MIN(index, mode_info[run->opcode->mode].size), false);
+        return speed_at(machine, state,
+                        cell->address + MIN(index, mode_info[run->opcode->mode].size), false);
     return operand_speed(&flow->sets, machine, state, run, letter);
 }
 
@@ -78,7 +83,8 @@ static void tick(const Machine *machine, Outcome by_phase[MOST_PHASES], unsigned
     memcpy(by_phase, next, sizeof next);
 }
 
-unsigned bus_run(Analysis *flow, const State *state, const BusCase *run, Outcome outcomes[MOST_PHASES]) {
+unsigned bus_run(Analysis *flow, const State *state, const BusCase *run,
+                 Outcome outcomes[MOST_PHASES]) {
     const Cell *cell = layout_cell(flow->layout, state->place);
     const Machine *machine = &machines[cell->machine];
     const char *letters = opcode_cycles(run->opcode, cell->cpu);
@@ -93,11 +99,13 @@ unsigned bus_run(Analysis *flow, const State *state, const BusCase *run, Outcome
         speeds[count++] = cycle_speed(flow, cell, state, run, 'P', 3);
     bool is_known = state->phase < machine->phases;
     if (all == SPEED_FAST) {
-        uint8_t phase = is_known ? (uint8_t)((state->phase + count) % machine->phases) : UNKNOWN_PHASE;
+        uint8_t phase =
+            is_known ? (uint8_t)((state->phase + count) % machine->phases) : UNKNOWN_PHASE;
         outcomes[0] = (Outcome){count, count, phase, (uint8_t)causes};
         return 1;
     }
-    causes |= CAUSE_STRETCH | (all & SPEED_DISPUTED ? CAUSE_DISPUTED : 0U) | (all & SPEED_CONTENDED ? CAUSE_CONTENDED : 0U);
+    causes |= CAUSE_STRETCH | (all & SPEED_DISPUTED ? CAUSE_DISPUTED : 0U) |
+              (all & SPEED_CONTENDED ? CAUSE_CONTENDED : 0U);
     Outcome by_phase[MOST_PHASES];
     for (unsigned phase = 0; phase < MOST_PHASES; phase++)
         by_phase[phase] = (Outcome){.min = !is_known || phase == state->phase ? 0 : UNBOUNDED};

@@ -16,7 +16,8 @@ typedef struct Outcome {
 } Outcome;
 
 // One outcome for each phase that it can end in. Returns how many.
-unsigned bus_run(Analysis *flow, const State *state, const BusCase *run, Outcome outcomes[MOST_PHASES]);
+unsigned bus_run(Analysis *flow, const State *state, const BusCase *run,
+                 Outcome outcomes[MOST_PHASES]);
 
 // Whether adding the index carries into the high byte.
 Truth bus_crossing(const Sets *sets, const Address *address);

@@ -42,7 +42,8 @@ Set set_with_bits(Sets *sets, unsigned ones, unsigned zeros);
 unsigned set_next(const Sets *sets, Set set, unsigned from);
 
 #define EACH_BYTE(value, sets, set)                                                                \
-    for (unsigned value = set_next(sets, set, 0); (value) < 256; (value) = set_next(sets, set, (value) + 1))
+    for (unsigned value = set_next(sets, set, 0); (value) < 256;                                   \
+         (value) = set_next(sets, set, (value) + 1))
 
 static inline bool set_is_single(Set set) {
     return set < ANY_BYTE;
@@ -62,7 +63,8 @@ static inline Truth truth_of(bool holds) {
 
 static inline Truth set_bit(const Sets *sets, Set set, unsigned mask) {
     const SetInfo *info = set_info(sets, set);
-    return (Truth)((info->some_ones & mask ? MAY_BE_SET : 0) | (info->some_zeros & mask ? MAY_BE_CLEAR : 0));
+    return (Truth)((info->some_ones & mask ? MAY_BE_SET : 0) |
+                   (info->some_zeros & mask ? MAY_BE_CLEAR : 0));
 }
 
 static inline Truth set_is_zero(const Sets *sets, Set set) {

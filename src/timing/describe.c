@@ -14,13 +14,15 @@ typedef struct Region {
 
 static bool is_inside(const Analysis *flow, const Region *region, uint32_t node) {
     const Node *at = &flow->nodes.items[node];
-    return at->calls > region->calls || (at->calls == region->calls && at->place >= region->start && at->place < region->end);
+    return at->calls > region->calls ||
+           (at->calls == region->calls && at->place >= region->start && at->place < region->end);
 }
 
 static Verdict judge_total(const Analysis *flow, const Edge *edge, const void *context) {
     const Region *region = context;
     const Node *from = &flow->nodes.items[edge->from];
-    if (!edge->from || !is_inside(flow, region, edge->from) || (edge->flags & EDGE_SKIP && from->place == region->start))
+    if (!edge->from || !is_inside(flow, region, edge->from) ||
+        (edge->flags & EDGE_SKIP && from->place == region->start))
         return WALK_IGNORE;
     return from->place == region->start && from->calls == region->calls ? WALK_END : WALK_FOLLOW;
 }
@@ -50,7 +52,8 @@ static Span routine_total(Analysis *flow, Place place) {
             if (node >= flow->live_nodes || flow->nodes.items[node].calls != calls)
                 continue;
             EACH_EDGE_IN (edge, flow, node)
-                is_entered = is_entered || !edge->from || flow->nodes.items[edge->from].calls < calls;
+                is_entered =
+                    is_entered || !edge->from || flow->nodes.items[edge->from].calls < calls;
             if (is_entered) {
                 EACH_EDGE_OUT (edge, flow, node)
                     walk_over(flow, edge, &reach);
@@ -68,11 +71,13 @@ static void add_total(Analysis *flow, const Region *region, Place place, Reach *
         EACH_NODE_AT (node, flow, layout_step(flow->layout, place, 3))
             if (node < flow->live_nodes && flow->nodes.items[node].calls == region->calls)
                 EACH_EDGE_IN (edge, flow, node)
-                    if (flow->nodes.items[edge->from].calls > region->calls || node_place(flow, edge->from) == place)
+                    if (flow->nodes.items[edge->from].calls > region->calls ||
+                        node_place(flow, edge->from) == place)
                         walk_over(flow, edge, reach);
         return;
     }
-    for (unsigned taken = 0; taken <= EDGE_TAKEN && !(taken && reach->span.exists); taken += EDGE_TAKEN)
+    for (unsigned taken = 0; taken <= EDGE_TAKEN && !(taken && reach->span.exists);
+         taken += EDGE_TAKEN)
         EACH_NODE_AT (node, flow, place)
             if (node < flow->live_nodes && flow->nodes.items[node].calls == region->calls)
                 EACH_EDGE_OUT (edge, flow, node)
@@ -91,13 +96,16 @@ static void work_out_totals(Analysis *flow, Place start) {
     flow->region_end = region.end;
     for (uint32_t depths = call_depths(flow, start); depths >> region.calls; region.calls++) {
         walk_begin(flow, (Walk){true, judge_total, &region});
-        for (Place place = start; place < region.end && depths >> region.calls & 1 && flow->work < TOTALS_BUDGET; place++) {
+        for (Place place = start;
+             place < region.end && depths >> region.calls & 1 && flow->work < TOTALS_BUDGET;
+             place++) {
             Reach reach = {0};
             Span *total = &flow->totals[place - start];
             if (layout_cell(flow->layout, place)->kind == CELL_OPCODE)
                 add_total(flow, &region, place, &reach);
             if (reach.span.exists)
-                *total = (Span){total->exists ? MIN(total->min, reach.span.min) : reach.span.min, MAX(total->max, reach.span.max), true};
+                *total = (Span){total->exists ? MIN(total->min, reach.span.min) : reach.span.min,
+                                MAX(total->max, reach.span.max), true};
         }
     }
     if (flow->work >= TOTALS_BUDGET)
@@ -114,7 +122,8 @@ void analysis_describe(Analysis *flow, Place place, Cost *cost, Context *context
     beam_describe(flow, place, context);
     if (place >= flow->region_end) {
         Place start = place;
-        while (start > MAX(flow->region_end, FIRST_CELL) && !layout_cell(flow->layout, start)->starts_total &&
+        while (start > MAX(flow->region_end, FIRST_CELL) &&
+               !layout_cell(flow->layout, start)->starts_total &&
                layout_cell(flow->layout, start - 1)->run == layout_cell(flow->layout, place)->run)
             start--;
         work_out_totals(flow, start);

@@ -25,7 +25,8 @@ static void set_carry(const Effect *e, Truth carry) {
 }
 
 static bool has_few_cases(const Effect *e, Byte byte) {
-    return byte.source && !set_is_single(byte.set) && set_info(e->sets, byte.set)->count <= FEW_CASES;
+    return byte.source && !set_is_single(byte.set) &&
+           set_info(e->sets, byte.set)->count <= FEW_CASES;
 }
 
 static void load(const Effect *e, Register reg, Byte byte) {
@@ -38,24 +39,30 @@ static void load(const Effect *e, Register reg, Byte byte) {
 static Byte derive(const Effect *e, Set result, Byte a, Byte b) {
     if (set_is_single(result))
         return (Byte){result, (a.source & 3) == SOURCE_ADDRESS ? a.source : b.source};
-    bool keeps_all = set_info(e->sets, result)->count == set_info(e->sets, a.set)->count && a.set != ANY_BYTE;
-    return (Byte){result, has_few_cases(e, a) || keeps_all ? a.source : has_few_cases(e, b) ? b.source : 0};
+    bool keeps_all =
+        set_info(e->sets, result)->count == set_info(e->sets, a.set)->count && a.set != ANY_BYTE;
+    return (Byte){result, has_few_cases(e, a) || keeps_all ? a.source
+                          : has_few_cases(e, b)            ? b.source
+                                                           : 0};
 }
 
 static Byte operand(const Effect *e) {
     const Address *address = &e->in->address;
     if (!e->in->has_address)
-        return e->in->opcode->mode == MODE_IMMEDIATE ? e->in->operand[0] : e->state->registers[REG_A];
+        return e->in->opcode->mode == MODE_IMMEDIATE ? e->in->operand[0]
+                                                     : e->state->registers[REG_A];
     Byte byte = memory_read(e->flow, e->state, address);
     // Cases on the index keep two tables, such as an address's low and high bytes, in step.
-    if (!set_is_single(byte.set) && !set_is_single(address->index) && set_info(e->sets, address->index)->count <= FEW_CASES)
+    if (!set_is_single(byte.set) && !set_is_single(address->index) &&
+        set_info(e->sets, address->index)->count <= FEW_CASES)
         byte.source = e->state->place << 2 | (address->indexed_by_x ? REG_X : REG_Y);
     return byte;
 }
 
 static void logic(const Effect *e, AluOp op, Byte right) {
     Byte left = e->state->registers[REG_A];
-    load(e, REG_A, derive(e, alu(e->sets, op, left.set, right.set, MAY_BE_CLEAR).value, left, right));
+    load(e, REG_A,
+         derive(e, alu(e->sets, op, left.set, right.set, MAY_BE_CLEAR).value, left, right));
 }
 
 static void add(const Effect *e, bool subtracts, Byte right) {
@@ -74,7 +81,8 @@ static void add(const Effect *e, bool subtracts, Byte right) {
 }
 
 static void compare(const Effect *e, Register reg, Byte right) {
-    AluResult difference = alu(e->sets, ALU_SUBTRACT, e->state->registers[reg].set, right.set, MAY_BE_SET);
+    AluResult difference =
+        alu(e->sets, ALU_SUBTRACT, e->state->registers[reg].set, right.set, MAY_BE_SET);
     Test test = set_is_single(right.set) ? (Test){reg + 1, right.set} : (Test){0};
     set_sign_flags(e, difference.value, test);
     set_carry(e, difference.carry);
@@ -84,7 +92,8 @@ static void compare(const Effect *e, Register reg, Byte right) {
 
 static void test_bits(const Effect *e, Set value, bool copies_top_bits) {
     State *state = e->state;
-    state->flags[FLAG_Z] = (uint8_t)set_is_zero(e->sets, alu(e->sets, ALU_AND, state->registers[REG_A].set, value, MAY_BE_CLEAR).value);
+    state->flags[FLAG_Z] = (uint8_t)set_is_zero(
+        e->sets, alu(e->sets, ALU_AND, state->registers[REG_A].set, value, MAY_BE_CLEAR).value);
     state->sign_test = (Test){0};
     if (copies_top_bits) {
         state->flags[FLAG_N] = (uint8_t)set_bit(e->sets, value, 0x80);
@@ -112,13 +121,16 @@ static void change_bits(const Effect *e, AluOp op, Set mask, bool tests) {
     Set old = operand(e).set;
     if (tests)
         test_bits(e, old, false);
-    memory_write(e->flow, e->state, &e->in->address, (Byte){alu(e->sets, op, old, mask, MAY_BE_CLEAR).value, 0});
+    memory_write(e->flow, e->state, &e->in->address,
+                 (Byte){alu(e->sets, op, old, mask, MAY_BE_CLEAR).value, 0});
 }
 
 static void count(const Effect *e, Register reg, int by) {
     Byte old = e->state->registers[reg];
     int16_t stacked = e->state->x_stacked;
-    load(e, reg, derive(e, alu(e->sets, ALU_ADD, old.set, (Set)(by & 0xFF), MAY_BE_CLEAR).value, old, (Byte){0, 0}));
+    load(e, reg,
+         derive(e, alu(e->sets, ALU_ADD, old.set, (Set)(by & 0xFF), MAY_BE_CLEAR).value, old,
+                (Byte){0, 0}));
     if (reg == REG_X && stacked > -MOST_STACKED && stacked < MOST_STACKED)
         e->state->x_stacked = (int16_t)(stacked - by);
 }
@@ -165,7 +177,9 @@ static void apply_undocumented(const Effect *e) {
     case OP_DCP: compare(e, REG_A, modify(e, ALU_ADD, 0xFF, MAY_BE_CLEAR)); break;
     case OP_ISC: add(e, true, modify(e, ALU_ADD, 1, MAY_BE_CLEAR)); break;
     case OP_SAX:
-        memory_write(e->flow, state, &e->in->address, (Byte){alu(e->sets, ALU_AND, reg[REG_A].set, reg[REG_X].set, MAY_BE_CLEAR).value, 0});
+        memory_write(
+            e->flow, state, &e->in->address,
+            (Byte){alu(e->sets, ALU_AND, reg[REG_A].set, reg[REG_X].set, MAY_BE_CLEAR).value, 0});
         break;
     case OP_LAX:
         load(e, REG_A, operand(e));
@@ -243,7 +257,8 @@ void effects_apply(Analysis *flow, State *state, const Decoded *in) {
         break;
     default:
         if (mnemonic >= OP_RMB0)
-            change_bits(e, mnemonic >= OP_SMB0 ? ALU_OR : ALU_CLEAR_BITS, (Set)(1 << (mnemonic - OP_RMB0) % 8), false);
+            change_bits(e, mnemonic >= OP_SMB0 ? ALU_OR : ALU_CLEAR_BITS,
+                        (Set)(1 << (mnemonic - OP_RMB0) % 8), false);
         else
             apply_undocumented(e);
         break;

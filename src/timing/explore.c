@@ -54,7 +54,12 @@ void explore_add_edge(Analysis *flow, State *state, uint32_t node, Outcome cost,
         state->edges = flow->edges.count;
         state->came_back = flags & EDGE_BACK;
     }
-    Edge edge = {.from = node, .next_out = from->first_out, .min = cost.min, .max = cost.max, .flags = (uint8_t)flags, .causes = cost.causes};
+    Edge edge = {.from = node,
+                 .next_out = from->first_out,
+                 .min = cost.min,
+                 .max = cost.max,
+                 .flags = (uint8_t)flags,
+                 .causes = cost.causes};
     from->first_out = node ? flow->edges.count : 0;
     PUSH(flow->arena, flow->edges, edge);
 }
@@ -96,15 +101,19 @@ static State *dequeue(Analysis *flow) {
 void explore_arrive(Analysis *flow, State *state, Place place, uint32_t rank) {
     Place previous = state->place;
     bool is_entry = !flow->edges.items[state->edges].from;
-    bool ends = !is_entry && (flow->tier == TIER_ISOLATED || (flow->tier == TIER_DEAD && !state->calls && is_marked(flow, place, MARK_LIVE)));
+    bool ends = !is_entry &&
+                (flow->tier == TIER_ISOLATED ||
+                 (flow->tier == TIER_DEAD && !state->calls && is_marked(flow, place, MARK_LIVE)));
     state->place = place;
-    if (ends || (flow->layout->assumptions.count && !assume_on_arrival(flow, state, previous, rank))) {
+    if (ends ||
+        (flow->layout->assumptions.count && !assume_on_arrival(flow, state, previous, rank))) {
         flow->edges.items[state->edges].flags &= (uint8_t)~EDGE_RETURN;
         explore_drop(flow, state);
         return;
     }
     // A path that jumps back waits at the loop's end for the other paths of the same trip.
-    state->order = state->came_back ? flow->spots[place].loop_end * 4 - 2 : layout_address(flow->layout, place) * 4;
+    state->order = state->came_back ? flow->spots[place].loop_end * 4 - 2
+                                    : layout_address(flow->layout, place) * 4;
     if (state->case_life && !--state->case_life)
         state->case_tag = 0;
     queue(flow, state);
@@ -120,7 +129,8 @@ static Seen *seen_slot(const Analysis *flow, uint64_t hash) {
 static void resize_seen(Analysis *flow, uint32_t capacity, bool keeps) {
     Seen *old = flow->seen;
     uint32_t old_capacity = keeps ? flow->seen_capacity : 0;
-    flow->seen = memset(arena_resize(flow->arena, NULL, capacity * sizeof(Seen)), 0, capacity * sizeof(Seen));
+    flow->seen = memset(arena_resize(flow->arena, NULL, capacity * sizeof(Seen)), 0,
+                        capacity * sizeof(Seen));
     flow->seen_capacity = capacity;
     for (uint32_t i = 0; i < old_capacity; i++)
         if (old[i].hash)
@@ -145,7 +155,8 @@ static void chain_edges(Analysis *flow, uint32_t *chain, uint32_t first, uint32_
 static uint32_t add_node(Analysis *flow, const State *state) {
     Spot *spot = &flow->spots[state->place];
     uint32_t node = flow->nodes.count;
-    PUSH(flow->arena, flow->nodes, (Node){.place = state->place, .next_here = spot->newest_node, .calls = state->calls});
+    PUSH(flow->arena, flow->nodes,
+         (Node){.place = state->place, .next_here = spot->newest_node, .calls = state->calls});
     spot->newest_node = node;
     spot->marks |= flow->tier == TIER_LIVE ? MARK_LIVE : 0U;
     chain_edges(flow, &LAST(flow->nodes).first_in, state->edges, node);
@@ -164,7 +175,8 @@ static bool rejoin(Analysis *flow, State *state) {
         flow->seen_count++;
         return false;
     }
-    if (state->came_back && state->last_fork < seen->node && state->tracked_count && loop_could_end(state)) {
+    if (state->came_back && state->last_fork < seen->node && state->tracked_count &&
+        loop_could_end(state)) {
         // A loop that could never end by itself is waiting for an interrupt to change memory.
         state_untrack_all(state);
         return rejoin(flow, state);
@@ -176,7 +188,8 @@ static bool rejoin(Analysis *flow, State *state) {
 
 static int register_to_split(const Analysis *flow, const State *state) {
     for (int reg = 0; reg < REGISTER_COUNT && is_marked(flow, state->place, ANY_SPLIT); reg++)
-        if (is_marked(flow, state->place, (unsigned)MARK_SPLIT << reg) && state->registers[reg].set > ANY_BYTE && allowance(flow))
+        if (is_marked(flow, state->place, (unsigned)MARK_SPLIT << reg) &&
+            state->registers[reg].set > ANY_BYTE && allowance(flow))
             return reg;
     return -1;
 }
@@ -209,7 +222,8 @@ static void run(Analysis *flow, State *state) {
         return;
     uint32_t node = add_node(flow, state), skipped = is_head ? loop_skip_trips(flow, state) : 0;
     if (skipped) {
-        explore_add_edge(flow, state, node, (Outcome){skipped, skipped, state->phase, 0}, EDGE_SKIP);
+        explore_add_edge(flow, state, node, (Outcome){skipped, skipped, state->phase, 0},
+                         EDGE_SKIP);
         node = add_node(flow, state);
     }
     if (flow->tier == TIER_QUESTION && state->place == flow->stop_at)
@@ -233,8 +247,10 @@ static void merge_group(Analysis *flow) {
     uint32_t kept = 0, in_group = 0, most = allowance(flow) ? MOST_KEPT_APART : 1;
     EACH (State *, each, flow->group) {
         State *state = *each;
-        bool keeps_case = flow->group.count <= MOST_CASES && allowance(flow) && register_to_split(flow, state) < 0;
-        state->group = hash_mix(state_shape(state), (uint64_t)(keeps_case ? state->case_tag : 0) << 8 | state->stacked);
+        bool keeps_case = flow->group.count <= MOST_CASES && allowance(flow) &&
+                          register_to_split(flow, state) < 0;
+        state->group = hash_mix(state_shape(state),
+                                (uint64_t)(keeps_case ? state->case_tag : 0) << 8 | state->stacked);
         state->hash = state_hash(state);
     }
     qsort(states, flow->group.count, sizeof(State *), compare_states);
@@ -260,7 +276,8 @@ static void merge_group(Analysis *flow) {
 void explore_from(Analysis *flow, Place place, uint32_t rank) {
     State *state = new_state(flow);
     state_reset(state, place);
-    state->in_handler = is_marked(flow, place, MARK_HANDLER) && layout_cell(flow->layout, place)->kind == CELL_OPCODE;
+    state->in_handler = is_marked(flow, place, MARK_HANDLER) &&
+                        layout_cell(flow->layout, place)->kind == CELL_OPCODE;
     if (state->in_handler)
         state->flags[FLAG_I] = MAY_BE_SET;
     if (flow->tier == TIER_ISOLATED)

@@ -10,8 +10,8 @@ enum { STEP_BUDGET = 1000000, STEP_LIMIT = 1600000 };
 typedef enum EdgeFlag {
     EDGE_BACK = 1,
     EDGE_RETURN = 2,
-    EDGE_LOST = 4,         // to somewhere that cannot be worked out
-    EDGE_UNSEEN_CALL = 8,  // through code that is not in the source
+    EDGE_LOST = 4,        // to somewhere that cannot be worked out
+    EDGE_UNSEEN_CALL = 8, // through code that is not in the source
     EDGE_INTERRUPTIBLE = 16,
     EDGE_TAKEN = 32,
     EDGE_SKIP = 64, // many trips of a delay loop at once
@@ -35,15 +35,15 @@ typedef struct Node {
 // What is known of a place whatever the path.
 typedef enum Mark {
     MARK_WRITTEN = 1,
-    MARK_BELIEVED = 2,      // its assembled value has been relied on
+    MARK_BELIEVED = 2, // its assembled value has been relied on
     MARK_MAY_POINT_AT_IO = 4,
     MARK_READ_AS_POINTER = 8,
     MARK_HANDLER_WRITES = 16,
     MARK_TRACKED = 32,
-    MARK_TAKEN = 64,        // its address is data somewhere
-    MARK_REACHABLE = 128,   // by the bytes alone, from some entry
-    MARK_WATCHED = 256,     // a question names it
-    MARK_SPLIT = 512,       // and the next two bits: take cases on A, X or Y here
+    MARK_TAKEN = 64,      // its address is data somewhere
+    MARK_REACHABLE = 128, // by the bytes alone, from some entry
+    MARK_WATCHED = 256,   // a question names it
+    MARK_SPLIT = 512,     // and the next two bits: take cases on A, X or Y here
     MARK_DECLARED = 4096, // an entry by SAVE or ASSUME ENTRY
     // These last for one search of the program:
     MARK_ENTERED = 8192,
@@ -53,7 +53,7 @@ typedef enum Mark {
     MARK_STORED = 65536,
     MARK_ESCAPED = 131072,
     MARK_LIVE = 262144,
-    MARK_COVERED = 524288,  // it ran as part of some instruction
+    MARK_COVERED = 524288, // it ran as part of some instruction
     MARK_CALLED = 1048576,
 } Mark;
 
@@ -84,7 +84,7 @@ struct Analysis {
     Place stop_at;
     uint32_t steps, instance;
     uint64_t work; // before the current count of steps
-    bool learned;   // something that the search has already relied on
+    bool learned;  // something that the search has already relied on
     bool economised, gave_up, has_unseen_store;
     VECTOR(State *) pending, group;
     State *spare;
@@ -92,16 +92,19 @@ struct Analysis {
     uint32_t seen_count, seen_capacity;
     struct Walker *walker;
     Place region_start, region_end; // of the running total last worked out
-    Span *totals; // by place in that region
-    Beam *beams; // by node
+    Span *totals;                   // by place in that region
+    Beam *beams;                    // by node
 };
 
-#define EACH_NODE_AT(node, flow, place) \
-    for (uint32_t node = (flow)->spots[place].newest_node; node; (node) = (flow)->nodes.items[node].next_here)
-#define EACH_EDGE_IN(edge, flow, node) \
-    for (const Edge *edge = (flow)->edges.items + (flow)->nodes.items[node].first_in; (edge) != (flow)->edges.items; (edge) = (flow)->edges.items + (edge)->next_in)
-#define EACH_EDGE_OUT(edge, flow, node) \
-    for (const Edge *edge = (flow)->edges.items + (flow)->nodes.items[node].first_out; (edge) != (flow)->edges.items; (edge) = (flow)->edges.items + (edge)->next_out)
+#define EACH_NODE_AT(node, flow, place)                                                            \
+    for (uint32_t node = (flow)->spots[place].newest_node; node;                                   \
+         (node) = (flow)->nodes.items[node].next_here)
+#define EACH_EDGE_IN(edge, flow, node)                                                             \
+    for (const Edge *edge = (flow)->edges.items + (flow)->nodes.items[node].first_in;              \
+         (edge) != (flow)->edges.items; (edge) = (flow)->edges.items + (edge)->next_in)
+#define EACH_EDGE_OUT(edge, flow, node)                                                            \
+    for (const Edge *edge = (flow)->edges.items + (flow)->nodes.items[node].first_out;             \
+         (edge) != (flow)->edges.items; (edge) = (flow)->edges.items + (edge)->next_out)
 
 static inline bool is_marked(const Analysis *flow, Place place, unsigned marks) {
     return flow->spots[place].marks & marks;
@@ -109,7 +112,8 @@ static inline bool is_marked(const Analysis *flow, Place place, unsigned marks) 
 
 // Adds a mark. If `relied_on` was there first, the search must be made again.
 static inline void learn(Analysis *flow, Place place, unsigned mark, unsigned relied_on) {
-    flow->learned = flow->learned || (!is_marked(flow, place, mark) && is_marked(flow, place, relied_on));
+    flow->learned =
+        flow->learned || (!is_marked(flow, place, mark) && is_marked(flow, place, relied_on));
     flow->spots[place].marks |= mark;
 }
 
@@ -122,13 +126,16 @@ static inline uint32_t allowance(const Analysis *flow) {
     return flow->steps < STEP_BUDGET ? (STEP_BUDGET - flow->steps) / 3 : 0;
 }
 
-#define EACH_ASSUMPTION(item, layout, at) \
-    for (Assumption *item = assumption_at(layout, at, NULL); item; (item) = assumption_at(layout, at, item))
+#define EACH_ASSUMPTION(item, layout, at)                                                          \
+    for (Assumption *item = assumption_at(layout, at, NULL); item;                                 \
+         (item) = assumption_at(layout, at, item))
 
 static inline Assumption *assumption_at(const Layout *layout, Place place, Assumption *previous) {
     const Cell *cell = layout_cell(layout, place);
     if (!cell || !cell->assumption)
         return NULL;
     Assumption *next = previous ? previous + 1 : &layout->assumptions.items[cell->assumption - 1];
-    return next < layout->assumptions.items + layout->assumptions.count && next->place == place ? next : NULL;
+    return next < layout->assumptions.items + layout->assumptions.count && next->place == place
+               ? next
+               : NULL;
 }

@@ -26,7 +26,8 @@ static Place return_place(const Analysis *flow, const Call *call) {
 }
 
 // Code that cannot be seen runs, and in the end returns to the latest caller.
-static void leave_through_unseen(Analysis *flow, State *state, uint32_t node, Outcome cost, unsigned flags) {
+static void leave_through_unseen(Analysis *flow, State *state, uint32_t node, Outcome cost,
+                                 unsigned flags) {
     if (!state->calls) {
         end_path(flow, state, node, cost, flags);
         return;
@@ -46,7 +47,8 @@ void jump_lose(Analysis *flow, State *state, uint32_t node, Outcome cost) {
     leave_through_unseen(flow, state, node, cost, EDGE_LOST | EDGE_RETURN);
 }
 
-static void jump_to(Analysis *flow, State *state, uint32_t node, Outcome cost, Target target, unsigned flags) {
+static void jump_to(Analysis *flow, State *state, uint32_t node, Outcome cost, Target target,
+                    unsigned flags) {
     unsigned from = layout_address(flow->layout, state->place);
     if (layout_address(flow->layout, target.place) <= from) {
         flags |= EDGE_BACK;
@@ -60,7 +62,8 @@ static void jump_to(Analysis *flow, State *state, uint32_t node, Outcome cost, T
 // Asks for cases to be taken where an inexact value arose. True if that is news.
 static bool request_cases(Analysis *flow, Byte byte) {
     unsigned reg = byte.source & 3, mark = (unsigned)MARK_SPLIT << reg;
-    if (set_is_single(byte.set) || byte.set == ANY_BYTE || !byte.source || reg == SOURCE_ADDRESS || is_marked(flow, byte.source >> 2, mark))
+    if (set_is_single(byte.set) || byte.set == ANY_BYTE || !byte.source || reg == SOURCE_ADDRESS ||
+        is_marked(flow, byte.source >> 2, mark))
         return false;
     flow->spots[byte.source >> 2].marks |= mark;
     flow->learned = true;
@@ -75,19 +78,23 @@ static void mark_source(Analysis *flow, Byte byte, unsigned mark) {
 static void call(Analysis *flow, State *state, const Decoded *in, Outcome cost, Target target) {
     Spot *callee = &flow->spots[target.place];
     unsigned address = layout_address(flow->layout, state->place);
-    if (state->calls == MOST_CALLS || (callee->call_work > allowance(flow) / 4 && (callee->call_work > SMALL_ROUTINE || !allowance(flow)) && flow->steps > STEP_BUDGET / 2)) {
+    if (state->calls == MOST_CALLS || (callee->call_work > allowance(flow) / 4 &&
+                                       (callee->call_work > SMALL_ROUTINE || !allowance(flow)) &&
+                                       flow->steps > STEP_BUDGET / 2)) {
         // Too costly to follow from here: it is followed once, with nothing known.
         callee->marks |= MARK_WANTS_ENTRY | MARK_CALLED;
         flow->economised = true;
         flow->lost_edges++;
         state_forget(state);
-        explore_add_edge(flow, state, in->node, (Outcome){cost.min, UNBOUNDED, UNKNOWN_PHASE, 0}, EDGE_LOST | EDGE_UNSEEN_CALL);
+        explore_add_edge(flow, state, in->node, (Outcome){cost.min, UNBOUNDED, UNKNOWN_PHASE, 0},
+                         EDGE_LOST | EDGE_UNSEEN_CALL);
         explore_arrive(flow, state, in->next, 0);
         return;
     }
     state_push(state, (Byte){(Set)((address + 2) >> 8 & 0xFF), 0});
     state_push(state, (Byte){(Set)((address + 2) & 0xFF), 0});
-    state->call_stack[state->calls++] = (Call){state->place, target.place, flow->steps, (uint16_t)address, state->stacked};
+    state->call_stack[state->calls++] =
+        (Call){state->place, target.place, flow->steps, (uint16_t)address, state->stacked};
     callee->marks |= MARK_CALLED;
     callee->call_work++;
     explore_add_edge(flow, state, in->node, cost, 0);
@@ -96,8 +103,9 @@ static void call(Analysis *flow, State *state, const Decoded *in, Outcome cost, 
 
 static void go_unseen(Analysis *flow, State *state, const Decoded *in, Outcome cost, bool is_lost) {
     unsigned flags = is_lost ? EDGE_LOST : EDGE_UNSEEN_CALL;
-    cost = (Outcome){cost.min + (is_lost ? 0U : RETURN_CYCLES), UNBOUNDED, UNKNOWN_PHASE, cost.causes};
-    EACH_ASSUMPTION (given, flow->layout, state->place) {
+    cost =
+        (Outcome){cost.min + (is_lost ? 0U : RETURN_CYCLES), UNBOUNDED, UNKNOWN_PHASE, cost.causes};
+    EACH_ASSUMPTION(given, flow->layout, state->place) {
         if (given->subject == ABOUT_CALL) {
             cost = (Outcome){given->low, given->high, UNKNOWN_PHASE, 0};
             flags = EDGE_UNSEEN_CALL;
@@ -127,11 +135,12 @@ static void go_to(Analysis *flow, State *state, const Decoded *in, Outcome cost,
 // Follows each ASSUME TARGET here. False if there is none.
 static bool follow_assumed(Analysis *flow, State *state, const Decoded *in, Outcome cost) {
     bool any = false;
-    EACH_ASSUMPTION (given, flow->layout, state->place) {
+    EACH_ASSUMPTION(given, flow->layout, state->place) {
         if (given->subject != ABOUT_TARGET)
             continue;
         any = true;
-        go_to(flow, explore_copy(flow, state), in, cost, target_at(flow, layout_resolve(flow->layout, given->about), &given->about));
+        go_to(flow, explore_copy(flow, state), in, cost,
+              target_at(flow, layout_resolve(flow->layout, given->about), &given->about));
     }
     if (any)
         explore_drop(flow, state);
@@ -140,7 +149,7 @@ static bool follow_assumed(Analysis *flow, State *state, const Decoded *in, Outc
 
 static void check_assumed(Analysis *flow, const State *state, unsigned address) {
     Assumption *last = NULL;
-    EACH_ASSUMPTION (given, flow->layout, state->place) {
+    EACH_ASSUMPTION(given, flow->layout, state->place) {
         if (given->subject == ABOUT_TARGET && given->low == address)
             return;
         last = given->subject == ABOUT_TARGET ? given : last;
@@ -151,7 +160,8 @@ static void check_assumed(Analysis *flow, const State *state, unsigned address) 
     }
 }
 
-static void go_computed(Analysis *flow, State *state, const Decoded *in, Outcome cost, Byte low, Byte high) {
+static void go_computed(Analysis *flow, State *state, const Decoded *in, Outcome cost, Byte low,
+                        Byte high) {
     bool is_exact = set_is_single(low.set) && set_is_single(high.set);
     unsigned past = in->opcode->mnemonic == OP_RTS;
     const Reference *hint = in->opcode->mode == MODE_ABS ? in->address.hint : NULL;
@@ -162,7 +172,8 @@ static void go_computed(Analysis *flow, State *state, const Decoded *in, Outcome
     bool waits_for_cases = request_cases(flow, low);
     waits_for_cases = request_cases(flow, high) || waits_for_cases;
     if (waits_for_cases || (!set_is_single(low.set) && !set_is_single(high.set)) ||
-        set_info(&flow->sets, low.set)->count * set_info(&flow->sets, high.set)->count > MOST_TARGETS) {
+        set_info(&flow->sets, low.set)->count * set_info(&flow->sets, high.set)->count >
+            MOST_TARGETS) {
         mark_source(flow, low, MARK_ESCAPED);
         mark_source(flow, high, MARK_ESCAPED);
         go_unseen(flow, state, in, cost, true);
@@ -173,8 +184,10 @@ static void go_computed(Analysis *flow, State *state, const Decoded *in, Outcome
     Place from = state->place;
     EACH_BYTE (page, &flow->sets, high.set) {
         EACH_BYTE (offset, &flow->sets, low.set) {
-            Place place = layout_seen_from(flow->layout, from, ((page << 8 | offset) + past) & 0xFFFF, hint);
-            go_to(flow, is_exact ? state : explore_copy(flow, state), in, cost, target_at(flow, place, hint));
+            Place place =
+                layout_seen_from(flow->layout, from, ((page << 8 | offset) + past) & 0xFFFF, hint);
+            go_to(flow, is_exact ? state : explore_copy(flow, state), in, cost,
+                  target_at(flow, place, hint));
         }
     }
     if (!is_exact)
@@ -189,8 +202,11 @@ static void go_back(Analysis *flow, State *state, const Decoded *in, Outcome cos
     bool at_call = top.site && top.stacked == state->stacked && top.stacked;
     Byte low = state_pull(state), high = state_pull(state);
     unsigned pushed = (top.address + 2U) & 0xFFFF;
-    if (at_call && in->opcode->mnemonic == OP_RTS && low.set == (pushed & 0xFF) && high.set == pushed >> 8) {
-        flow->spots[top.callee].call_work += MIN(flow->steps - top.started, STEP_BUDGET - MIN(flow->spots[top.callee].call_work, STEP_BUDGET));
+    if (at_call && in->opcode->mnemonic == OP_RTS && low.set == (pushed & 0xFF) &&
+        high.set == pushed >> 8) {
+        flow->spots[top.callee].call_work +=
+            MIN(flow->steps - top.started,
+                STEP_BUDGET - MIN(flow->spots[top.callee].call_work, STEP_BUDGET));
         explore_add_edge(flow, state, in->node, cost, EDGE_RETURN);
         explore_arrive(flow, state, return_place(flow, &top), 0);
     } else if (leaves) {
@@ -198,7 +214,8 @@ static void go_back(Analysis *flow, State *state, const Decoded *in, Outcome cos
             end_path(flow, state, in->node, cost, EDGE_RETURN);
     } else {
         // If the return address has been lost sight of, the code after the call may still run.
-        if (at_call && !(set_is_single(low.set) && set_is_single(high.set)) && return_place(flow, &top) >= FIRST_CELL &&
+        if (at_call && !(set_is_single(low.set) && set_is_single(high.set)) &&
+            return_place(flow, &top) >= FIRST_CELL &&
             layout_cell(flow->layout, return_place(flow, &top))->kind == CELL_OPCODE)
             flow->spots[return_place(flow, &top)].marks |= MARK_WANTS_ENTRY;
         go_computed(flow, state, in, cost, low, high);
@@ -231,9 +248,11 @@ void jump_go(Analysis *flow, State *state, const Decoded *in, Outcome cost) {
 }
 
 // Sends a copy of `state` (NULL if this way is not open) along one way of a branch.
-static void branch_way(Analysis *flow, const State *before, const State *state, const Decoded *in, Target target, bool taken) {
+static void branch_way(Analysis *flow, const State *before, const State *state, const Decoded *in,
+                       Target target, bool taken) {
     unsigned next = layout_address(flow->layout, in->next);
-    BusCase run = {in->opcode, NULL, taken && (layout_address(flow->layout, target.place) ^ next) >> 8, taken, false};
+    BusCase run = {in->opcode, NULL,
+                   taken && (layout_address(flow->layout, target.place) ^ next) >> 8, taken, false};
     Outcome outcomes[MOST_PHASES];
     for (unsigned count = bus_run(flow, before, &run, outcomes); count--;) {
         outcomes[count].causes |= in->is_patched ? CAUSE_PATCHED : 0;
@@ -249,26 +268,32 @@ static void branch_way(Analysis *flow, const State *before, const State *state, 
 }
 
 // A branch patched with a value that could be anything may land on any instruction in reach.
-static void branch_anywhere(Analysis *flow, const State *before, const State *state, const Decoded *in, bool is_final) {
+static void branch_anywhere(Analysis *flow, const State *before, const State *state,
+                            const Decoded *in, bool is_final) {
     for (int offset = -128; offset < 128; offset++) {
         Place place = layout_step(flow->layout, in->next, offset);
         if (offset == -128 || !offset || offset == 127)
             branch_way(flow, before, NULL, in, (Target){place, 0}, true);
-        if (state && is_final && place >= FIRST_CELL && layout_cell(flow->layout, place)->kind == CELL_OPCODE)
+        if (state && is_final && place >= FIRST_CELL &&
+            layout_cell(flow->layout, place)->kind == CELL_OPCODE)
             flow->spots[place].marks |= MARK_WANTS_ENTRY;
     }
     if (state)
-        jump_lose(flow, explore_copy(flow, state), in->node, (Outcome){.min = 3, .causes = CAUSE_PATCHED});
+        jump_lose(flow, explore_copy(flow, state), in->node,
+                  (Outcome){.min = 3, .causes = CAUSE_PATCHED});
 }
 
-static void take_branch(Analysis *flow, const State *before, const State *state, const Decoded *in) {
+static void take_branch(Analysis *flow, const State *before, const State *state,
+                        const Decoded *in) {
     int size = mode_info[in->opcode->mode].size;
     Byte offsets = in->operand[size - 2];
     bool assumed = false;
-    EACH_ASSUMPTION (given, flow->layout, before->place) {
+    EACH_ASSUMPTION(given, flow->layout, before->place) {
         if (given->subject == ABOUT_TARGET && !set_is_single(offsets.set)) {
             assumed = true;
-            branch_way(flow, before, state, in, target_at(flow, layout_resolve(flow->layout, given->about), &given->about), true);
+            branch_way(flow, before, state, in,
+                       target_at(flow, layout_resolve(flow->layout, given->about), &given->about),
+                       true);
         }
     }
     if (assumed)
@@ -289,7 +314,8 @@ void jump_branch(Analysis *flow, State *state, const Decoded *in) {
     State *taken = explore_copy(flow, state), *passed = explore_copy(flow, state);
     bool can_take = true, can_pass = false, depends_on_known = false;
     if (opcode->mode == MODE_ZP_RELATIVE) {
-        Truth bit = set_bit(&flow->sets, memory_read(flow, state, &in->address).set, 1U << (opcode->byte >> 4 & 7));
+        Truth bit = set_bit(&flow->sets, memory_read(flow, state, &in->address).set,
+                            1U << (opcode->byte >> 4 & 7));
         can_take = bit & truth_of(opcode->byte & 0x80);
         can_pass = bit & truth_of(!(opcode->byte & 0x80));
     } else if (opcode_is_conditional(opcode)) {
@@ -303,7 +329,8 @@ void jump_branch(Analysis *flow, State *state, const Decoded *in) {
         taken->last_fork = passed->last_fork = in->node;
     }
     Set offset = in->operand[mode_info[opcode->mode].size - 2].set;
-    if (opcode_is_conditional(opcode) && set_is_single(offset) && (can_take != can_pass || depends_on_known)) {
+    if (opcode_is_conditional(opcode) && set_is_single(offset) &&
+        (can_take != can_pass || depends_on_known)) {
         Place target = layout_step(flow->layout, in->next, (int8_t)offset);
         loop_note_exit(flow, taken, target, in->next);
         loop_note_exit(flow, passed, in->next, target);

@@ -3,7 +3,8 @@
 enum { ALIVE = INT32_MAX, ADDRESS_MASK = 0xFFFF };
 
 void layout_init(Layout *layout, Arena *arena) {
-    *layout = (Layout){.arena = arena, .newest = NEW_ARRAY(arena, Place, FIRST_CELL), .generation = 1};
+    *layout =
+        (Layout){.arena = arena, .newest = NEW_ARRAY(arena, Place, FIRST_CELL), .generation = 1};
 }
 
 static void attach_assumptions(Layout *layout, Cell *cell, Place place) {
@@ -43,8 +44,12 @@ void layout_add(Layout *layout, Cell first, const uint8_t *bytes, uint32_t lengt
 }
 
 void layout_add_label(Layout *layout, uint32_t address, uint32_t rank, bool starts_total) {
-    starts_total = starts_total || (layout->pending.address == address && layout->pending.starts_total);
-    layout->pending = (Cell){.address = (uint16_t)address, .is_labelled = true, .starts_total = starts_total, .label_rank = rank};
+    starts_total =
+        starts_total || (layout->pending.address == address && layout->pending.starts_total);
+    layout->pending = (Cell){.address = (uint16_t)address,
+                             .is_labelled = true,
+                             .starts_total = starts_total,
+                             .label_rank = rank};
 }
 
 void layout_clear(Layout *layout, uint32_t start, uint32_t end) {
@@ -58,11 +63,14 @@ void layout_clear(Layout *layout, uint32_t start, uint32_t end) {
 }
 
 // Bytes that were cleared unsaved, from a run that is saved in part, were patched.
-static void apply_patches(Layout *layout, Place place, int direction, uint32_t start, uint32_t end, const uint8_t *memory) {
+static void apply_patches(Layout *layout, Place place, int direction, uint32_t start, uint32_t end,
+                          const uint8_t *memory) {
     uint32_t run = layout_cell(layout, place)->run;
-    for (place += (Place)direction; place >= FIRST_CELL && place - FIRST_CELL < layout->cells.count; place += (Place)direction) {
+    for (place += (Place)direction; place >= FIRST_CELL && place - FIRST_CELL < layout->cells.count;
+         place += (Place)direction) {
         Cell *cell = layout_cell(layout, place);
-        if (cell->run != run || cell->died == ALIVE || cell->is_saved || cell->address < start || cell->address >= end)
+        if (cell->run != run || cell->died == ALIVE || cell->is_saved || cell->address < start ||
+            cell->address >= end)
             return;
         cell->value = memory[cell->address];
         cell->is_saved = true;
@@ -70,12 +78,13 @@ static void apply_patches(Layout *layout, Place place, int direction, uint32_t s
 }
 
 void layout_save(Layout *layout, uint32_t start, uint32_t end, const uint8_t *memory) {
-    
+
     for (uint32_t address = start; address < end; address++) {
         Cell *cell = layout_cell(layout, layout->newest[address]);
         if (cell && cell->died == ALIVE) {
             cell->is_saved = true;
-            for (int direction = -1; memory && direction <= 1; direction += 2) apply_patches(layout, layout->newest[address], direction, start, end, memory);
+            for (int direction = -1; memory && direction <= 1; direction += 2)
+                apply_patches(layout, layout->newest[address], direction, start, end, memory);
         }
     }
 }
@@ -101,19 +110,24 @@ Place layout_step(const Layout *layout, Place place, int distance) {
     if (!cell)
         return address;
     Place neighbour = place + (Place)distance;
-    if (neighbour >= FIRST_CELL && neighbour - FIRST_CELL < layout->cells.count && layout_cell(layout, neighbour)->run == cell->run)
+    if (neighbour >= FIRST_CELL && neighbour - FIRST_CELL < layout->cells.count &&
+        layout_cell(layout, neighbour)->run == cell->run)
         return neighbour;
     return alive_during(layout, address, cell->born, cell->died);
 }
 
 Place layout_resolve(const Layout *layout, Reference reference) {
     unsigned address = (reference.address + (unsigned)reference.offset) & ADDRESS_MASK;
-    Place place = reference.generation ? alive_during(layout, address, reference.generation, reference.generation) : address;
-    return place >= FIRST_CELL || reference.generation ? place : alive_during(layout, address, 0, ALIVE);
+    Place place = reference.generation
+                      ? alive_during(layout, address, reference.generation, reference.generation)
+                      : address;
+    return place >= FIRST_CELL || reference.generation ? place
+                                                       : alive_during(layout, address, 0, ALIVE);
 }
 
 Place layout_seen_from(const Layout *layout, Place from, unsigned address, const Reference *hint) {
-    const Cell *newest = layout_cell(layout, layout->newest[address]), *asker = layout_cell(layout, from);
+    const Cell *newest = layout_cell(layout, layout->newest[address]),
+               *asker = layout_cell(layout, from);
     if (!newest || !newest->older)
         return newest ? layout->newest[address] : address;
     if (hint && hint->generation)
@@ -124,5 +138,6 @@ Place layout_seen_from(const Layout *layout, Place from, unsigned address, const
     Place place = alive_during(layout, address, asker->born, asker->died);
     const Cell *cell = layout_cell(layout, place);
     bool in_bank = asker->older || layout->newest[asker->address] != from;
-    return cell && cell->died == asker->died && (in_bank || cell->run == asker->run) ? place : address;
+    return cell && cell->died == asker->died && (in_bank || cell->run == asker->run) ? place
+                                                                                     : address;
 }

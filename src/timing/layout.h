@@ -24,7 +24,7 @@ typedef struct Cell {
     uint8_t value, kind;
     uint8_t machine, cpu; // an index into `machines`, and the part that runs it
     bool is_labelled, starts_total, is_saved;
-    bool holds_address; // an immediate operand
+    bool holds_address;  // an immediate operand
     uint32_t born, died; // its first and last generations
     uint32_t run;        // cells emitted one after another share this
     Place older;         // an earlier cell at this address, or 0
@@ -35,8 +35,20 @@ typedef struct Cell {
 } Cell;
 
 typedef enum Subject {
-    ABOUT_A, ABOUT_X, ABOUT_Y, ABOUT_PHASE, ABOUT_BEAM, ABOUT_DECIMAL, ABOUT_ACCCON, ABOUT_TRIPS,
-    ABOUT_CALL, ABOUT_BYTE, ABOUT_POINTER, ABOUT_TARGET, ABOUT_ENTRY, SUBJECT_COUNT,
+    ABOUT_A,
+    ABOUT_X,
+    ABOUT_Y,
+    ABOUT_PHASE,
+    ABOUT_BEAM,
+    ABOUT_DECIMAL,
+    ABOUT_ACCCON,
+    ABOUT_TRIPS,
+    ABOUT_CALL,
+    ABOUT_BYTE,
+    ABOUT_POINTER,
+    ABOUT_TARGET,
+    ABOUT_ENTRY,
+    SUBJECT_COUNT,
 } Subject;
 
 typedef struct Assumption {

@@ -49,17 +49,24 @@ static ActiveLoop *find_loop(Analysis *flow, State *state) {
     unsigned address = layout_address(flow->layout, state->place), kept = 0;
     for (unsigned i = 0; i < state->loop_count; i++) {
         ActiveLoop loop = state->loops[i];
-        bool is_inner = loop.calls > state->calls || (loop.calls == state->calls && loop.first >= address);
+        bool is_inner =
+            loop.calls > state->calls || (loop.calls == state->calls && loop.first >= address);
         bool is_this = loop.calls == state->calls && loop.head == state->place;
-        bool is_stale = state->loop_count == MOST_LOOPS && loop.calls == state->calls && loop.end <= address;
+        bool is_stale =
+            state->loop_count == MOST_LOOPS && loop.calls == state->calls && loop.end <= address;
         if (is_this ? state->came_back : !is_inner && !is_stale)
             state->loops[kept++] = loop;
     }
-    bool is_new = !kept || state->loops[kept - 1].head != state->place || state->loops[kept - 1].calls != state->calls;
+    bool is_new = !kept || state->loops[kept - 1].head != state->place ||
+                  state->loops[kept - 1].calls != state->calls;
     state->loop_count = (uint8_t)MIN(kept + is_new, MOST_LOOPS);
     ActiveLoop *loop = &state->loops[state->loop_count - 1];
     if (is_new)
-        *loop = (ActiveLoop){.head = state->place, .first = address, .started = flow->steps, .instance = ++flow->instance, .calls = state->calls};
+        *loop = (ActiveLoop){.head = state->place,
+                             .first = address,
+                             .started = flow->steps,
+                             .instance = ++flow->instance,
+                             .calls = state->calls};
     loop->end = flow->spots[state->place].loop_end;
     return loop;
 }
@@ -71,7 +78,8 @@ void loop_start_trip(Analysis *flow, State *state) {
     loop->was_counted = loop->is_counted;
     loop->is_counted = false;
     for (int i = 0; i < MOST_COUNTED; i++)
-        if (state->trips[i].assumption && flow->layout->assumptions.items[state->trips[i].assumption - 1].place == state->place)
+        if (state->trips[i].assumption &&
+            flow->layout->assumptions.items[state->trips[i].assumption - 1].place == state->place)
             loop->was_counted = true;
     bool too_long = flow->steps - loop->started > allowance(flow);
     if (++loop->trips > FREE_TRIPS && (!loop->was_counted || too_long))
@@ -83,22 +91,26 @@ void loop_start_trip(Analysis *flow, State *state) {
 
 uint32_t loop_skip_trips(Analysis *flow, State *state) {
     const Cell *cell = layout_cell(flow->layout, state->place);
-    if (!cell || !state->came_back || state->loops[state->loop_count - 1].trips < TRIPS_KEPT || (cell->value != DEX && cell->value != DEY))
+    if (!cell || !state->came_back || state->loops[state->loop_count - 1].trips < TRIPS_KEPT ||
+        (cell->value != DEX && cell->value != DEY))
         return 0;
     const uint8_t bytes[] = {cell->value, BNE, (uint8_t)-3};
     for (int i = 0; i < 3; i++) {
         Place place = layout_step(flow->layout, state->place, i);
-        if (place < FIRST_CELL || is_marked(flow, place, MARK_WATCHED) || layout_cell(flow->layout, place)->assumption ||
+        if (place < FIRST_CELL || is_marked(flow, place, MARK_WATCHED) ||
+            layout_cell(flow->layout, place)->assumption ||
             memory_read_place(flow, state, place).set != bytes[i])
             return 0;
     }
     const Machine *machine = &machines[cell->machine];
     Register reg = cell->value == DEX ? REG_X : REG_Y;
     Set count = state->registers[reg].set;
-    if (!set_is_single(count) || count < TRIPS_KEPT + MOST_PHASES || cell->address + 3 >= machine->slow_from)
+    if (!set_is_single(count) || count < TRIPS_KEPT + MOST_PHASES ||
+        cell->address + 3 >= machine->slow_from)
         return 0;
     const Opcode *const *rows = flow->decoder.rows[cell->cpu];
-    unsigned trip = opcode_plain_cycles(rows[cell->value], cell->cpu) + opcode_plain_cycles(rows[BNE], cell->cpu) +
+    unsigned trip = opcode_plain_cycles(rows[cell->value], cell->cpu) +
+                    opcode_plain_cycles(rows[BNE], cell->cpu) +
                     (cell->address >> 8 != (cell->address + 3) >> 8);
     // A whole number of turns of the phase leaves that as it is.
     unsigned skipped = (count - 2U) / machine->phases * machine->phases;

@@ -14,30 +14,37 @@ Byte memory_read_place(Analysis *flow, State *state, Place place) {
     if (!cell || spot->marks & MARK_WRITTEN || cell->kind == CELL_FILL)
         return unknown;
     // Data that is never saved only reserves space.
-    if (cell->kind == CELL_DATA && !cell->is_saved && (flow->layout->has_saves || cell->address < 0x100))
+    if (cell->kind == CELL_DATA && !cell->is_saved &&
+        (flow->layout->has_saves || cell->address < 0x100))
         return unknown;
     spot->marks |= MARK_BELIEVED;
-    return (Byte){cell->value, cell->reference && (cell->kind == CELL_DATA || cell->holds_address) ? place << 2 | SOURCE_ADDRESS : 0};
+    return (Byte){cell->value, cell->reference && (cell->kind == CELL_DATA || cell->holds_address)
+                                   ? place << 2 | SOURCE_ADDRESS
+                                   : 0};
 }
 
 static unsigned address_count(const Sets *sets, const Address *address) {
-    return (unsigned)set_info(sets, address->low)->count * set_info(sets, address->high)->count * set_info(sets, address->index)->count;
+    return (unsigned)set_info(sets, address->low)->count * set_info(sets, address->high)->count *
+           set_info(sets, address->index)->count;
 }
 
-static unsigned list_addresses(Analysis *flow, const Address *address, uint16_t list[MOST_ADDRESSES]) {
+static unsigned list_addresses(Analysis *flow, const Address *address,
+                               uint16_t list[MOST_ADDRESSES]) {
     const Sets *sets = &flow->sets;
     unsigned count = 0;
     EACH_BYTE (high, sets, address->high)
         EACH_BYTE (low, sets, address->low)
             EACH_BYTE (index, sets, address->index)
-                list[count++] = (uint16_t)(address->wraps ? (low + index) & 0xFF : (high << 8 | low) + index);
+                list[count++] =
+                    (uint16_t)(address->wraps ? (low + index) & 0xFF : (high << 8 | low) + index);
     flow->steps += count / 16;
     return count;
 }
 
 // After TSX, &101,X and so on are slots of the stack. NULL for those that are not being followed.
 static bool is_stack_slot(State *state, const Address *address, Byte **slot) {
-    if (!address->indexed_by_x || state->x_stacked == NOT_STACK || address->high != 1 || !set_is_single(address->low))
+    if (!address->indexed_by_x || state->x_stacked == NOT_STACK || address->high != 1 ||
+        !set_is_single(address->low))
         return false;
     int index = state->x_stacked - address->low;
     *slot = index >= 0 && index < state->stacked ? &state->stack[index] : NULL;
@@ -52,7 +59,9 @@ static Set acccon_values(Sets *sets, unsigned settings) {
     Set values = NO_BYTE;
     for (unsigned setting = 0; setting < 4; setting++)
         if (settings >> setting & 1)
-            values = set_union(sets, values, set_with_bits(sets, setting * ACCCON_IFJ, (3 - setting) * ACCCON_IFJ));
+            values =
+                set_union(sets, values,
+                          set_with_bits(sets, setting * ACCCON_IFJ, (3 - setting) * ACCCON_IFJ));
     return values;
 }
 
@@ -70,7 +79,8 @@ Byte memory_read(Analysis *flow, State *state, const Address *address) {
             return (Byte){acccon_values(&flow->sets, state->acccon), 0};
         if (list[i] >= IO_START && list[i] < IO_END)
             return unknown;
-        byte = memory_read_place(flow, state, layout_seen_from(flow->layout, state->place, list[i], address->hint));
+        byte = memory_read_place(
+            flow, state, layout_seen_from(flow->layout, state->place, list[i], address->hint));
         if (byte.set == ANY_BYTE || count == 1)
             return byte;
         for (int word = 0; word < 4; word++)
@@ -103,37 +113,46 @@ static void write_io(Analysis *flow, State *state, unsigned address, Byte byte, 
 }
 
 // Notes what a store says about the whole program.
-static void note_store(Analysis *flow, const State *state, Place place, unsigned address, Byte byte) {
+static void note_store(Analysis *flow, const State *state, Place place, unsigned address,
+                       Byte byte) {
     const SetInfo *values = set_info(&flow->sets, byte.set);
     learn(flow, place, MARK_WRITTEN, MARK_BELIEVED);
     if (state->in_handler)
         learn(flow, place, MARK_HANDLER_WRITES, MARK_TRACKED);
-    if (address < 0x100 && values->count <= 4 && set_next(&flow->sets, byte.set, (IO_START >> 8) - 1) < IO_END >> 8)
+    if (address < 0x100 && values->count <= 4 &&
+        set_next(&flow->sets, byte.set, (IO_START >> 8) - 1) < IO_END >> 8)
         learn(flow, place, MARK_MAY_POINT_AT_IO, MARK_READ_AS_POINTER);
     if ((byte.source & 3) == SOURCE_ADDRESS) {
-        bool is_vector = (address >= VECTORS_START && address < VECTORS_END) || address >> 8 == NMI_PAGE || address >= CPU_VECTORS;
-        flow->spots[byte.source >> 2].marks |= is_vector ? MARK_ESCAPED | MARK_HANDLER : MARK_STORED;
+        bool is_vector = (address >= VECTORS_START && address < VECTORS_END) ||
+                         address >> 8 == NMI_PAGE || address >= CPU_VECTORS;
+        flow->spots[byte.source >> 2].marks |=
+            is_vector ? MARK_ESCAPED | MARK_HANDLER : MARK_STORED;
     }
 }
 
-static Place write_one(Analysis *flow, State *state, unsigned address, Place place, Byte byte, bool certain) {
+static Place write_one(Analysis *flow, State *state, unsigned address, Place place, Byte byte,
+                       bool certain) {
     if (address >= IO_START && address < IO_END) {
         write_io(flow, state, address, byte, certain);
         return NO_PLACE;
     }
     note_store(flow, state, place, address, byte);
     bool which_bank = place < FIRST_CELL && flow->layout->newest[address];
-    for (Place cell = which_bank ? flow->layout->newest[address] : 0; cell; cell = layout_cell(flow->layout, cell)->older) {
+    for (Place cell = which_bank ? flow->layout->newest[address] : 0; cell;
+         cell = layout_cell(flow->layout, cell)->older) {
         note_store(flow, state, cell, address, byte);
         state_untrack(state, cell);
     }
-    bool may_change = is_marked(flow, place, MARK_HANDLER_WRITES) && state->flags[FLAG_I] != MAY_BE_SET;
-    if (may_change || which_bank || address >> 8 == 1 || (place < FIRST_CELL && address >= ROM_START)) {
+    bool may_change =
+        is_marked(flow, place, MARK_HANDLER_WRITES) && state->flags[FLAG_I] != MAY_BE_SET;
+    if (may_change || which_bank || address >> 8 == 1 ||
+        (place < FIRST_CELL && address >= ROM_START)) {
         state_untrack(state, place);
         return NO_PLACE;
     }
     if (!certain) {
-        const Tracked *old = is_marked(flow, place, MARK_TRACKED) ? state_tracked(state, place) : NULL;
+        const Tracked *old =
+            is_marked(flow, place, MARK_TRACKED) ? state_tracked(state, place) : NULL;
         byte = old ? (Byte){set_union(&flow->sets, old->byte.set, byte.set), 0} : unknown;
     }
     if (certain)
@@ -149,11 +168,17 @@ static bool is_code(const Analysis *flow, Place place) {
 }
 
 // A store at an inexact address stays in data, unless it is aimed at code in the first place.
-static bool aims_at_code(const Analysis *flow, const State *state, const Address *address, unsigned first) {
+static bool aims_at_code(const Analysis *flow, const State *state, const Address *address,
+                         unsigned first) {
     if (address->hint && address->hint->generation)
-        return is_code(flow, layout_resolve(flow->layout, (Reference){address->hint->address, address->hint->generation, 0, 0}));
-    return set_info(&flow->sets, address->index)->count + set_info(&flow->sets, address->low)->count <= 128 ||
-           (set_is_single(address->low) && is_code(flow, layout_seen_from(flow->layout, state->place, first, NULL)));
+        return is_code(flow,
+                       layout_resolve(flow->layout, (Reference){address->hint->address,
+                                                                address->hint->generation, 0, 0}));
+    return set_info(&flow->sets, address->index)->count +
+                   set_info(&flow->sets, address->low)->count <=
+               128 ||
+           (set_is_single(address->low) &&
+            is_code(flow, layout_seen_from(flow->layout, state->place, first, NULL)));
 }
 
 static void blur_stack(State *state) {
@@ -177,7 +202,8 @@ Place memory_write(Analysis *flow, State *state, const Address *address, Byte by
     unsigned count = list_addresses(flow, address, list);
     if (!count)
         return NO_PLACE;
-    if (address->high == 1 && (state->stack_was_set || (list[0] & 0xFF) >= 0xC0 || (address->indexed_by_x && count > 128)))
+    if (address->high == 1 && (state->stack_was_set || (list[0] & 0xFF) >= 0xC0 ||
+                               (address->indexed_by_x && count > 128)))
         blur_stack(state);
     bool spares_code = count > 1 && !aims_at_code(flow, state, address, list[0]), past_code = false;
     Place written = NO_PLACE;
@@ -185,7 +211,8 @@ Place memory_write(Analysis *flow, State *state, const Address *address, Byte by
         Place place = layout_seen_from(flow->layout, state->place, list[i], address->hint);
         // Data among instructions, such as EQUB &2C, is code too. A label starts true data again.
         const Cell *cell = layout_cell(flow->layout, place);
-        past_code = is_code(flow, place) || (past_code && cell && !cell->is_labelled && cell->kind == CELL_DATA);
+        past_code = is_code(flow, place) ||
+                    (past_code && cell && !cell->is_labelled && cell->kind == CELL_DATA);
         if (!spares_code || !past_code)
             written = write_one(flow, state, list[i], place, byte, count == 1);
     }

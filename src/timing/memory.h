@@ -6,8 +6,8 @@
 // The addresses base + index, for every member of each set.
 typedef struct Address {
     Set low, high, index;
-    bool wraps;           // within page zero
-    bool is_ordinary;     // an unknown pointer, taken not to reach I/O
+    bool wraps;       // within page zero
+    bool is_ordinary; // an unknown pointer, taken not to reach I/O
     bool indexed_by_x;
     const Reference *hint;
 } Address;

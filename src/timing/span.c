@@ -16,14 +16,18 @@ typedef struct Ends {
 // A label at the end of a block has no cell of its own, so whatever is at its address is it.
 static bool is_at(const Analysis *flow, uint32_t node, Place place) {
     Place here = node_place(flow, node);
-    return node && (here == place || (place < FIRST_CELL && layout_address(flow->layout, here) == place));
+    return node &&
+           (here == place || (place < FIRST_CELL && layout_address(flow->layout, here) == place));
 }
 
 // Code that ran before the loop began, from which a jump enters the loop's middle.
 static bool precedes_loop(const Analysis *flow, const Ends *ends, const Edge *edge) {
-    unsigned head = layout_address(flow->layout, ends->head), to = layout_address(flow->layout, node_place(flow, edge->to));
-    if (layout_address(flow->layout, node_place(flow, edge->from)) >= head || to < head || to >= flow->spots[ends->head].loop_end ||
-        flow->nodes.items[edge->from].calls != flow->nodes.items[edge->to].calls || edge->flags & EDGE_RETURN)
+    unsigned head = layout_address(flow->layout, ends->head),
+             to = layout_address(flow->layout, node_place(flow, edge->to));
+    if (layout_address(flow->layout, node_place(flow, edge->from)) >= head || to < head ||
+        to >= flow->spots[ends->head].loop_end ||
+        flow->nodes.items[edge->from].calls != flow->nodes.items[edge->to].calls ||
+        edge->flags & EDGE_RETURN)
         return false;
     uint32_t first_here = 0, first_at_head = 0;
     EACH_NODE_AT (node, flow, node_place(flow, edge->from))
@@ -35,10 +39,12 @@ static bool precedes_loop(const Analysis *flow, const Ends *ends, const Edge *ed
 
 static Verdict judge_span(const Analysis *flow, const Edge *edge, const void *context) {
     const Ends *ends = context;
-    if (ends->head && (node_place(flow, edge->to) == ends->head ? !(edge->flags & EDGE_BACK) : precedes_loop(flow, ends, edge)))
+    if (ends->head && (node_place(flow, edge->to) == ends->head ? !(edge->flags & EDGE_BACK)
+                                                                : precedes_loop(flow, ends, edge)))
         return WALK_IGNORE;
     if (is_at(flow, edge->from, ends->from))
-        return !ends->only_running || flow->nodes.items[edge->from].ends_trip ? WALK_END : WALK_IGNORE;
+        return !ends->only_running || flow->nodes.items[edge->from].ends_trip ? WALK_END
+                                                                              : WALK_IGNORE;
     return is_at(flow, edge->from, ends->to) ? WALK_IGNORE : WALK_FOLLOW;
 }
 
@@ -60,7 +66,8 @@ static Reach measure(Analysis *flow, const Ends *ends) {
     Reach reach = {0};
     walk_begin(flow, (Walk){true, judge_span, ends});
     reach_place(flow, ends, ends->to, &reach);
-    for (Place cell = ends->to < FIRST_CELL ? flow->layout->newest[ends->to] : 0; cell; cell = layout_cell(flow->layout, cell)->older)
+    for (Place cell = ends->to < FIRST_CELL ? flow->layout->newest[ends->to] : 0; cell;
+         cell = layout_cell(flow->layout, cell)->older)
         reach_place(flow, ends, cell, &reach);
     return reach;
 }
@@ -80,9 +87,14 @@ static Verdict judge_lost(const Analysis *flow, const Edge *edge, const void *co
     const Ends *ends = context;
     if (edge->flags & EDGE_LOST)
         return WALK_END;
-    bool leaves_loop = ends->head && edge->to && flow->nodes.items[edge->to].calls <= flow->nodes.items[flow->spots[ends->head].newest_node].calls &&
-                       layout_address(flow->layout, node_place(flow, edge->to)) == flow->spots[ends->head].loop_end;
-    return leaves_loop || is_at(flow, edge->to, ends->to) || is_at(flow, edge->to, ends->from) ? WALK_IGNORE : WALK_FOLLOW;
+    bool leaves_loop = ends->head && edge->to &&
+                       flow->nodes.items[edge->to].calls <=
+                           flow->nodes.items[flow->spots[ends->head].newest_node].calls &&
+                       layout_address(flow->layout, node_place(flow, edge->to)) ==
+                           flow->spots[ends->head].loop_end;
+    return leaves_loop || is_at(flow, edge->to, ends->to) || is_at(flow, edge->to, ends->from)
+               ? WALK_IGNORE
+               : WALK_FOLLOW;
 }
 
 // A jump that cannot be followed might arrive, at any time after it is made.
@@ -96,9 +108,14 @@ static void allow_for_lost_jumps(Analysis *flow, const Ends *ends, Answer *answe
     const Edge *edge = walk_obstacle(flow);
     if (!lost.span.exists || !edge)
         return;
-    answer->span = (Span){answer->span.exists ? MIN(answer->span.min, lost.span.min) : lost.span.min, UNBOUNDED, true};
+    answer->span =
+        (Span){answer->span.exists ? MIN(answer->span.min, lost.span.min) : lost.span.min,
+               UNBOUNDED, true};
     answer->culprit = node_place(flow, edge->from);
-    answer->obstacle = edge->flags & EDGE_BACK ? OBSTACLE_LOOP : !(edge->flags & EDGE_LOST) ? OBSTACLE_CALL : edge->flags & EDGE_UNSEEN_CALL ? OBSTACLE_LIMIT : OBSTACLE_JUMP;
+    answer->obstacle = edge->flags & EDGE_BACK          ? OBSTACLE_LOOP
+                       : !(edge->flags & EDGE_LOST)     ? OBSTACLE_CALL
+                       : edge->flags & EDGE_UNSEEN_CALL ? OBSTACLE_LIMIT
+                                                        : OBSTACLE_JUMP;
 }
 
 static Answer answer_in(Analysis *flow, Ends ends, bool with_paths) {
@@ -106,7 +123,9 @@ static Answer answer_in(Analysis *flow, Ends ends, bool with_paths) {
     Answer answer = {.span = reach.span};
     const Edge *edge = walk_obstacle(flow);
     if (reach.span.exists && reach.span.max == UNBOUNDED) {
-        answer.obstacle = !edge ? OBSTACLE_LIMIT : edge->max == UNBOUNDED ? OBSTACLE_CALL : OBSTACLE_LOOP;
+        answer.obstacle = !edge                    ? OBSTACLE_LIMIT
+                          : edge->max == UNBOUNDED ? OBSTACLE_CALL
+                                                   : OBSTACLE_LOOP;
         answer.culprit = edge ? node_place(flow, edge->from) : ends.from;
     } else if (reach.span.exists && with_paths) {
         answer.fastest = walk_path(flow, reach.fastest, false);
@@ -121,13 +140,15 @@ static Answer answer_in(Analysis *flow, Ends ends, bool with_paths) {
 static Place loop_around(const Analysis *flow, Place label) {
     unsigned address = layout_address(flow->layout, label);
     for (Place place = label; place >= FIRST_CELL && label - place < LONGEST_LOOP; place--)
-        if (flow->spots[place].loop_end > address && layout_cell(flow->layout, place)->run == layout_cell(flow->layout, label)->run)
+        if (flow->spots[place].loop_end > address &&
+            layout_cell(flow->layout, place)->run == layout_cell(flow->layout, label)->run)
             return place;
     return 0;
 }
 
 Span span_live_period(Analysis *flow, Place label) {
-    return answer_in(flow, (Ends){label, label, 1, flow->live_nodes, label, true, false}, false).span;
+    return answer_in(flow, (Ends){label, label, 1, flow->live_nodes, label, true, false}, false)
+        .span;
 }
 
 // Follows the code from `from` alone, with nothing known and a budget of its own.
@@ -143,7 +164,10 @@ static Answer answer_afresh(Analysis *flow, Ends ends, uint32_t rank, bool with_
     explore_forget_nodes(flow);
     explore_from(flow, ends.from, rank);
     ends.end_node = flow->nodes.count;
-    Answer answer = flow->gave_up ? (Answer){.span = {0, UNBOUNDED, true}, .obstacle = OBSTACLE_LIMIT, .culprit = ends.from} : answer_in(flow, ends, with_paths);
+    Answer answer = flow->gave_up ? (Answer){.span = {0, UNBOUNDED, true},
+                                             .obstacle = OBSTACLE_LIMIT,
+                                             .culprit = ends.from}
+                                  : answer_in(flow, ends, with_paths);
     for (; flow->nodes.count > ends.first_node; flow->nodes.count--)
         flow->spots[LAST(flow->nodes).place].newest_node = LAST(flow->nodes).next_here;
     flow->edges.count = edges;
@@ -154,15 +178,25 @@ static Answer answer_afresh(Analysis *flow, Ends ends, uint32_t rank, bool with_
 }
 
 Answer analysis_answer(Analysis *flow, Question question, bool with_paths) {
-    Place from = layout_resolve(flow->layout, question.from), to = question.is_period ? from : layout_resolve(flow->layout, question.to);
-    if (!question.is_period && layout_address(flow->layout, from) == layout_address(flow->layout, to))
+    Place from = layout_resolve(flow->layout, question.from),
+          to = question.is_period ? from : layout_resolve(flow->layout, question.to);
+    if (!question.is_period &&
+        layout_address(flow->layout, from) == layout_address(flow->layout, to))
         return (Answer){.span = {0, 0, true}};
-    Ends ends = {from, to, 1, flow->live_nodes, question.is_period ? loop_around(flow, from) : 0, question.is_period, false};
+    Ends ends = {from,
+                 to,
+                 1,
+                 flow->live_nodes,
+                 question.is_period ? loop_around(flow, from) : 0,
+                 question.is_period,
+                 false};
     Answer answer = answer_in(flow, ends, with_paths);
     if (answer.span.exists && (answer.span.min == answer.span.max || !flow->economised))
         return answer;
     // The whole program never came this way, or was too big to follow closely.
-    Answer local = answer_afresh(flow, ends, question.from.offset ? 0 : question.from.rank, with_paths);
-    bool is_tighter = local.span.exists && local.span.max - local.span.min < answer.span.max - answer.span.min;
+    Answer local =
+        answer_afresh(flow, ends, question.from.offset ? 0 : question.from.rank, with_paths);
+    bool is_tighter =
+        local.span.exists && local.span.max - local.span.min < answer.span.max - answer.span.min;
     return !answer.span.exists || is_tighter ? local : answer;
 }

@@ -38,7 +38,8 @@ uint64_t state_shape(const State *state) {
         hash = hash_mix(hash, state->call_stack[i].site);
     for (int i = 0; i < MOST_COUNTED; i++)
         if (state->trips[i].assumption)
-            hash = hash_mix(hash, (uint64_t)state->trips[i].assumption << 32 | state->trips[i].count);
+            hash =
+                hash_mix(hash, (uint64_t)state->trips[i].assumption << 32 | state->trips[i].count);
     return hash_mix(hash, state->calls);
 }
 
@@ -48,7 +49,8 @@ uint64_t state_hash(const State *state) {
         small = small << 16 | state->registers[reg].set;
     for (int flag = 0; flag < FLAG_COUNT; flag++)
         small = small << 2 | state->flags[flag];
-    hash = hash_mix(hash_mix(hash, small), (uint64_t)(uint16_t)state->x_stacked << 8 | state->acccon);
+    hash =
+        hash_mix(hash_mix(hash, small), (uint64_t)(uint16_t)state->x_stacked << 8 | state->acccon);
     hash = hash_mix(hash, (uint64_t)state->sign_test.subject << 32 | state->carry_test.subject);
     hash = hash_mix(hash, state->sign_test.constant << 8 | state->carry_test.constant);
     for (int i = 0; i < state->stacked; i++)
@@ -60,7 +62,9 @@ uint64_t state_hash(const State *state) {
 
 static void join_byte(Sets *sets, Byte *into, Byte other, bool widen) {
     if (into->set != other.set)
-        *into = (Byte){widen && set_union(sets, into->set, other.set) != other.set ? ANY_BYTE : set_union(sets, into->set, other.set),
+        *into = (Byte){widen && set_union(sets, into->set, other.set) != other.set
+                           ? ANY_BYTE
+                           : set_union(sets, into->set, other.set),
                        into->source == other.source ? other.source : 0};
 }
 
@@ -120,7 +124,8 @@ void state_untrack(State *state, Place place) {
     Tracked *tracked = state_tracked(state, place);
     drop_tests(state, place + TESTED_MEMORY);
     if (tracked)
-        memmove(tracked, tracked + 1, (size_t)(state->tracked + --state->tracked_count - tracked) * sizeof *tracked);
+        memmove(tracked, tracked + 1,
+                (size_t)(state->tracked + --state->tracked_count - tracked) * sizeof *tracked);
 }
 
 void state_untrack_all(State *state) {
@@ -196,7 +201,8 @@ bool state_assume_flag(Sets *sets, State *state, Flag flag, bool is_set) {
         state->sign_test = test;
     }
     if (state->sign_test.subject == test.subject) {
-        Set difference = alu(sets, ALU_SUBTRACT, left, (Set)state->sign_test.constant, MAY_BE_SET).value;
+        Set difference =
+            alu(sets, ALU_SUBTRACT, left, (Set)state->sign_test.constant, MAY_BE_SET).value;
         state->flags[FLAG_Z] &= (uint8_t)set_is_zero(sets, difference);
         state->flags[FLAG_N] &= (uint8_t)set_bit(sets, difference, 0x80);
     }

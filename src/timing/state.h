@@ -53,7 +53,7 @@ typedef struct State {
     Byte registers[REGISTER_COUNT];
     uint8_t flags[FLAG_COUNT]; // each a Truth
     uint8_t phase;
-    uint8_t acccon;   // a bit for each possible setting of IFJ and TST
+    uint8_t acccon;    // a bit for each possible setting of IFJ and TST
     int16_t x_stacked; // after TSX, the depth of stack that X stands for
     Test sign_test, carry_test;
     bool in_handler, stack_was_set;
@@ -63,8 +63,8 @@ typedef struct State {
     uint8_t tracked_count, stacked, calls, loop_count;
 
     // These steer the search, and are no part of what is known.
-    uint32_t edges;     // the chain of edges that lead here
-    uint32_t order;     // among the states of one call
+    uint32_t edges; // the chain of edges that lead here
+    uint32_t order; // among the states of one call
     uint32_t case_tag, case_life;
     uint32_t last_fork; // a node
     bool forked, came_back;

@@ -43,21 +43,29 @@ static void find_address(Analysis *flow, State *state, Decoded *in) {
     bool has_pointer = mode >= MODE_IND_ZP && mode <= MODE_IND_Y;
     bool is_named = cell->kind == CELL_OPCODE && cell->reference && !in->is_patched && !has_pointer;
     in->has_address = mode > MODE_IMMEDIATE && mode != MODE_RELATIVE;
-    in->address = (Address){.low = in->operand[0].set, .high = is_wide ? in->operand[1].set : 0,
-                            .index = by_x ? x : by_y ? y : 0, .wraps = !is_wide && !has_pointer, .indexed_by_x = by_x,
+    in->address = (Address){.low = in->operand[0].set,
+                            .high = is_wide ? in->operand[1].set : 0,
+                            .index = by_x   ? x
+                                     : by_y ? y
+                                            : 0,
+                            .wraps = !is_wide && !has_pointer,
+                            .indexed_by_x = by_x,
                             .hint = is_named ? &flow->layout->references[cell->reference] : NULL};
     if (has_pointer)
         read_pointer(flow, state, in, mode == MODE_IND_X ? x : 0);
 }
 
 // The outcomes of every case, gathered by the phase that they end in.
-static unsigned list_outcomes(Analysis *flow, const State *state, const Decoded *in, Outcome all[MOST_PHASES + 1]) {
+static unsigned list_outcomes(Analysis *flow, const State *state, const Decoded *in,
+                              Outcome all[MOST_PHASES + 1]) {
     Mnemonic mnemonic = in->opcode->mnemonic;
-    bool slows = (mnemonic == OP_ADC || mnemonic == OP_SBC) && layout_cell(flow->layout, state->place)->cpu != CPU_6502;
+    bool slows = (mnemonic == OP_ADC || mnemonic == OP_SBC) &&
+                 layout_cell(flow->layout, state->place)->cpu != CPU_6502;
     unsigned decimal = slows ? state->flags[FLAG_D] : MAY_BE_CLEAR, count = 0;
     unsigned crossing = in->has_address ? bus_crossing(&flow->sets, &in->address) : MAY_BE_CLEAR;
     for (unsigned choice = 0; choice < 4; choice++) {
-        BusCase run = {in->opcode, in->has_address ? &in->address : NULL, choice & 1, false, choice & 2};
+        BusCase run = {in->opcode, in->has_address ? &in->address : NULL, choice & 1, false,
+                       choice & 2};
         if (!(crossing & truth_of(run.crossed)) || !(decimal & truth_of(run.decimal)))
             continue;
         Outcome outcomes[MOST_PHASES];
@@ -67,7 +75,9 @@ static unsigned list_outcomes(Analysis *flow, const State *state, const Decoded 
             while (at < count && all[at].phase != one.phase)
                 at++;
             one.causes |= in->is_patched ? CAUSE_PATCHED : 0;
-            all[at] = at == count ? one : (Outcome){MIN(all[at].min, one.min), MAX(all[at].max, one.max), one.phase, all[at].causes | one.causes};
+            all[at] = at == count ? one
+                                  : (Outcome){MIN(all[at].min, one.min), MAX(all[at].max, one.max),
+                                              one.phase, all[at].causes | one.causes};
             count += at == count;
         }
     }
@@ -112,7 +122,8 @@ void step(Analysis *flow, State *state, uint32_t node) {
     Set opcodes = fetch(flow, state, &in, 0).set;
     // A true WAI or STP never ends by itself, and nor does a jammed NMOS part.
     bool is_lost = set_info(&flow->sets, opcodes)->count > MOST_OPCODES;
-    if (set_is_single(opcodes) && flow->decoder.rows[cell->cpu][opcodes] && !(cell->kind == CELL_OPCODE && cell->cpu == CPU_R65C02 && (opcodes | 0x10) == 0xDB)) {
+    if (set_is_single(opcodes) && flow->decoder.rows[cell->cpu][opcodes] &&
+        !(cell->kind == CELL_OPCODE && cell->cpu == CPU_R65C02 && (opcodes | 0x10) == 0xDB)) {
         in.opcode = flow->decoder.rows[cell->cpu][opcodes];
         run_opcode(flow, state, in);
         return;
@@ -130,11 +141,15 @@ void step(Analysis *flow, State *state, uint32_t node) {
         return;
     }
     const Machine *machine = &machines[cell->machine];
-    Outcome anything = {cell->cpu == CPU_6502 ? 2 : 1, LONGEST_INSTRUCTION + (machine->slow_from ? 0U : 1U + machine->longest_stall), UNKNOWN_PHASE, CAUSE_PATCHED};
+    Outcome anything = {cell->cpu == CPU_6502 ? 2 : 1,
+                        LONGEST_INSTRUCTION +
+                            (machine->slow_from ? 0U : 1U + machine->longest_stall),
+                        UNKNOWN_PHASE, CAUSE_PATCHED};
     explore_record(flow, state, in.is_patched ? anything : (Outcome){.min = 1, .max = 3});
     for (int size = 1; size <= 3; size++) {
         Place next = layout_step(flow->layout, state->place, size);
-        if (next >= FIRST_CELL && layout_cell(flow->layout, next)->kind == CELL_OPCODE && cell->kind == CELL_OPCODE)
+        if (next >= FIRST_CELL && layout_cell(flow->layout, next)->kind == CELL_OPCODE &&
+            cell->kind == CELL_OPCODE)
             flow->spots[next].marks |= MARK_WANTS_ENTRY;
     }
     jump_lose(flow, state, node, anything);

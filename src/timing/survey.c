@@ -16,7 +16,9 @@ static unsigned value_at(const Layout *layout, Place place, int distance) {
 static Plain decode(const Analysis *flow, Place place) {
     const Layout *layout = flow->layout;
     const Cell *cell = layout_cell(layout, place);
-    Plain plain = {.opcode = cell && cell->kind != CELL_FILL ? flow->decoder.rows[cell->cpu][cell->value] : NULL};
+    Plain plain = {.opcode = cell && cell->kind != CELL_FILL
+                                 ? flow->decoder.rows[cell->cpu][cell->value]
+                                 : NULL};
     if (!cell || !plain.opcode)
         return plain;
     int size = mode_info[plain.opcode->mode].size;
@@ -24,13 +26,16 @@ static Plain decode(const Analysis *flow, Place place) {
     if (opcode_is_branch(plain.opcode))
         plain.target = layout_step(layout, place, size + (int8_t)value_at(layout, place, size - 1));
     else if (size > 1)
-        plain.target = layout_seen_from(layout, place, value_at(layout, place, 1) | (size == 3 ? value_at(layout, place, 2) << 8 : 0),
-                                        cell->kind == CELL_OPCODE ? &layout->references[cell->reference] : NULL);
+        plain.target = layout_seen_from(
+            layout, place,
+            value_at(layout, place, 1) | (size == 3 ? value_at(layout, place, 2) << 8 : 0),
+            cell->kind == CELL_OPCODE ? &layout->references[cell->reference] : NULL);
     return plain;
 }
 
 static bool goes_to_target(const Opcode *opcode) {
-    return opcode_is_branch(opcode) || (opcode->mode == MODE_ABS && (opcode->mnemonic == OP_JMP || opcode->mnemonic == OP_JSR));
+    return opcode_is_branch(opcode) ||
+           (opcode->mode == MODE_ABS && (opcode->mnemonic == OP_JMP || opcode->mnemonic == OP_JSR));
 }
 
 static bool is_kind(const Analysis *flow, Place place, CellKind kind) {
@@ -39,13 +44,15 @@ static bool is_kind(const Analysis *flow, Place place, CellKind kind) {
 
 Place survey_taken_at(const Analysis *flow, Place place) {
     const Cell *cell = layout_cell(flow->layout, place);
-    if (!cell->reference || cell->kind == CELL_OPCODE || (cell->kind == CELL_OPERAND && !cell->holds_address))
+    if (!cell->reference || cell->kind == CELL_OPCODE ||
+        (cell->kind == CELL_OPERAND && !cell->holds_address))
         return 0;
     Reference reference = flow->layout->references[cell->reference];
     // One less than a label is how RTS is sent there.
     reference.offset += reference.offset == -1;
     Place taken = layout_resolve(flow->layout, reference);
-    if (taken >= FIRST_CELL && !is_kind(flow, taken, CELL_OPCODE) && reference.offset && is_kind(flow, taken - 1, CELL_OPERAND) &&
+    if (taken >= FIRST_CELL && !is_kind(flow, taken, CELL_OPCODE) && reference.offset &&
+        is_kind(flow, taken - 1, CELL_OPERAND) &&
         is_kind(flow, layout_step(flow->layout, taken, 1), CELL_OPCODE))
         return taken + 1;
     return taken >= FIRST_CELL ? taken : 0;
@@ -62,7 +69,8 @@ static void mark_data_block(Analysis *flow, Place place) {
 void survey_expose_taken_data(Analysis *flow) {
     for (Place place = FIRST_CELL; place < flow->place_count; place++) {
         Place taken = survey_taken_at(flow, place);
-        if (!taken || is_marked(flow, place, MARK_JUMPED_BY) || is_marked(flow, taken, MARK_COVERED * is_kind(flow, taken, CELL_DATA)))
+        if (!taken || is_marked(flow, place, MARK_JUMPED_BY) ||
+            is_marked(flow, taken, MARK_COVERED * is_kind(flow, taken, CELL_DATA)))
             continue;
         if (is_kind(flow, taken, CELL_OPERAND))
             learn(flow, taken, MARK_WRITTEN, MARK_BELIEVED);
@@ -75,7 +83,8 @@ static void mark_reachable(Analysis *flow, Place start) {
     VECTOR(Place) waiting = {0};
     PUSH(flow->arena, waiting, start);
     while (waiting.count) {
-        for (Place place = waiting.items[--waiting.count]; !is_marked(flow, place, MARK_REACHABLE);) {
+        for (Place place = waiting.items[--waiting.count];
+             !is_marked(flow, place, MARK_REACHABLE);) {
             Plain plain = decode(flow, place);
             if (!plain.opcode)
                 break;
@@ -83,7 +92,8 @@ static void mark_reachable(Analysis *flow, Place start) {
             if (goes_to_target(plain.opcode))
                 PUSH(flow->arena, waiting, plain.target);
             // Data after a call is more likely its argument than code.
-            if (!opcode_runs_on(plain.opcode) || (plain.opcode->mnemonic == OP_JSR && is_kind(flow, plain.next, CELL_DATA)))
+            if (!opcode_runs_on(plain.opcode) ||
+                (plain.opcode->mnemonic == OP_JSR && is_kind(flow, plain.next, CELL_DATA)))
                 break;
             place = plain.next;
         }
@@ -102,14 +112,17 @@ static void note_instruction(Analysis *flow, Place place, bool *is_target) {
         return;
     Mode mode = plain.opcode->mode;
     if (goes_to_target(plain.opcode)) {
-        unsigned address = layout_address(flow->layout, place), end = address + mode_info[mode].size;
-        bool goes_back = plain.opcode->mnemonic != OP_JSR && layout_address(flow->layout, plain.target) <= address;
+        unsigned address = layout_address(flow->layout, place),
+                 end = address + mode_info[mode].size;
+        bool goes_back = plain.opcode->mnemonic != OP_JSR &&
+                         layout_address(flow->layout, plain.target) <= address;
         is_target[plain.target] |= !goes_back;
         if (goes_back && plain.target >= FIRST_CELL)
             flow->spots[plain.target].loop_end = MAX(flow->spots[plain.target].loop_end, end);
     } else if (opcode_writes_memory(plain.opcode) && (mode == MODE_ZP || mode == MODE_ABS)) {
         flow->spots[plain.target].marks |= MARK_WRITTEN;
-    } else if (opcode_writes_memory(plain.opcode) && mode < MODE_IND_ZP && !is_marked(flow, plain.target, MARK_WRITTEN)) {
+    } else if (opcode_writes_memory(plain.opcode) && mode < MODE_IND_ZP &&
+               !is_marked(flow, plain.target, MARK_WRITTEN)) {
         mark_data_block(flow, plain.target);
     }
 }
@@ -117,7 +130,8 @@ static void note_instruction(Analysis *flow, Place place, bool *is_target) {
 // Code that nothing leads to must be entered from outside, if it has a name or comes first.
 static bool looks_like_entry(const Analysis *flow, Place place) {
     const Cell *cell = layout_cell(flow->layout, place);
-    return cell->is_labelled || cell->value == JMP || place == FIRST_CELL || cell[-1].run != cell->run || cell[-1].kind >= CELL_DATA;
+    return cell->is_labelled || cell->value == JMP || place == FIRST_CELL ||
+           cell[-1].run != cell->run || cell[-1].kind >= CELL_DATA;
 }
 
 void survey_program(Analysis *flow) {
@@ -153,7 +167,8 @@ void survey_program(Analysis *flow) {
                 continue;
             const Cell *cell = layout_cell(flow->layout, place);
             runs_in = runs_in && cell[-1].run == cell->run && cell[-1].kind <= CELL_OPERAND;
-            if (!is_marked(flow, place, MARK_REACHABLE) && looks_like_entry(flow, place) && (sweep || (!is_target[place] && !runs_in)))
+            if (!is_marked(flow, place, MARK_REACHABLE) && looks_like_entry(flow, place) &&
+                (sweep || (!is_target[place] && !runs_in)))
                 add_root(flow, place);
             const Opcode *opcode = decode(flow, place).opcode;
             runs_in = opcode && opcode_runs_on(opcode);

@@ -4,7 +4,7 @@
 
 typedef struct Visit {
     uint32_t stamp;
-    uint32_t rank; // in post-order; until then, the next edge to try
+    uint32_t rank;     // in post-order; until then, the next edge to try
     uint32_t min, max; // a min of UNBOUNDED means that no path ends well
 } Visit;
 
@@ -22,7 +22,8 @@ void walk_begin(Analysis *flow, Walk walk) {
     Walker *walker = flow->walker = flow->walker ? flow->walker : NEW(flow->arena, Walker);
     if (walker->capacity < flow->nodes.count) {
         walker->capacity = flow->nodes.count + flow->nodes.count / 4;
-        walker->visits = arena_resize(flow->arena, walker->visits, walker->capacity * sizeof(Visit));
+        walker->visits =
+            arena_resize(flow->arena, walker->visits, walker->capacity * sizeof(Visit));
         memset(walker->visits, 0, walker->capacity * sizeof(Visit));
     }
     walker->walk = walk;
@@ -36,11 +37,13 @@ static uint32_t far_end(const Walker *walker, const Edge *edge) {
 }
 
 static uint32_t first_edge(const Analysis *flow, uint32_t node) {
-    return flow->walker->walk.backward ? flow->nodes.items[node].first_in : flow->nodes.items[node].first_out;
+    return flow->walker->walk.backward ? flow->nodes.items[node].first_in
+                                       : flow->nodes.items[node].first_out;
 }
 
 static uint32_t next_edge(const Analysis *flow, uint32_t edge) {
-    return flow->walker->walk.backward ? flow->edges.items[edge].next_in : flow->edges.items[edge].next_out;
+    return flow->walker->walk.backward ? flow->edges.items[edge].next_in
+                                       : flow->edges.items[edge].next_out;
 }
 
 static Verdict judge(const Analysis *flow, const Edge *edge) {
@@ -85,9 +88,12 @@ static Span time_over(Analysis *flow, const Edge *edge, uint32_t rank, bool *is_
     if (verdict == WALK_FOLLOW) {
         const Visit *rest = &walker->visits[far_end(walker, edge)];
         *is_cyclic = *is_cyclic || rest->rank >= rank;
-        span = (Span){MIN(sum(span.min, rest->min), UNBOUNDED - 1), rest->rank >= rank ? UNBOUNDED : sum(span.max, rest->max), rest->min != UNBOUNDED};
+        span = (Span){MIN(sum(span.min, rest->min), UNBOUNDED - 1),
+                      rest->rank >= rank ? UNBOUNDED : sum(span.max, rest->max),
+                      rest->min != UNBOUNDED};
     }
-    bool obstructs = edge->max == UNBOUNDED || (span.max == UNBOUNDED && edge->to <= edge->from && edge->flags & EDGE_BACK);
+    bool obstructs = edge->max == UNBOUNDED ||
+                     (span.max == UNBOUNDED && edge->to <= edge->from && edge->flags & EDGE_BACK);
     if (span.exists && obstructs && (!walker->obstacle || edge < walker->obstacle))
         walker->obstacle = edge;
     return span;
@@ -100,7 +106,8 @@ static void settle(Analysis *flow, uint32_t first) {
         flow->work += (walker->order.count - first) / 4;
         for (uint32_t rank = first; rank < walker->order.count; rank++) {
             Visit *visit = &walker->visits[walker->order.items[rank]];
-            for (uint32_t edge = first_edge(flow, walker->order.items[rank]); edge; edge = next_edge(flow, edge)) {
+            for (uint32_t edge = first_edge(flow, walker->order.items[rank]); edge;
+                 edge = next_edge(flow, edge)) {
                 Span span = time_over(flow, &flow->edges.items[edge], rank, &is_cyclic);
                 if (span.exists && (span.min < visit->min || span.max > visit->max)) {
                     visit->min = MIN(visit->min, span.min);
@@ -137,7 +144,9 @@ const Edge *walk_obstacle(const Analysis *flow) {
 Path walk_path(Analysis *flow, const Edge *last, bool slowest) {
     Path path = {0};
     for (const Edge *edge = last; edge;) {
-        PUSH(flow->arena, path, (Stride){node_place(flow, edge->from), slowest ? edge->max : edge->min, edge->causes, edge->flags & EDGE_TAKEN});
+        PUSH(flow->arena, path,
+             (Stride){node_place(flow, edge->from), slowest ? edge->max : edge->min, edge->causes,
+                      edge->flags & EDGE_TAKEN});
         Reach before = {0};
         if (judge(flow, edge) == WALK_FOLLOW) {
             EACH_EDGE_IN (earlier, flow, edge->from)

@@ -1,0 +1,18 @@
+// How reports name each Cause, in the order of its bits.
+#pragma once
+
+typedef struct CauseName {
+    char mark;
+    const char *word, *meaning;
+} CauseName;
+
+enum { CAUSE_COUNT = 6 };
+
+static const CauseName cause_names[CAUSE_COUNT] = {
+    {'s', "stretch", "stretched to 1 MHz"},
+    {'p', "crossing", "a page is, or may be, crossed"},
+    {'d', "decimal", "decimal mode on a CMOS part"},
+    {'?', "disputed", "emulators disagree on this address's speed"},
+    {'v', "contended", "video may hold the RAM"},
+    {'m', "patched", "the program modifies this instruction"},
+};
