@@ -11,6 +11,7 @@ typedef struct Tokeniser {
     Buffer *out;
     const char *at, *end;
     bool at_statement_start, wants_line_number;
+    const char *lost_by_beebasm;
 } Tokeniser;
 
 // The backtick is the BBC's pound sign, which BASIC allows in names.
@@ -62,8 +63,12 @@ long basic_read_number(const char **text, const char *end) {
 static bool take_line_number(Tokeniser *t) {
     const char *after = t->at;
     long number = basic_read_number(&after, t->end);
-    if (after == t->at || number > BASIC_LAST_LINE)
+    if (after == t->at)
         return false;
+    if (number > BASIC_LAST_LINE) {
+        copy_while(t, text_is_digit);
+        return true;
+    }
     const uint8_t encoded[] = {LINE_NUMBER_TOKEN,
                                (uint8_t)(((number & 0xC0) >> 2 | (number & 0xC000) >> 12) ^ 0x54),
                                (uint8_t)((number & 0x3F) | 0x40), (uint8_t)(number >> 8 | 0x40)};
@@ -78,9 +83,11 @@ static bool take_keyword(Tokeniser *t) {
     if (!keyword)
         return false;
     const char *after = t->at + length;
-    if (keyword->flags & WHOLE_WORD && after[-1] != '.' && after < t->end &&
-        is_name_character(*after))
-        return false;
+    if (keyword->flags & WHOLE_WORD && after < t->end && is_name_character(*after)) {
+        if (after[-1] != '.')
+            return false;
+        t->lost_by_beebasm = keyword->name;
+    }
     t->at = after;
     bool is_assigned = keyword->flags & PSEUDO_VARIABLE && t->at_statement_start;
     buffer_add_byte(t->out, keyword->token + (is_assigned ? ASSIGNED_FORM : 0));
@@ -107,7 +114,7 @@ static void copy_plain(Tokeniser *t) {
     set_state(t, c == ':');
 }
 
-void basic_line_tokenise(Buffer *out, const char *text, const char *end) {
+const char *basic_line_tokenise(Buffer *out, const char *text, const char *end) {
     Tokeniser t = {.out = out, .at = text, .end = end, .at_statement_start = true};
     while (t.at < end) {
         char c = *t.at;
@@ -126,4 +133,5 @@ void basic_line_tokenise(Buffer *out, const char *text, const char *end) {
             copy_plain(&t);
         }
     }
+    return t.lost_by_beebasm;
 }
