@@ -100,7 +100,7 @@ test("PUTTEXT names the characters that it changes or doubts", (t) => {
 });
 
 test("PUTBASIC numbers and frames its lines", (t) => {
-  const { disc } = build(t, PUTBASIC, { files: { "p.bas": "CLS\r\n\n  END\r300 RUN" } });
+  const { disc } = build(t, PUTBASIC, { files: { "p.bas": "CLS\r\n\n  END\r9\n300 RUN" } });
   assert.deepEqual(onlyFile(disc), hex("0d000105 db  0d000305 e0  0d012c06 20f9  0dff"));
   assert.deepEqual(disc.subarray(0x108, 0x10f), hex("0019 2380 1200 cc"));
 });

@@ -27,7 +27,7 @@ static const char *add_line(Program *program, const char *text, const char *end)
         return arena_printf(bytes->arena, "line numbers must rise, but %ld follows %ld", number,
                             program->number);
     program->number = number;
-    if (text == end && !is_numbered)
+    if (text == end)
         return NULL;
     size_t start = bytes->length;
     const uint8_t header[HEADER_SIZE] = {'\r', (uint8_t)(number >> 8), (uint8_t)number};
