@@ -1,0 +1,6 @@
+file(GLOB test_files CONFIGURE_DEPENDS *.test.mjs)
+foreach(file IN LISTS test_files)
+  get_filename_component(name "${file}" NAME_WE)
+  add_test(NAME "${name}" COMMAND node "${file}" WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}")
+  set_tests_properties("${name}" PROPERTIES ENVIRONMENT "BEAMLOCK=$<TARGET_FILE:beamlock>")
+endforeach()

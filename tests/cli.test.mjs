@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import fs from "node:fs";
 import test from "node:test";
-import { workspace } from "./workspace.mjs";
+import { workspace } from "./support/workspace.mjs";
 
 const PROGRAM = 'ORG &2000\n.start RTS\nSAVE "OUT", start, P%\n';
 

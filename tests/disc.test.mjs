@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import test from "node:test";
-import { workspace } from "./workspace.mjs";
+import { workspace } from "./support/workspace.mjs";
 
 const hex = (text) => Buffer.from(text.replaceAll(" ", ""), "hex");
 

@@ -16,7 +16,7 @@ typedef struct File {
     Buffer bytes;
     Source *source; // these two only once it has been included
     const Program *program;
-    bool is_library, is_text, included;
+    bool is_embedded, is_library, is_text, included;
     UT_hash_handle hh;
 } File;
 
@@ -61,7 +61,7 @@ static File *open_file(Assembler *a, const char *name, const Expr *where) {
     file = NEW(hash_arena, File);
     *file = (File){.path = arena_copy(hash_arena, path, strlen(path)),
                    .bytes.arena = hash_arena,
-                   .is_library = !match.path};
+                   .is_embedded = !match.path};
     const char *problem = match.path ? file_read(path, &file->bytes) : NULL;
     if (problem) {
         error_at(a, where, "cannot read '%s': %s", path, problem);
@@ -69,6 +69,8 @@ static File *open_file(Assembler *a, const char *name, const Expr *where) {
     }
     if (!match.path)
         buffer_add_text(&file->bytes, (const char *)built_in->text);
+    // An unchanged copy of a library file is still the library.
+    file->is_library = built_in && !strcmp(buffer_text(&file->bytes), (const char *)built_in->text);
     HASH_ADD_KEYPTR(hh, a->files, file->path, (unsigned)strlen(path), file);
     return file;
 }
@@ -80,7 +82,7 @@ void files_start_pass(Assembler *a) {
 
 void files_list_inputs(Assembler *a) {
     for (const File *file = a->files; file; file = file->hh.next)
-        if (!file->is_library)
+        if (!file->is_embedded)
             PUSH(a->arena, a->result->inputs, (Input){file->path, file->is_text});
 }
 

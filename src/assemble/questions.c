@@ -22,7 +22,8 @@ Value question_ask(Assembler *a, const Expr *call) {
     if (!record_require(a))
         return value_failed();
     Asked asked = {.question.is_period = call->function == FN_PERIOD,
-                   .question.wants_exact = call->function == FN_CYCLES, .function = call->function,
+                   .question.wants_exact = call->function == FN_CYCLES,
+                   .function = call->function,
                    .key = guess_key(a, call),
                    .failure = a->round.failed_assertion};
     asked.site = site_at(a, a->in_snippet ? a->statement->start : call->offset);

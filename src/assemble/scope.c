@@ -51,7 +51,8 @@ uint32_t scope_depth(const Assembler *a) {
 }
 
 static const char *dotted_path(Assembler *a, Scope *outer, const Scope *scope) {
-    bool named = outer->last_label && (scope->kind == SCOPE_LOOP || outer->last_label_address == a->pass.address);
+    bool named = outer->last_label &&
+                 (scope->kind == SCOPE_LOOP || outer->last_label_address == a->pass.address);
     Buffer path = {.arena = a->arena};
     char number[32];
     buffer_add_text(&path, outer->dotted_path);

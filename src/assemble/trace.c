@@ -2,6 +2,7 @@
 
 #include "assemble/messages.h"
 #include "assemble/scope.h"
+#include "target/disassemble.h"
 
 enum { LISTED_BYTES = 3, BYTES_WIDTH = 11 };
 
@@ -78,22 +79,6 @@ void trace_return(Assembler *a, const Name *macro) {
     list_named(a, "End macro %s\n", macro);
 }
 
-static void list_operand(Buffer *out, const Opcode *opcode, const uint8_t *bytes, uint32_t next) {
-    const ModeInfo *mode = &mode_info[opcode->mode];
-    buffer_add_byte(out, ' ');
-    buffer_add_text(out, mode->before);
-    if (mode->size > 1 && opcode->mode != MODE_RELATIVE) {
-        buffer_add_byte(out, '&');
-        if (mode->size == 3 && opcode->mode != MODE_ZP_RELATIVE)
-            buffer_add_hex(out, bytes[2], 2);
-        buffer_add_hex(out, bytes[1], 2);
-    }
-    if (opcode_is_branch(opcode))
-        buffer_printf(out, "%s&%04X", mode->size == 3 ? "," : "",
-                      (unsigned)((int)next + (int8_t)bytes[mode->size - 1]));
-    buffer_add_text(out, mode->after);
-}
-
 void trace_instruction(Assembler *a, uint32_t start, const Opcode *opcode, Mnemonic as_written) {
     uint32_t length = a->pass.address - start;
     if (!a->pass.is_final || length != mode_info[opcode->mode].size)
@@ -108,9 +93,7 @@ void trace_instruction(Assembler *a, uint32_t start, const Opcode *opcode, Mnemo
     if (!out)
         return;
     pad_bytes(out, length);
-    buffer_add_text(out, mnemonic_names[as_written]);
-    if (opcode->mode != MODE_IMPLIED && as_written != OP_INA && as_written != OP_DEA)
-        list_operand(out, opcode, a->round.image->bytes + start, a->pass.address);
+    disassemble(out, opcode, as_written, a->round.image->bytes + start, start);
     buffer_add_byte(out, '\n');
 }
 

@@ -1,9 +1,11 @@
 // The order of the listing's rows: what was executed, with the rest of the source in place.
 #include <string.h>
 
+#include "base/text.h"
 #include "report/causes.h"
 #include "report/listing_row.h"
 #include "report/report.h"
+#include "target/disassemble.h"
 
 enum { LONGEST_DATA = 8, DATA_SHOWN = 4 };
 
@@ -95,6 +97,15 @@ static void add_statement(Buffer *text, const TraceEntry *entry) {
              end = end_with_comment(entry);
     text->length = 0;
     buffer_fill(text, ' ', entry->kind == TRACE_LABEL ? 0 : 2);
+    // The library's workings mean little here, and ASM or FITPAGE does not show what it emitted.
+    bool is_library = entry->site.frame->source->is_library;
+    bool is_made = entry->opcode && (text_same_letters(source + entry->site.offset, "ASM", 3) ||
+                                     text_same_letters(source + entry->site.offset, "FITPAGE", 7));
+    if (entry->opcode && (is_library || is_made))
+        disassemble(text, entry->opcode, entry->opcode->mnemonic, entry->bytes, entry->address);
+    if (entry->opcode && is_library)
+        return;
+    buffer_add_text(text, is_made ? " <- " : "");
     buffer_add(text, source + entry->site.offset, entry->end - entry->site.offset);
     if (end > comment) {
         buffer_fill(text, ' ', 2);
@@ -107,7 +118,7 @@ static void show_entry(Listing *listing, const TraceEntry *entry) {
     uint32_t depth = go_to(listing, entry->site, false);
     unsigned nesting = 0;
     for (const Frame *outer = frame; outer; outer = outer->caller)
-        nesting += outer->macro != NULL;
+        nesting += outer->macro && !(outer->caller && outer->caller->source->is_library);
     if (!frame->macro && !frame->source->is_library && depth) {
         OpenFile *file = &listing->files.items[depth - 1];
         nesting += entry->site.offset < file->shown; // a later trip of a loop

@@ -9,7 +9,7 @@ typedef struct Analysis Analysis;
 typedef struct Question {
     Reference from, to;
     bool is_period; // then only `from` counts
-bool wants_exact;
+    bool wants_exact;
 } Question;
 
 // One instruction of a path.

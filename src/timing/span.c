@@ -191,7 +191,8 @@ Answer analysis_answer(Analysis *flow, Question question, bool with_paths) {
                  question.is_period,
                  false};
     Answer answer = answer_in(flow, ends, with_paths);
-    if (answer.span.exists && (answer.span.min == answer.span.max || !(flow->economised || question.wants_exact)))
+    if (answer.span.exists &&
+        (answer.span.min == answer.span.max || !(flow->economised || question.wants_exact)))
         return answer;
     // The whole program never came this way, or was too big to follow closely.
     Answer local =

@@ -1,0 +1,58 @@
+// What the source can ask and assume. Times are sums of data-sheet figures.
+import assert from "node:assert/strict";
+import test from "node:test";
+import { assemble, build } from "./support/assemble.mjs";
+
+const BOUNDS = "\nPRINT MINCYCLES(a, b), MAXCYCLES(a, b)";
+const spans = {
+  "an unknown phase": [".a LDA &FE40 : LDA &FE40 : .b", 11, 12],
+  "an assumed phase": ["ASSUME PHASE, 1 : .a LDA &FE40 : .b", 5, 5],
+  "the phase after polling": [".p BIT &FE4D : BEQ p : .a STA &FE00 : .b", 6, 6],
+  "a range assumed before a loop": ["ASSUME X, 2, 4 : .a DEX : .l BNE t : JMP b : .t DEX : JMP l : .b RTS", 15, 31],
+  "an unknown count": [".a NOP : .l DEX : BNE l : .b", 6, 1281],
+  "assumed trips": [".a NOP : .l ASSUME TRIPS, 2, 3 : BIT &70 : BNE l : .b RTS", 13, 19],
+  "an assumed call": [".a ASSUME CALL, 50, 60 : JSR &FFEE : .b", 50, 60],
+  "assumed targets": [".a ASSUME TARGET, t, b : JMP (&70) : .t NOP : .b RTS", 5, 7],
+  "an operand patched elsewhere": [".a LDA &3000 : .b RTS : .other STA a+2 : RTS", 4, 6],
+  "two callers": ["LDX #1 : JSR a : LDX #3 : JSR a : RTS : .a NOP : .l DEX : BNE l : .b RTS", 6, 16],
+  "a label taken as data": ["LDX #1 : .a NOP : .l DEX : BNE l : .b RTS : EQUW a", 6, 1281],
+  "banks at one address": [
+    ".a JSR one : JSR two : .b RTS : ORG &8000 : .one RTS : CLEAR &8000, &C000 : ORG &8000 : .two NOP : RTS", 26, 26,
+  ],
+  "ACCCON's TST bit": ["CPU 1 : ASSUME ACCCON, &40 : .a LDA &FC40 : .b", 4, 4],
+  "a disputed address": ["CPU 1 : ASSUME PHASE, 0 : .a LDA &FEC0 : .b", 4, 6],
+  "a second processor": ['MACHINE "tube" : .a LDA &FE40 : .b', 4, 4],
+  "the Electron's RAM": ['MACHINE "electron" : .a NOP : .b', 4, 5],
+};
+for (const [name, [source, ...bounds]] of Object.entries(spans))
+  test(name, () => assert.deepEqual(build(`ORG &2000\n${source}${BOUNDS}`).printed, bounds));
+
+const errors = {
+  "two paths": [".a BCC b\nNOP\n.b PRINT CYCLES(a, b)", /from 3 to 4[^]*fastest[^]*slowest[^]*a\.asm:1: the paths part/],
+  "a crossing": [".a LDA &30F0,X\n.b PRINT CYCLES(a, b)", /cross a page/],
+  "an unknown phase": [".a LDA &FE40\n.b PRINT CYCLES(a, b)", /unknown phase/],
+  "a polling loop": [".a NOP\n.l BIT &FE4D\nBEQ l\n.b PRINT MAXCYCLES(a, b)", /a\.asm:3: .*ASSUME TRIPS/],
+  "a call into ROM": [".a JSR &FFEE\n.b PRINT MAXCYCLES(a, b)", /ASSUME CALL/],
+  "an unknown jump": [".a JMP (&70)\n.b PRINT MAXCYCLES(a, b)", /ASSUME TARGET/],
+  "a false ASSUME": ["LDX #5\nASSUME X, 0, 3\nRTS", /a\.asm:2: error: .*X is 5/],
+  "a branch across a page": ["SKIP 254\n.l DEX\nBNE l\nASSERT PERIOD(l) = 5", /6 = 5 is false[^]*a\.asm:3: .*crosses a page/],
+  "a block across a page": ["SKIP 254\nSAMEPAGE\nLDA &1234\nENDPAGE", /a\.asm:2: error: .*1 byte into the next page/],
+  "code that never settles": [".a IF CYCLES(a, b) = 0 : NOP : ENDIF\n.b RTS", /does not settle/],
+};
+for (const [name, [source, message]] of Object.entries(errors)) {
+  test(`the error for ${name}`, () => {
+    const { status, stderr } = assemble(`ORG &2000 : ${source}`);
+    assert.equal(status, 1);
+    assert.match(stderr, message);
+  });
+}
+
+test("code can depend on a count of later code", () => {
+  const source = "ORG &2000\nn = CYCLES(a, b)\nFOR i, 1, n : EQUB n : NEXT\n.a BIT 0 : .b RTS\nSAVE \"OUT\", &2000, a";
+  assert.deepEqual([...build(source).files.OUT], [3, 3, 3]);
+});
+
+test("FITPAGE moves a block only when it must", () => {
+  const place = (origin) => build(`ORG ${origin} : FITPAGE : .l DEX : BNE l : ENDPAGE : PRINT l, PERIOD(l)`).printed;
+  assert.deepEqual([0x20fc, 0x20fd, 0x20ff].map(place), [[0x20fc, 5], [0x2100, 5], [0x2100, 5]]);
+});
