@@ -100,7 +100,8 @@ MACRO DELAY__LOOP n, counter
     trip = COST("DEX : BNE 0") + crossing
     \ The last branch is not taken.
     left = n + (counter = "A") * COST("CLD : SEC") - COST("LDX #0") + 1 + crossing
-    trips = left DIV trip + (left MOD trip = 1)
+    most = left DIV trip + (left MOD trip = 1)
+    trips = most + (most > 256) * (most - 256)
     ASM "LD" + counter + " #LO(trips)"
     DELAY__COUNT counter, P%
     DELAY__STRAIGHT left - trips * trip, TRUE

@@ -32,7 +32,9 @@ for (const [name, cpu] of [["b", 0], ["master", 1]]) {
     assert.equal(instructions.length, lines.length);
     instructions.forEach((instruction, i) => {
       const { min, max } = instruction;
-      assert.deepEqual({ min, max }, measure(machine, instruction, choices), lines[i]);
+      // jsbeeb charges BRK for its fetch twice; the data sheets give 7.
+      const wanted = instruction.bytes === "00" ? { min: 7, max: 7 } : measure(machine, instruction, choices);
+      assert.deepEqual({ min, max }, wanted, lines[i]);
     });
   }
   const valid = (address) => accepted(cpu, forms(`$${address.toString(16)}`));

@@ -117,8 +117,8 @@ static void show_entry(Listing *listing, const TraceEntry *entry) {
     const Frame *frame = entry->site.frame;
     uint32_t depth = go_to(listing, entry->site, false);
     unsigned nesting = 0;
-    for (const Frame *outer = frame; outer; outer = outer->caller)
-        nesting += outer->macro && !(outer->caller && outer->caller->source->is_library);
+    for (const Frame *outer = frame; outer->caller; outer = outer->caller)
+        nesting += outer->macro && !outer->caller->source->is_library;
     if (!frame->macro && !frame->source->is_library && depth) {
         OpenFile *file = &listing->files.items[depth - 1];
         nesting += entry->site.offset < file->shown; // a later trip of a loop

@@ -41,14 +41,14 @@ static unsigned second_processor_speed(unsigned address, bool is_write, unsigned
 }
 
 const Machine machines[] = {
-    {"b", CPU_6502, model_b_speed, 2, {2, 3}, IO_START, 0, false},
-    {"bplus", CPU_6502, model_b_speed, 2, {2, 3}, IO_START, 0, false},
-    {"master", CPU_65C12, master_speed, 2, {2, 3}, IO_START, 0, true},
-    {"compact", CPU_65C12, master_speed, 2, {2, 3}, IO_START, 0, true},
-    {"electron", CPU_6502, electron_speed, 2, {2, 3}, 0, 0, false},
-    {"electron-contended", CPU_6502, contended_electron_speed, 2, {2, 3}, 0, 80, false},
-    {"tube", CPU_65C12, second_processor_speed, 1, {1}, 0xFFFF, 0, false},
-    {"turbo", CPU_R65C02, second_processor_speed, 1, {1}, 0xFFFF, 0, false},
+    {"b", model_b_speed, CPU_6502, 2, {2, 3}, IO_START, 0, false},
+    {"bplus", model_b_speed, CPU_6502, 2, {2, 3}, IO_START, 0, false},
+    {"master", master_speed, CPU_65C12, 2, {2, 3}, IO_START, 0, true},
+    {"compact", master_speed, CPU_65C12, 2, {2, 3}, IO_START, 0, true},
+    {"electron", electron_speed, CPU_6502, 2, {2, 3}, 0, 0, false},
+    {"electron-contended", contended_electron_speed, CPU_6502, 2, {2, 3}, 0, 80, false},
+    {"tube", second_processor_speed, CPU_65C12, 1, {1}, 0xFFFF, 0, false},
+    {"turbo", second_processor_speed, CPU_R65C02, 1, {1}, 0xFFFF, 0, false},
 };
 
 const size_t machine_count = COUNT_OF(machines);

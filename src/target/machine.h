@@ -25,8 +25,8 @@ typedef enum Speed {
 
 typedef struct Machine {
     const char *name;
-    Cpu cpu;
     unsigned (*speed)(unsigned address, bool is_write, unsigned acccon);
+    Cpu cpu;
     // A fast cycle moves the phase on by one. A slow one takes slow_cycles[phase] and ends at 0.
     uint8_t phases;
     uint8_t slow_cycles[MOST_PHASES];

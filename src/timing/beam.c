@@ -38,10 +38,9 @@ static Beam carried(const Analysis *flow, const Edge *edge) {
     if (beam.kind == BEAM_UNSEEN || beam.kind == BEAM_UNKNOWN)
         return beam;
     // The second processors' cycles are not the video's.
-    const Machine *machine =
-        &machines[layout_cell(flow->layout, node_place(flow, edge->from))->machine];
-    if (edge->max - edge->min > FRAME_CYCLES / 2 || edge->flags & EDGE_INTERRUPTIBLE ||
-        machine->phases == 1)
+    const Cell *cell = layout_cell(flow->layout, node_place(flow, edge->from));
+    if (edge->max - edge->min > FRAME_CYCLES / 2 || edge->flags & EDGE_INTERRUPTIBLE || !cell ||
+        machines[cell->machine].phases == 1)
         return unknown;
     beam.first = (beam.first + edge->min) % FRAME_CYCLES;
     beam.spread += edge->max - edge->min;

@@ -124,7 +124,10 @@ static void go_unseen(Analysis *flow, State *state, const Decoded *in, Outcome c
 
 static void go_to(Analysis *flow, State *state, const Decoded *in, Outcome cost, Target target) {
     const Cell *cell = layout_cell(flow->layout, target.place);
-    if (!cell || cell->kind == CELL_FILL)
+    // A label after the last instruction has no cell, but a question may end there.
+    bool is_end = in->opcode->mnemonic != OP_JSR &&
+                  (target.place == in->next || is_marked(flow, target.place, MARK_WATCHED));
+    if ((!cell || cell->kind == CELL_FILL) && !is_end)
         go_unseen(flow, state, in, cost, !cell && flow->layout->newest[target.place]);
     else if (in->opcode->mnemonic == OP_JSR)
         call(flow, state, in, cost, target);

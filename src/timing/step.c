@@ -115,7 +115,11 @@ static void run_opcode(Analysis *flow, State *state, Decoded in) {
 void step(Analysis *flow, State *state, uint32_t node) {
     const Cell *cell = layout_cell(flow->layout, state->place);
     if (!cell || (cell->kind == CELL_FILL && !is_marked(flow, state->place, MARK_WRITTEN))) {
-        explore_drop(flow, state); // the end of the code, or zeros, which are BRK
+        // The end of the code. Whatever is there may still return to a caller.
+        if (state->calls)
+            jump_lose(flow, state, node, (Outcome){0});
+        else
+            explore_drop(flow, state);
         return;
     }
     Decoded in = {.node = node};
