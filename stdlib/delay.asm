@@ -101,7 +101,8 @@ MACRO DELAY__LOOP n, counter
     \ The last branch is not taken.
     left = n + (counter = "A") * COST("CLD : SEC") - COST("LDX #0") + 1 + crossing
     most = left DIV trip + (left MOD trip = 1)
-    trips = most + (most > 256) * (most - 256)
+    limit = 256 + (counter = "A")       \ SBC from 0 would borrow
+    trips = most + (most > limit) * (most - limit)
     ASM "LD" + counter + " #LO(trips)"
     DELAY__COUNT counter, P%
     DELAY__STRAIGHT left - trips * trip, TRUE

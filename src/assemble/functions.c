@@ -203,7 +203,9 @@ Value function_call(Assembler *a, const Expr *call) {
                             : !as_string(a, expr, arguments[i]))
             return value_failed();
     }
-    if (call->function == FN_STRING && arguments[1].string)
+    if (arguments[0].kind == VALUE_STRING)
+        return of_string(a, call, arguments);
+    if (arguments[1].kind == VALUE_STRING)
         return repeat(a, call, arguments[0], arguments[1].string);
-    return types[0] == 'n' ? of_number(a, call, arguments[0]) : of_string(a, call, arguments);
+    return of_number(a, call, arguments[0]);
 }
