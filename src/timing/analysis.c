@@ -91,17 +91,23 @@ static void search_dead_code(Analysis *flow) {
     flow->gave_up = gave_up;
 }
 
+// What a loader wrote before it was recognised was no patch.
+static unsigned lasting_marks(const Analysis *flow, unsigned marks) {
+    bool is_suspect = flow->found_loader && !(marks & MARK_PLAINLY_WRITTEN);
+    return marks & LASTING_MARKS & ~(is_suspect ? MARK_WRITTEN : 0U);
+}
+
 static void start_search(Analysis *flow) {
     for (Spot *spot = flow->spots; spot < flow->spots + flow->place_count; spot++)
         if (spot->marks || spot->newest_node)
-            *spot = (Spot){.marks = spot->marks & LASTING_MARKS & ~(unsigned)MARK_BELIEVED,
+            *spot = (Spot){.marks = lasting_marks(flow, spot->marks),
                            .loop_end = spot->loop_end,
                            .widening = spot->widening};
     EACH (Assumption, given, flow->layout->assumptions)
         given->met = given->refuted = given->certainly_refuted = false;
     flow->work += flow->steps;
     flow->nodes.count = flow->edges.count = flow->steps = flow->lost_edges = 0;
-    flow->learned = flow->economised = flow->gave_up = false;
+    flow->found_loader = flow->learned = flow->economised = flow->gave_up = false;
     PUSH(flow->arena, flow->nodes, (Node){0});
     PUSH(flow->arena, flow->edges, (Edge){0});
     flow->live_nodes = 1;
@@ -112,6 +118,7 @@ Analysis *analysis_run(Layout *layout, const Question *questions, size_t count) 
     Analysis *flow = NEW(layout->arena, Analysis);
     flow->arena = layout->arena;
     flow->layout = layout;
+    flow->budget = SEARCH_BUDGET;
     flow->place_count = FIRST_CELL + layout->cells.count;
     flow->spots = NEW_ARRAY(flow->arena, Spot, flow->place_count);
     decoder_init(&flow->decoder);

@@ -4,8 +4,18 @@
 #include "timing/beam.h"
 #include "timing/span.h"
 
-// Past this much walking, the remaining totals are left out.
-enum { TOTALS_BUDGET = 1500000 };
+// Each total may use a share of what is left of the budget, and is left out if it needs more.
+enum { TOTALS_BUDGET = 500000, SHORT_WALK = 1000 };
+
+static void ration_walks(Analysis *flow) {
+    flow->longest_walk =
+        SHORT_WALK + (uint32_t)(TOTALS_BUDGET - MIN(flow->work, TOTALS_BUDGET)) / 4;
+    flow->walk_was_cut = false;
+}
+
+static Span unless_cut(const Analysis *flow, Span span) {
+    return flow->walk_was_cut ? (Span){0} : span;
+}
 
 typedef struct Region {
     Place start, end;
@@ -92,13 +102,12 @@ static void work_out_totals(Analysis *flow, Place start) {
         region.end++;
     size_t size = (region.end - start) * sizeof(Span);
     flow->totals = memset(arena_resize(flow->arena, flow->totals, size), 0, size);
+    ration_walks(flow);
     flow->region_start = start;
     flow->region_end = region.end;
     for (uint32_t depths = call_depths(flow, start); depths >> region.calls; region.calls++) {
         walk_begin(flow, (Walk){true, judge_total, &region});
-        for (Place place = start;
-             place < region.end && depths >> region.calls & 1 && flow->work < TOTALS_BUDGET;
-             place++) {
+        for (Place place = start; place < region.end && depths >> region.calls & 1; place++) {
             Reach reach = {0};
             Span *total = &flow->totals[place - start];
             if (layout_cell(flow->layout, place)->kind == CELL_OPCODE)
@@ -108,7 +117,7 @@ static void work_out_totals(Analysis *flow, Place start) {
                                 MAX(total->max, reach.span.max), true};
         }
     }
-    if (flow->work >= TOTALS_BUDGET)
+    if (flow->walk_was_cut)
         memset(flow->totals, 0, size);
 }
 
@@ -129,10 +138,12 @@ void analysis_describe(Analysis *flow, Place place, Cost *cost, Context *context
         work_out_totals(flow, start);
     }
     context->total = flow->totals[place - flow->region_start];
-    if (!(spot->marks & MARK_LIVE) || flow->work >= TOTALS_BUDGET)
+    if (!(spot->marks & MARK_LIVE))
         return;
+    ration_walks(flow);
     if (spot->loop_end)
-        context->period = span_live_period(flow, place);
+        context->period = unless_cut(flow, span_live_period(flow, place));
+    ration_walks(flow);
     if (spot->marks & (MARK_CALLED | MARK_ENTERED))
-        context->routine = routine_total(flow, place);
+        context->routine = unless_cut(flow, routine_total(flow, place));
 }

@@ -157,6 +157,7 @@ static uint32_t add_node(Analysis *flow, const State *state) {
     uint32_t node = flow->nodes.count;
     PUSH(flow->arena, flow->nodes,
          (Node){.place = state->place, .next_here = spot->newest_node, .calls = state->calls});
+    spot->first_node = spot->newest_node ? spot->first_node : node;
     spot->newest_node = node;
     spot->marks |= flow->tier == TIER_LIVE ? MARK_LIVE : 0U;
     chain_edges(flow, &LAST(flow->nodes).first_in, state->edges, node);
@@ -291,7 +292,8 @@ void explore_from(Analysis *flow, Place place, uint32_t rank) {
         while (flow->pending.count && !compare_order(flow->pending.items[0], flow->group.items[0]));
         if (flow->group.count > 1)
             merge_group(flow);
-        flow->gave_up = flow->gave_up || (flow->steps > STEP_LIMIT && flow->tier != TIER_ISOLATED);
+        flow->gave_up = flow->gave_up ||
+                        (flow->steps > flow->budget + SPARE_STEPS && flow->tier != TIER_ISOLATED);
         EACH (State *, each, flow->group)
             (flow->gave_up && flow->tier != TIER_ISOLATED ? explore_drop : run)(flow, *each);
     }

@@ -5,7 +5,9 @@
 #include "timing/analysis.h"
 #include "timing/state.h"
 
-enum { STEP_BUDGET = 1000000, STEP_LIMIT = 1600000 };
+// Steps followed closely, in a search of the program or for one question; and how many more may
+// follow.
+enum { SEARCH_BUDGET = 240000, QUESTION_BUDGET = 1200000, SPARE_STEPS = 600000 };
 
 typedef enum EdgeFlag {
     EDGE_BACK = 1,
@@ -34,32 +36,34 @@ typedef struct Node {
 
 // What is known of a place whatever the path.
 typedef enum Mark {
-    MARK_WRITTEN = 1,
-    MARK_BELIEVED = 2, // its assembled value has been relied on
-    MARK_MAY_POINT_AT_IO = 4,
-    MARK_READ_AS_POINTER = 8,
-    MARK_HANDLER_WRITES = 16,
-    MARK_TRACKED = 32,
-    MARK_TAKEN = 64,      // its address is data somewhere
-    MARK_REACHABLE = 128, // by the bytes alone, from some entry
-    MARK_WATCHED = 256,   // a question names it
-    MARK_SPLIT = 512,     // and the next two bits: take cases on A, X or Y here
-    MARK_DECLARED = 4096, // an entry by SAVE or ASSUME ENTRY
+    MARK_WRITTEN = 1 << 0,
+    MARK_PLAINLY_WRITTEN = 1 << 1, // by a store that names it
+    MARK_LOADER = 1 << 2,          // this store copies code into place
+    MARK_MAY_POINT_AT_IO = 1 << 3,
+    MARK_READ_AS_POINTER = 1 << 4,
+    MARK_HANDLER_WRITES = 1 << 5,
+    MARK_TRACKED = 1 << 6,
+    MARK_TAKEN = 1 << 7,     // its address is data somewhere
+    MARK_REACHABLE = 1 << 8, // by the bytes alone, from some entry
+    MARK_WATCHED = 1 << 9,   // a question names it
+    MARK_DECLARED = 1 << 10, // an entry by SAVE or ASSUME ENTRY
+    MARK_SPLIT = 1 << 11,    // and the next two bits: take cases on A, X or Y here
     // These last for one search of the program:
-    MARK_ENTERED = 8192,
-    MARK_WANTS_ENTRY = 2097152,
-    MARK_HANDLER = 16384,
-    MARK_JUMPED_BY = 32768, // this byte of a label's address led to a jump that was followed
-    MARK_STORED = 65536,
-    MARK_ESCAPED = 131072,
-    MARK_LIVE = 262144,
-    MARK_COVERED = 524288, // it ran as part of some instruction
-    MARK_CALLED = 1048576,
+    MARK_ENTERED = 1 << 14,
+    MARK_BELIEVED = 1 << 15, // its assembled value has been relied on
+    MARK_WANTS_ENTRY = 1 << 16,
+    MARK_HANDLER = 1 << 17,
+    MARK_JUMPED_BY = 1 << 18, // this byte of an address led to a jump that was followed
+    MARK_STORED = 1 << 19,
+    MARK_ESCAPED = 1 << 20,
+    MARK_LIVE = 1 << 21,
+    MARK_COVERED = 1 << 22, // it ran as part of some instruction
+    MARK_CALLED = 1 << 23,
 } Mark;
 
 typedef struct Spot {
     uint32_t marks;
-    uint32_t newest_node;
+    uint32_t newest_node, first_node;
     uint32_t loop_end;  // the address after the last jump back to here
     uint32_t call_work; // steps spent in calls to here
     uint16_t min, max;
@@ -82,7 +86,9 @@ struct Analysis {
     uint32_t live_nodes, lost_edges;
     Tier tier;
     Place stop_at;
-    uint32_t steps, instance;
+    uint32_t steps, budget, instance;
+    uint32_t longest_walk; // in nodes, or 0 for no limit
+    bool walk_was_cut, found_loader;
     uint64_t work; // before the current count of steps
     bool learned;  // something that the search has already relied on
     bool economised, gave_up, has_unseen_store;
@@ -123,7 +129,7 @@ static inline Place node_place(const Analysis *flow, uint32_t node) {
 
 // How many steps one loop or routine may use. It shrinks as the budget is spent.
 static inline uint32_t allowance(const Analysis *flow) {
-    return flow->steps < STEP_BUDGET ? (STEP_BUDGET - flow->steps) / 3 : 0;
+    return flow->steps < flow->budget ? (flow->budget - flow->steps) / 3 : 0;
 }
 
 #define EACH_ASSUMPTION(item, layout, at)                                                          \

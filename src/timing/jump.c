@@ -80,7 +80,7 @@ static void call(Analysis *flow, State *state, const Decoded *in, Outcome cost, 
     unsigned address = layout_address(flow->layout, state->place);
     if (state->calls == MOST_CALLS || (callee->call_work > allowance(flow) / 4 &&
                                        (callee->call_work > SMALL_ROUTINE || !allowance(flow)) &&
-                                       flow->steps > STEP_BUDGET / 2)) {
+                                       flow->steps > flow->budget / 2)) {
         // Too costly to follow from here: it is followed once, with nothing known.
         callee->marks |= MARK_WANTS_ENTRY | MARK_CALLED;
         flow->economised = true;
@@ -209,7 +209,7 @@ static void go_back(Analysis *flow, State *state, const Decoded *in, Outcome cos
         high.set == pushed >> 8) {
         flow->spots[top.callee].call_work +=
             MIN(flow->steps - top.started,
-                STEP_BUDGET - MIN(flow->spots[top.callee].call_work, STEP_BUDGET));
+                flow->budget - MIN(flow->spots[top.callee].call_work, flow->budget));
         explore_add_edge(flow, state, in->node, cost, EDGE_RETURN);
         explore_arrive(flow, state, return_place(flow, &top), 0);
     } else if (leaves) {

@@ -181,6 +181,24 @@ static bool aims_at_code(const Analysis *flow, const State *state, const Address
             is_code(flow, layout_seen_from(flow->layout, state->place, first, NULL)));
 }
 
+// A computed store of unknown bytes over opcodes, or of anything into a bank, is loading the code.
+static bool is_loading(Analysis *flow, const State *state, const Address *address, unsigned first,
+                       Byte byte) {
+    if (address->is_direct || (address->hint && !set_is_single(address->index)))
+        return false;
+    if (is_marked(flow, state->place, MARK_LOADER))
+        return true;
+    Place place = layout_seen_from(flow->layout, state->place, first, address->hint);
+    const Cell *cell = layout_cell(flow->layout, place);
+    bool loads =
+        cell ? cell->kind == CELL_OPCODE && byte.set == ANY_BYTE : flow->layout->newest[first] != 0;
+    if (loads) {
+        flow->spots[state->place].marks |= MARK_LOADER;
+        flow->learned = flow->found_loader = true;
+    }
+    return loads;
+}
+
 static void blur_stack(State *state) {
     for (int i = 0; i < state->stacked; i++)
         state->stack[i] = unknown;
@@ -205,6 +223,7 @@ Place memory_write(Analysis *flow, State *state, const Address *address, Byte by
     if (address->high == 1 && (state->stack_was_set || (list[0] & 0xFF) >= 0xC0 ||
                                (address->indexed_by_x && count > 128)))
         blur_stack(state);
+    bool loads = is_loading(flow, state, address, list[0], byte);
     bool spares_code = count > 1 && !aims_at_code(flow, state, address, list[0]), past_code = false;
     Place written = NO_PLACE;
     for (unsigned i = 0; i < count; i++) {
@@ -213,7 +232,10 @@ Place memory_write(Analysis *flow, State *state, const Address *address, Byte by
         const Cell *cell = layout_cell(flow->layout, place);
         past_code = is_code(flow, place) ||
                     (past_code && cell && !cell->is_labelled && cell->kind == CELL_DATA);
-        if (!spares_code || !past_code)
+        bool spares_opcode = count > 1 && byte.set == ANY_BYTE && cell && cell->kind == CELL_OPCODE;
+        if (loads && flow->layout->newest[list[i]] && (!cell || cell->kind != CELL_FILL))
+            state_untrack(state, place);
+        else if ((!spares_code || !past_code) && !spares_opcode)
             written = write_one(flow, state, list[i], place, byte, count == 1);
     }
     return written;

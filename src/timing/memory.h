@@ -9,6 +9,7 @@ typedef struct Address {
     bool wraps;       // within page zero
     bool is_ordinary; // an unknown pointer, taken not to reach I/O
     bool indexed_by_x;
+    bool is_direct; // named outright by the instruction
     const Reference *hint;
 } Address;
 

@@ -29,12 +29,8 @@ static bool precedes_loop(const Analysis *flow, const Ends *ends, const Edge *ed
         flow->nodes.items[edge->from].calls != flow->nodes.items[edge->to].calls ||
         edge->flags & EDGE_RETURN)
         return false;
-    uint32_t first_here = 0, first_at_head = 0;
-    EACH_NODE_AT (node, flow, node_place(flow, edge->from))
-        first_here = node;
-    EACH_NODE_AT (node, flow, ends->head)
-        first_at_head = node;
-    return first_here < first_at_head;
+    return flow->spots[node_place(flow, edge->from)].first_node <
+           flow->spots[ends->head].first_node;
 }
 
 static Verdict judge_span(const Analysis *flow, const Edge *edge, const void *context) {
@@ -157,6 +153,7 @@ static Answer answer_afresh(Analysis *flow, Ends ends, uint32_t rank, bool with_
     bool gave_up = flow->gave_up, economised = flow->economised;
     ends.first_node = flow->nodes.count;
     flow->tier = TIER_QUESTION;
+    flow->budget = QUESTION_BUDGET;
     flow->stop_at = ends.is_period ? NO_PLACE : ends.to;
     flow->work += flow->steps;
     flow->steps = flow->lost_edges = 0;

@@ -50,6 +50,7 @@ static void find_address(Analysis *flow, State *state, Decoded *in) {
                                             : 0,
                             .wraps = !is_wide && !has_pointer,
                             .indexed_by_x = by_x,
+                            .is_direct = (mode == MODE_ZP || mode == MODE_ABS) && !in->is_patched,
                             .hint = is_named ? &flow->layout->references[cell->reference] : NULL};
     if (has_pointer)
         read_pointer(flow, state, in, mode == MODE_IND_X ? x : 0);

@@ -63,6 +63,7 @@ static void mark_data_block(Analysis *flow, Place place) {
         if (at > place && layout_cell(flow->layout, at)->is_labelled)
             return;
         learn(flow, at, MARK_WRITTEN, MARK_BELIEVED);
+        flow->spots[at].marks |= MARK_PLAINLY_WRITTEN;
     }
 }
 
@@ -120,7 +121,7 @@ static void note_instruction(Analysis *flow, Place place, bool *is_target) {
         if (goes_back && plain.target >= FIRST_CELL)
             flow->spots[plain.target].loop_end = MAX(flow->spots[plain.target].loop_end, end);
     } else if (opcode_writes_memory(plain.opcode) && (mode == MODE_ZP || mode == MODE_ABS)) {
-        flow->spots[plain.target].marks |= MARK_WRITTEN;
+        flow->spots[plain.target].marks |= MARK_WRITTEN | MARK_PLAINLY_WRITTEN;
     } else if (opcode_writes_memory(plain.opcode) && mode < MODE_IND_ZP &&
                !is_marked(flow, plain.target, MARK_WRITTEN)) {
         mark_data_block(flow, plain.target);

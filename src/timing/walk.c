@@ -14,6 +14,7 @@ typedef struct Walker {
     Walk walk;
     Visit *visits;
     uint32_t capacity, stamp;
+    uint32_t sweeps; // nodes gone over again because of cycles
     NodeList order, stack;
     const Edge *obstacle;
 } Walker;
@@ -28,7 +29,7 @@ void walk_begin(Analysis *flow, Walk walk) {
     }
     walker->walk = walk;
     walker->stamp++;
-    walker->order.count = 0;
+    walker->order.count = walker->sweeps = 0;
     walker->obstacle = NULL;
 }
 
@@ -51,6 +52,15 @@ static Verdict judge(const Analysis *flow, const Edge *edge) {
     return verdict == WALK_FOLLOW && !far_end(flow->walker, edge) ? WALK_IGNORE : verdict;
 }
 
+static bool is_over_limit(Analysis *flow) {
+    Walker *walker = flow->walker;
+    flow->walk_was_cut =
+        flow->walk_was_cut ||
+        (flow->longest_walk &&
+         walker->order.count + walker->stack.count + walker->sweeps > flow->longest_walk);
+    return flow->walk_was_cut;
+}
+
 static void open_node(Analysis *flow, uint32_t node) {
     Walker *walker = flow->walker;
     if (walker->visits[node].stamp == walker->stamp)
@@ -66,7 +76,7 @@ static void list_in_post_order(Analysis *flow, uint32_t start) {
         uint32_t node = LAST(walker->stack), edge = walker->visits[node].rank;
         if (edge) {
             walker->visits[node].rank = next_edge(flow, edge);
-            if (judge(flow, &flow->edges.items[edge]) == WALK_FOLLOW)
+            if (!is_over_limit(flow) && judge(flow, &flow->edges.items[edge]) == WALK_FOLLOW)
                 open_node(flow, far_end(walker, &flow->edges.items[edge]));
         } else {
             walker->stack.count--;
@@ -101,7 +111,7 @@ static Span time_over(Analysis *flow, const Edge *edge, uint32_t rank, bool *is_
 
 static void settle(Analysis *flow, uint32_t first) {
     Walker *walker = flow->walker;
-    for (bool changed = true, is_cyclic = true; changed && is_cyclic;) {
+    for (bool changed = true, is_cyclic = true; changed && is_cyclic && !is_over_limit(flow);) {
         changed = is_cyclic = false;
         flow->work += (walker->order.count - first) / 4;
         for (uint32_t rank = first; rank < walker->order.count; rank++) {
@@ -116,15 +126,19 @@ static void settle(Analysis *flow, uint32_t first) {
                 }
             }
         }
+        walker->sweeps += is_cyclic ? (walker->order.count - first) / 4 : 0;
     }
 }
 
 void walk_over(Analysis *flow, const Edge *edge, Reach *reach) {
     uint32_t settled = flow->walker->order.count;
     bool is_cyclic = false;
-    if (judge(flow, edge) == WALK_FOLLOW)
+    if (!flow->walk_was_cut && judge(flow, edge) == WALK_FOLLOW)
         list_in_post_order(flow, far_end(flow->walker, edge));
+    flow->work += (flow->walker->order.count - settled) / 4;
     settle(flow, settled);
+    if (flow->walk_was_cut)
+        return;
     Span span = time_over(flow, edge, UINT32_MAX, &is_cyclic);
     if (span.exists && (!reach->span.exists || span.min < reach->span.min)) {
         reach->span.min = span.min;
