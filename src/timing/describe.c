@@ -91,7 +91,7 @@ static void add_total(Analysis *flow, const Region *region, Place place, Reach *
         EACH_NODE_AT (node, flow, place)
             if (node < flow->live_nodes && flow->nodes.items[node].calls == region->calls)
                 EACH_EDGE_OUT (edge, flow, node)
-                    if ((edge->flags & (EDGE_TAKEN | EDGE_SKIP)) == taken)
+                    if ((edge->flags & (EDGE_TAKEN | EDGE_SKIP)) == taken && edge->min)
                         walk_over(flow, edge, reach);
 }
 

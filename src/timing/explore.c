@@ -5,6 +5,7 @@
 
 #include "base/hash.h"
 #include "timing/assume.h"
+#include "timing/jump.h"
 #include "timing/loop.h"
 #include "timing/step.h"
 
@@ -214,9 +215,26 @@ static void run_cases(Analysis *flow, State *state, uint32_t node) {
     explore_drop(flow, state);
 }
 
+// With the budget spent, code that has been followed before is followed just once more, as an
+// entry.
+static bool is_left_to_entry(const Analysis *flow, const State *state, const Cell *cell) {
+    return !allowance(flow) && flow->tier == TIER_LIVE && cell && cell->is_labelled &&
+           cell->kind == CELL_OPCODE && is_marked(flow, state->place, MARK_LIVE) &&
+           !state->came_back && (!state->calls || flow->steps > flow->budget + SPARE_STEPS / 8) &&
+           flow->edges.items[state->edges].from && state->flags[FLAG_D] == MAY_BE_CLEAR &&
+           state->acccon == 1 && !state->in_handler &&
+           flow->spots[state->place].newest_node < flow->entry_node;
+}
+
 static void run(Analysis *flow, State *state) {
     const Cell *cell = layout_cell(flow->layout, state->place);
     bool is_head = flow->spots[state->place].loop_end;
+    if (is_left_to_entry(flow, state, cell)) {
+        flow->spots[state->place].marks |= MARK_WANTS_ENTRY;
+        flow->economised = true;
+        jump_lose(flow, state, add_node(flow, state), (Outcome){0});
+        return;
+    }
     if (is_head)
         loop_start_trip(flow, state);
     if ((is_head || (cell && cell->is_labelled)) && rejoin(flow, state))
@@ -277,6 +295,7 @@ static void merge_group(Analysis *flow) {
 void explore_from(Analysis *flow, Place place, uint32_t rank) {
     State *state = new_state(flow);
     state_reset(state, place);
+    flow->entry_node = flow->nodes.count;
     state->in_handler = is_marked(flow, place, MARK_HANDLER) &&
                         layout_cell(flow->layout, place)->kind == CELL_OPCODE;
     if (state->in_handler)

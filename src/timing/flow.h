@@ -84,6 +84,7 @@ struct Analysis {
     VECTOR(Node) nodes;
     VECTOR(Edge) edges;
     uint32_t live_nodes, lost_edges;
+    uint32_t entry_node; // the first made from the current entry
     Tier tier;
     Place stop_at;
     uint32_t steps, budget, instance;

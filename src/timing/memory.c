@@ -1,6 +1,6 @@
 #include "timing/memory.h"
 
-enum { MOST_ADDRESSES = 1024, PAGED_START = 0x3000, ROM_START = 0x8000 };
+enum { MOST_ADDRESSES = 1024, MOST_PAGES = 8, PAGED_START = 0x3000, ROM_START = 0x8000 };
 enum { VECTORS_START = 0x200, VECTORS_END = 0x236, NMI_PAGE = 0x0D, CPU_VECTORS = 0xFFFA };
 
 static const Byte unknown = {ANY_BYTE, 0};
@@ -131,13 +131,13 @@ static void note_store(Analysis *flow, const State *state, Place place, unsigned
 }
 
 static Place write_one(Analysis *flow, State *state, unsigned address, Place place, Byte byte,
-                       bool certain) {
+                       bool certain, bool is_named) {
     if (address >= IO_START && address < IO_END) {
         write_io(flow, state, address, byte, certain);
         return NO_PLACE;
     }
     note_store(flow, state, place, address, byte);
-    bool which_bank = place < FIRST_CELL && flow->layout->newest[address];
+    bool which_bank = !is_named && place < FIRST_CELL && flow->layout->newest[address];
     for (Place cell = which_bank ? flow->layout->newest[address] : 0; cell;
          cell = layout_cell(flow->layout, cell)->older) {
         note_store(flow, state, cell, address, byte);
@@ -190,8 +190,8 @@ static bool is_loading(Analysis *flow, const State *state, const Address *addres
         return true;
     Place place = layout_seen_from(flow->layout, state->place, first, address->hint);
     const Cell *cell = layout_cell(flow->layout, place);
-    bool loads =
-        cell ? cell->kind == CELL_OPCODE && byte.set == ANY_BYTE : flow->layout->newest[first] != 0;
+    bool loads = cell ? cell->kind == CELL_OPCODE && byte.set == ANY_BYTE
+                      : flow->layout->newest[first] && !address->hint;
     if (loads) {
         flow->spots[state->place].marks |= MARK_LOADER;
         flow->learned = flow->found_loader = true;
@@ -211,7 +211,8 @@ Place memory_write(Analysis *flow, State *state, const Address *address, Byte by
             *slot = byte;
         return NO_PLACE;
     }
-    if (address_count(&flow->sets, address) > MOST_ADDRESSES) {
+    if (address_count(&flow->sets, address) > MOST_ADDRESSES ||
+        set_info(&flow->sets, address->high)->count > MOST_PAGES) {
         state_untrack_all(state);
         flow->has_unseen_store = true;
         return NO_PLACE;
@@ -236,7 +237,8 @@ Place memory_write(Analysis *flow, State *state, const Address *address, Byte by
         if (loads && flow->layout->newest[list[i]] && (!cell || cell->kind != CELL_FILL))
             state_untrack(state, place);
         else if ((!spares_code || !past_code) && !spares_opcode)
-            written = write_one(flow, state, list[i], place, byte, count == 1);
+            written = write_one(flow, state, list[i], place, byte, count == 1,
+                                address->hint && address->hint->generation);
     }
     return written;
 }
