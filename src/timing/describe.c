@@ -138,11 +138,9 @@ void analysis_describe(Analysis *flow, Place place, Cost *cost, Context *context
         work_out_totals(flow, start);
     }
     context->total = flow->totals[place - flow->region_start];
-    if (!(spot->marks & MARK_LIVE))
-        return;
     ration_walks(flow);
     if (spot->loop_end)
-        context->period = unless_cut(flow, span_live_period(flow, place));
+        context->period = span_listed_period(flow, place, flow->work < 2 * (uint64_t)TOTALS_BUDGET);
     ration_walks(flow);
     if (spot->marks & (MARK_CALLED | MARK_ENTERED))
         context->routine = unless_cut(flow, routine_total(flow, place));

@@ -220,7 +220,7 @@ static void run_cases(Analysis *flow, State *state, uint32_t node) {
 static bool is_left_to_entry(const Analysis *flow, const State *state, const Cell *cell) {
     return !allowance(flow) && flow->tier == TIER_LIVE && cell && cell->is_labelled &&
            cell->kind == CELL_OPCODE && is_marked(flow, state->place, MARK_LIVE) &&
-           !state->came_back && (!state->calls || flow->steps > flow->budget + SPARE_STEPS / 8) &&
+           !state->came_back && (!state->calls || flow->steps > flow->budget + flow->budget / 4) &&
            flow->edges.items[state->edges].from && state->flags[FLAG_D] == MAY_BE_CLEAR &&
            state->acccon == 1 && !state->in_handler &&
            flow->spots[state->place].newest_node < flow->entry_node;
@@ -245,7 +245,8 @@ static void run(Analysis *flow, State *state) {
                          EDGE_SKIP);
         node = add_node(flow, state);
     }
-    if (flow->tier == TIER_QUESTION && state->place == flow->stop_at)
+    if (flow->tier == TIER_QUESTION && state->place == flow->stop_at &&
+        !(flow->stops_outside_calls && state->calls))
         explore_drop(flow, state);
     else
         run_cases(flow, state, node);
@@ -311,8 +312,8 @@ void explore_from(Analysis *flow, Place place, uint32_t rank) {
         while (flow->pending.count && !compare_order(flow->pending.items[0], flow->group.items[0]));
         if (flow->group.count > 1)
             merge_group(flow);
-        flow->gave_up = flow->gave_up ||
-                        (flow->steps > flow->budget + SPARE_STEPS && flow->tier != TIER_ISOLATED);
+        flow->gave_up =
+            flow->gave_up || (flow->steps > flow->budget * 2 && flow->tier != TIER_ISOLATED);
         EACH (State *, each, flow->group)
             (flow->gave_up && flow->tier != TIER_ISOLATED ? explore_drop : run)(flow, *each);
     }

@@ -5,9 +5,9 @@
 #include "timing/analysis.h"
 #include "timing/state.h"
 
-// Steps followed closely, in a search of the program or for one question; and how many more may
-// follow.
-enum { SEARCH_BUDGET = 240000, QUESTION_BUDGET = 1200000, SPARE_STEPS = 600000 };
+// Steps followed closely: in a search of the program, for a question, and for a listed period.
+// A search gives up at twice its budget.
+enum { SEARCH_BUDGET = 200000, QUESTION_BUDGET = 900000, PERIOD_BUDGET = 2400 };
 
 typedef enum EdgeFlag {
     EDGE_BACK = 1,
@@ -87,6 +87,7 @@ struct Analysis {
     uint32_t entry_node; // the first made from the current entry
     Tier tier;
     Place stop_at;
+    bool stops_outside_calls;
     uint32_t steps, budget, instance;
     uint32_t longest_walk; // in nodes, or 0 for no limit
     bool walk_was_cut, found_loader;

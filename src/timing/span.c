@@ -142,19 +142,19 @@ static Place loop_around(const Analysis *flow, Place label) {
     return 0;
 }
 
-Span span_live_period(Analysis *flow, Place label) {
-    return answer_in(flow, (Ends){label, label, 1, flow->live_nodes, label, true, false}, false)
-        .span;
-}
-
 // Follows the code from `from` alone, with nothing known and a budget of its own.
 static Answer answer_afresh(Analysis *flow, Ends ends, uint32_t rank, bool with_paths) {
     uint32_t edges = flow->edges.count, lost_edges = flow->lost_edges;
     bool gave_up = flow->gave_up, economised = flow->economised;
     ends.first_node = flow->nodes.count;
     flow->tier = TIER_QUESTION;
-    flow->budget = QUESTION_BUDGET;
+
     flow->stop_at = ends.is_period ? NO_PLACE : ends.to;
+    flow->stops_outside_calls = ends.is_period;
+    if (flow->budget == PERIOD_BUDGET)
+        flow->stop_at = layout_step(
+            flow->layout, ends.head,
+            (int)(flow->spots[ends.head].loop_end - layout_address(flow->layout, ends.head)));
     flow->work += flow->steps;
     flow->steps = flow->lost_edges = 0;
     flow->gave_up = false;
@@ -192,9 +192,25 @@ Answer analysis_answer(Analysis *flow, Question question, bool with_paths) {
         (answer.span.min == answer.span.max || !(flow->economised || question.wants_exact)))
         return answer;
     // The whole program never came this way, or was too big to follow closely.
+    flow->budget = QUESTION_BUDGET;
     Answer local =
         answer_afresh(flow, ends, question.from.offset ? 0 : question.from.rank, with_paths);
     bool is_tighter =
         local.span.exists && local.span.max - local.span.min < answer.span.max - answer.span.min;
     return !answer.span.exists || is_tighter ? local : answer;
+}
+
+Span span_listed_period(Analysis *flow, Place head, bool may_search) {
+    Ends ends = {head, head, 1, flow->live_nodes, head, true, false};
+    Span span = answer_in(flow, ends, false).span;
+    span.exists = span.exists && !flow->walk_was_cut;
+    if (!may_search || (span.exists && span.min == span.max) ||
+        !(flow->economised || flow->gave_up || flow->walk_was_cut))
+        return span;
+    flow->walk_was_cut = false;
+    flow->budget = PERIOD_BUDGET;
+    Answer local = answer_afresh(flow, ends, layout_cell(flow->layout, head)->label_rank, false);
+    bool is_tighter = !span.exists || local.span.max - local.span.min < span.max - span.min;
+    return local.span.exists && local.span.min && !flow->walk_was_cut && is_tighter ? local.span
+                                                                                    : span;
 }

@@ -3,5 +3,5 @@
 
 #include "timing/walk.h"
 
-// Over the program's live code alone.
-Span span_live_period(Analysis *flow, Place label);
+// With `may_search`, a loop that the whole search followed only loosely is followed by itself.
+Span span_listed_period(Analysis *flow, Place head, bool may_search);
