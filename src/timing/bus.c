@@ -100,7 +100,7 @@ unsigned bus_run(Analysis *flow, const State *state, const BusCase *run,
     bool is_known = state->phase < machine->phases;
     if (all == SPEED_FAST) {
         uint8_t phase =
-            is_known ? (uint8_t)((state->phase + count) % machine->phases) : UNKNOWN_PHASE;
+            (uint8_t)(is_known ? (state->phase + count) % machine->phases : UNKNOWN_PHASE);
         outcomes[0] = (Outcome){count, count, phase, (uint8_t)causes};
         return 1;
     }

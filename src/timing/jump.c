@@ -78,7 +78,9 @@ static void mark_source(Analysis *flow, Byte byte, unsigned mark) {
 static void call(Analysis *flow, State *state, const Decoded *in, Outcome cost, Target target) {
     Spot *callee = &flow->spots[target.place];
     unsigned address = layout_address(flow->layout, state->place);
-    if (state->calls == MOST_CALLS || (callee->call_work > allowance(flow) / 4 &&
+    // An entry stands in for this call only if the standing assumptions hold.
+    bool is_usual = state->flags[FLAG_D] == MAY_BE_CLEAR && state->acccon == 1;
+    if (state->calls == MOST_CALLS || (is_usual && callee->call_work > allowance(flow) / 4 &&
                                        (callee->call_work > SMALL_ROUTINE || !allowance(flow)) &&
                                        flow->steps > flow->budget / 2)) {
         // Too costly to follow from here: it is followed once, with nothing known.
