@@ -50,12 +50,11 @@ static unsigned operand_speed(Sets *sets, const Machine *machine, const State *s
     return speed ? speed : SPEED_FAST;
 }
 
-// The Speed of one letter of the table, or 0 for a cycle that does not happen in this case.
+// The Speed of one letter of the table.
 static unsigned cycle_speed(Analysis *flow, const Cell *cell, const State *state,
                             const BusCase *run, char letter, unsigned index) {
     const Machine *machine = &machines[cell->machine];
-    if (((letter == 'u' || letter == 'p') && !run->crossed) || (letter == 't' && !run->taken))
-        return 0;
+
     if (letter == 'Z' || letter == 'S' || letter == 'V')
         return speed_at(machine, state, letter == 'V' ? VECTORS : STACK, false);
     if (letter == 'P' || letter == 'p' || letter == 't' || (letter == 'I' && run->crossed))
@@ -89,11 +88,18 @@ unsigned bus_run(Analysis *flow, const State *state, const BusCase *run,
     const Machine *machine = &machines[cell->machine];
     const char *letters = opcode_cycles(run->opcode, cell->cpu);
     unsigned speeds[10], count = 0, all = 0, causes = run->decimal ? CAUSE_DECIMAL : 0;
+    bool is_far_from_io =
+        cell->address + 3U < machine->slow_from &&
+        (!run->address ||
+         (set_info(&flow->sets, run->address->high)->max + 2U) << 8 <= machine->slow_from);
     for (unsigned i = 0; letters[i]; i++) {
-        speeds[count] = cycle_speed(flow, cell, state, run, letters[i], i);
-        all |= speeds[count];
-        count += speeds[count] != 0;
-        causes |= run->crossed && (letters[i] == 'u' || letters[i] == 'p') ? CAUSE_CROSSING : 0U;
+        if (((letters[i] == 'u' || letters[i] == 'p') && !run->crossed) ||
+            (letters[i] == 't' && !run->taken))
+            continue;
+        speeds[count] =
+            is_far_from_io ? SPEED_FAST : cycle_speed(flow, cell, state, run, letters[i], i);
+        all |= speeds[count++];
+        causes |= letters[i] == 'u' || letters[i] == 'p' ? CAUSE_CROSSING : 0U;
     }
     if (run->decimal)
         speeds[count++] = cycle_speed(flow, cell, state, run, 'P', 3);

@@ -18,6 +18,8 @@ static unsigned next_bit(const Bits *bits, unsigned from) {
 }
 
 unsigned set_next(const Sets *sets, Set set, unsigned from) {
+    if (set_is_single(set))
+        return from <= set ? set : 256;
     return next_bit(&set_info(sets, set)->bits, from);
 }
 

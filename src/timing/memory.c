@@ -69,7 +69,7 @@ Byte memory_read(Analysis *flow, State *state, const Address *address) {
     Byte *slot = NULL, byte = unknown;
     if (is_stack_slot(state, address, &slot))
         return slot ? *slot : unknown;
-    if (address_count(&flow->sets, address) > MOST_ADDRESSES)
+    if (address->is_ordinary || address_count(&flow->sets, address) > MOST_ADDRESSES)
         return unknown;
     uint16_t list[MOST_ADDRESSES];
     unsigned count = list_addresses(flow, address, list);
