@@ -38,10 +38,6 @@ target_compile_definitions(beamlock PRIVATE _XOPEN_SOURCE=700 BEAMLOCK_VERSION="
 target_compile_options(beamlock PRIVATE -ffp-contract=off)
 target_link_libraries(beamlock PRIVATE m)
 
-include(CheckIPOSupported)
-check_ipo_supported(RESULT has_ipo)
-set_property(TARGET beamlock PROPERTY INTERPROCEDURAL_OPTIMIZATION_RELEASE ${has_ipo})
-
 set(warnings -Wall -Wextra -Wpedantic -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes
              -Wwrite-strings -Wvla)
 if(BEAMLOCK_WERROR)
