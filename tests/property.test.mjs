@@ -7,6 +7,8 @@ import { generate } from "./support/generate.mjs";
 
 const PROGRAMS = Number(process.env.PROGRAMS ?? 300);
 const SEED = Number(process.env.SEED ?? 1);
+// Equal states meet in a ranged loop inside another, which must not look like a wait.
+const HARD_SEEDS = [2026, 3858];
 const isBranch = (instruction) => parseInt(instruction.bytes.slice(0, 2), 16) % 32 === 16;
 
 for (const name of ["b", "master"]) {
@@ -14,7 +16,7 @@ for (const name of ["b", "master"]) {
     const machine = await bareMachine(name);
     let once = 0;
     let single = 0;
-    for (let seed = SEED; seed < SEED + PROGRAMS; seed++) {
+    for (const seed of [...HARD_SEEDS, ...Array.from({ length: PROGRAMS }, (_, i) => SEED + i)]) {
       const { source, origin, isDecided, below } = generate(seed, name === "master");
       const { files, printed, instructions } = build(source, ["--machine", name]);
       const [to, min, max] = printed;

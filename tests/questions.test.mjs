@@ -10,6 +10,7 @@ const spans = {
   "the phase after polling": [".p BIT &FE4D : BEQ p : .a STA &FE00 : .b", 6, 6],
   "a range assumed before a loop": ["ASSUME X, 2, 4 : .a DEX : .l BNE t : JMP b : .t DEX : JMP l : .b RTS", 15, 31],
   "an unknown count": [".a NOP : .l DEX : BNE l : .b", 6, 1281],
+  "a wait for an interrupt": ["LDX #1 : JSR a : LDA #0 : STA &70 : .w LDA &70 : BEQ w : LDX #3 : .a NOP : .l DEX : BNE l : .b RTS", 6, 16],
   "assumed trips": [".a NOP : .l ASSUME TRIPS, 2, 3 : BIT &70 : BNE l : .b RTS", 13, 19],
   "an assumed call": [".a ASSUME CALL, 50, 60 : JSR &FFEE : .b", 50, 60],
   "assumed targets": [".a ASSUME TARGET, t, b : JMP (&70) : .t NOP : .b RTS", 5, 7],

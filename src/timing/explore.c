@@ -166,6 +166,19 @@ static uint32_t add_node(Analysis *flow, const State *state) {
     return node;
 }
 
+// Whether the only way on from `node` is the one that has brought `state` back to it.
+static bool is_trapped(const Analysis *flow, const State *state, uint32_t node) {
+    for (;;) {
+        uint32_t index = flow->nodes.items[node].first_out;
+        const Edge *edge = &flow->edges.items[index];
+        if (!index || edge->next_out)
+            return false;
+        if (edge->to <= node)
+            return index == state->edges;
+        node = edge->to;
+    }
+}
+
 // If this very state has been here before, its future is already in the graph.
 static bool rejoin(Analysis *flow, State *state) {
     if (flow->seen_count * 2 >= flow->seen_capacity)
@@ -177,8 +190,8 @@ static bool rejoin(Analysis *flow, State *state) {
         flow->seen_count++;
         return false;
     }
-    if (state->came_back && state->last_fork < seen->node && state->tracked_count &&
-        loop_could_end(state)) {
+    if (state->came_back && state->tracked_count && loop_could_end(state) &&
+        is_trapped(flow, state, seen->node)) {
         // A loop that could never end by itself is waiting for an interrupt to change memory.
         state_untrack_all(state);
         return rejoin(flow, state);
@@ -208,7 +221,7 @@ static void run_cases(Analysis *flow, State *state, uint32_t node) {
         one->case_tag = value + 1;
         one->case_life = CASE_LIFE;
         one->forked = true;
-        one->last_fork = node;
+
         flow->steps++;
         step(flow, one, node);
     }

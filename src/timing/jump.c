@@ -329,10 +329,8 @@ void jump_branch(Analysis *flow, State *state, const Decoded *in) {
         can_take = state_assume_flag(&flow->sets, taken, flag, opcode->byte & 0x20);
         can_pass = state_assume_flag(&flow->sets, passed, flag, !(opcode->byte & 0x20));
     }
-    if (can_take && can_pass) {
+    if (can_take && can_pass)
         taken->forked = passed->forked = true;
-        taken->last_fork = passed->last_fork = in->node;
-    }
     Set offset = in->operand[mode_info[opcode->mode].size - 2].set;
     if (opcode_is_conditional(opcode) && set_is_single(offset) &&
         (can_take != can_pass || depends_on_known)) {

@@ -81,7 +81,7 @@ void state_join(Sets *sets, State *into, const State *other, bool widen) {
     into->acccon |= other->acccon;
     into->stack_was_set |= other->stack_was_set;
     into->forked = true;
-    into->last_fork = MAX(into->last_fork, other->last_fork);
+
     join_test(&into->sign_test, other->sign_test);
     join_test(&into->carry_test, other->carry_test);
     if (into->x_stacked != other->x_stacked)

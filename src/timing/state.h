@@ -66,7 +66,7 @@ typedef struct State {
     uint32_t edges; // the chain of edges that lead here
     uint32_t order; // among the states of one call
     uint32_t case_tag, case_life;
-    uint32_t last_fork; // a node
+
     bool forked, came_back;
     uint64_t group, hash;
     struct State *next_spare;
