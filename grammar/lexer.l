@@ -82,6 +82,10 @@ OTHER   [\xC2-\xF4][\x80-\xBF]{1,3}|.
 \"([^"\r\n]|\"\")*\"    VALUE_IS(LITERAL, build_string(B, yytext, (size_t)yyleng));
 \"([^"\r\n]|\"\")*      { build_fault(B, B->token_start, "this string has no closing quote"); return STRAY; }
 "*"                     VALUE_IS(LITERAL, build_leaf(B, EXPR_HERE));
+(?-i:"FILELINE$"|"CALLSTACK$") { yylval->expr = build_symbol(B, yytext, (size_t)yyleng);
+                          if (B->print_item_is_due)
+                              return LOCATION;
+                          VALUE_IS(SYMBOL, yylval->expr); }
 {NAME}                  VALUE_IS(SYMBOL, build_symbol(B, yytext, (size_t)yyleng));
 ({NAME}|"str$~")"("     { int function = keyword_function(yytext, (size_t)yyleng - 1);
                           if (function < 0) {
@@ -148,6 +152,8 @@ int yylex(YYSTYPE *value, void *yyscanner) {
     }
     B->previous_end = B->token_end;
     int token = scan(value, yyscanner);
+    B->print_item_is_due = B->statement.kind == STMT_PRINT && !B->brackets &&
+                           (token == PRINT || token == ',' || token == LOCATION);
     if (token == MNEMONIC || token == INDIRECT)
         B->operand_brackets = token == INDIRECT;
     return token;

@@ -27,10 +27,10 @@ static void yyerror(void *scanner, Builder *b, const char *message);
 }
 
 %token ALONE ASSIGN COMMAND MACRO PRINT MNEMONIC EXPRESSION INDIRECT END STRAY
-%token <expr> LITERAL SYMBOL FUNCTION
+%token <expr> LITERAL SYMBOL FUNCTION LOCATION
 %token <offset> '-' '+' '~' LOW_BYTE HIGH_BYTE
 %type <expr> expr item parameter
-%type <list> list items parameters
+%type <list> list items separated parameters
 
 %left OR EOR
 %left AND
@@ -83,10 +83,14 @@ parameter: SYMBOL
     | SYMBOL '=' expr                    { $$ = build_binary(b, EXPR_DEFAULT, $1, $3); }
     ;
 
-items: %empty                            { $$ = (ExprList){0}; }
-    | item                               { $$ = build_append((ExprList){0}, $1); }
+items: separated
+    | separated item                     { $$ = build_append($1, $2); }
+    ;
+
+/* Items after which another may start. FILELINE$ and CALLSTACK$ need no comma. */
+separated: %empty                        { $$ = (ExprList){0}; }
     | items ','
-    | items ',' item                     { $$ = build_append($1, $3); }
+    | separated LOCATION                 { $$ = build_append($1, $2); }
     ;
 
 item: expr

@@ -15,7 +15,7 @@ typedef struct Builder {
     const char *text;
     uint32_t base, length;
     uint32_t token_start, token_end, previous_end;
-    bool goal_sent;
+    bool goal_sent, print_item_is_due;
     unsigned operand_brackets;   // 1 in an indirect operand
     unsigned brackets, prefixes; // how many are open, and how many signs stand in a row
     Stmt statement;              // the one being read
