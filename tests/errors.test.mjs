@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import test from "node:test";
-import { assemble, build } from "./support/assemble.mjs";
+import { assemble } from "./support/assemble.mjs";
+import { workspace } from "./support/workspace.mjs";
 
 const errors = {
   ".a SKIP 129\nBNE a": /^a\.asm:2: error: branch is 3 bytes too far\n +BNE a\n {8}\^/,
@@ -14,10 +15,28 @@ const errors = {
   'EQUS "\u201Chi"': /curly quote/,
   "ELSE\n": /ELSE has no IF/,
   "LAX &70": /UNDOCUMENTED/,
+  'MACHINE "master" : UNDOCUMENTED TRUE : LAX &70': /needs an NMOS 6502/,
+  "JMP (&12345)": /an address must be from 0 to &FFFF/,
+  "JMP (&12FF)": /high byte from &1200/,
+  "IF 0\n.x IF 1\nENDIF": /^a\.asm:1: error: this IF has no ENDIF/,
+  "MACRO m a = 1, b\nENDMACRO": /needs a default/,
+  "MACRO m a, b = 1\nENDMACRO\nm": /^a\.asm:3: error: m takes at least 1 argument, but has 0/,
+  "MACRO m a, b = 1\nENDMACRO\nm 1, 2, 3": /m takes at most 2 arguments, but has 3/,
+  'PRINT COST("EQUB 1")': /expected an instruction/,
+  'PRINT COST("LDA somewhere")': /plain number/,
+  'EQUS "open': /no closing quote/,
+  'EQUS "caf\u00E9"': /the BBC has no character/,
+  "loop: NOP": /a label starts with a dot/,
+  "ASSERT 1 + 1 = 3": /2 = 3 is false/,
+  'INCBIN "absent"': /cannot find the file 'absent'/,
   'INCLUDE "a.asm"': /limit of 100/,
   "MACRO m\nm : m\nENDMACRO\nm": /limit of 1000/,
   'x$ = "EVAL(x$)" : PRINT EVAL(x$)': /limit of 16/,
   "FOR i, 0, 1E12 : NEXT": /--work-limit/,
+  "MACRO m n\nIF n : m n - 1 : m n - 1 : ENDIF\nENDMACRO\nm 60": /--work-limit/,
+  'MACRO m s : m s + s : ENDMACRO : m "x"': /limit of 1048576 bytes/,
+  [`PRINT ${"-".repeat(300)}1`]: /signs nest past the limit of 256/,
+  [`PRINT 1${"+1".repeat(3000)}`]: /limit of 2000/,
   [`PRINT ${"(".repeat(300)}1`]: /limit of 256/,
 };
 for (const [source, message] of Object.entries(errors)) {
@@ -29,20 +48,41 @@ for (const [source, message] of Object.entries(errors)) {
   });
 }
 
-const bytes = {
-  "MACRO m a, b = a + 1 : EQUB a, b : ENDMACRO : m 1 : m 1, 5": "01020105",
-  "MACRO m n : IF n > 1 : EQUB n : ENDIF : ENDMACRO : m later : later = 2": "02",
-  "EQUB DEFINED(x) : x = 1 : EQUB DEFINED(x)": "00ff",
-  'EQUB COST("DEX : BNE 0 : LDA &1234,X")': "09",
-  'MACHINE "master" : PHX : EQUB LEN(MACHINE$)': "da06",
-  "UNDOCUMENTED TRUE : LAX &70": "a770",
-  "MACRO ASSUME n : EQUB n : ENDMACRO : CYCLES = 4 : ASSUME CYCLES": "04",
-  "MACRO WAIT : NOP : ENDMACRO : MACRO STP : INX : ENDMACRO : WAIT : STP": "eae8",
-};
-for (const [source, hex] of Object.entries(bytes))
-  test(source, () => assert.equal(build(`${source}\nSAVE "OUT", 0, P%`).files.OUT.toString("hex"), hex));
+test("one run reports each error with its line, caret and chain of callers", (t) => {
+  const { run } = workspace(t, {
+    "main.asm": 'NOP\n\tEQUB 1, 256\nINCLUDE "part.asm"\n',
+    "part.asm": "MACRO inner v\n  LDA #v\nENDMACRO\nMACRO outer\n  inner 300\nENDMACRO\nouter\n",
+  });
+  const { status, stderr } = run(["main.asm"]);
+  assert.equal(status, 1);
+  assert.deepEqual(stderr.split("\n"), [
+    "main.asm:2: error: 256 (&100) does not fit in a byte",
+    "     EQUB 1, 256",
+    "             ^",
+    "part.asm:2: error: an immediate value must be from -128 to 255, but is 300 (&12C)",
+    "      LDA #v",
+    "           ^",
+    "  in macro inner, called from part.asm:5",
+    "  in macro outer, called from part.asm:7",
+    "  included from main.asm:3",
+    "",
+  ]);
+});
 
-test("a mended BeebAsm defect gives a warning", () => {
-  const sources = ["FOR i, 1, 2 : NOP : NEXT : RTS", "EQUS CHR$(13)", "EQUB &FFFFFFFE", "EQUW 300 + >-256", "IF 0\n.x ELSE\nENDIF"];
-  for (const source of sources) assert.match(build(source).stderr, /^a\.asm:\d: warning: .*BeebAsm/);
+test("a faulty line in a loop is reported once", () => {
+  assert.equal(assemble("FOR i, 1, 50\nLDA #256\nNEXT").stderr.match(/error:/g).length, 1);
+});
+
+test("no more than 20 errors are shown", () => {
+  const { stderr } = assemble("LDA #256\n".repeat(30));
+  assert.equal(stderr.match(/error:/g).length, 20);
+  assert.match(stderr, /further messages are not shown/);
+});
+
+test("every kind of line end counts as one line", () => {
+  for (const end of ["\n", "\r\n", "\r"]) assert.match(assemble(`NOP${end}${end}LDA #256`).stderr, /^a\.asm:3: error/);
+});
+
+test("SOURCELINE renames the place of an error", () => {
+  assert.match(assemble('SOURCELINE 40, "game.c"\nNOP\nLDA #256').stderr, /^game\.c:41: error/);
 });
