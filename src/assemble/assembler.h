@@ -47,6 +47,7 @@ typedef struct Pass {
     uint32_t rank, rank_address; // how many ASSUMEs there have been at that address
     uint32_t branch_end;         // the address after the latest branch
     VECTOR(PageBlock) page_blocks;
+    struct OpenPad *pad;
     unsigned depth, eval_depth;
     bool stopped;
 } Pass;
@@ -67,6 +68,9 @@ typedef struct Round {
     VECTOR(Reference) references;
     VECTOR(Site) sites; // what the layout's tags index
     VECTOR(struct Asked) asked;
+    struct Share *shares;
+    VECTOR(struct Sought) sought;
+    bool has_changed_a_pad;
     Diagnostic *failed_assertion; // while it is being explained
     Analysis *analysis;
 } Round;
@@ -85,6 +89,7 @@ typedef struct Assembler {
     time_t start_time;
     uint64_t work, work_limit;
     bool records; // for the timing analysis
+    bool keeps_pads_rigid;
     Round round;
     Pass pass;
     Reading *reading;

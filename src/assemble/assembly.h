@@ -55,6 +55,7 @@ typedef enum TraceKind {
     TRACE_INSTRUCTION,
     TRACE_DATA, // EQUB and its kin, INCBIN
     TRACE_FILL, // SKIP, SKIPTO, ALIGN; the bytes are zero
+    TRACE_REMARK,
     TRACE_LABEL,
     TRACE_CALL, // of a macro; its expansion follows
 } TraceKind;
@@ -65,7 +66,10 @@ typedef struct TraceEntry {
     Site site;
     uint32_t end;
     uint32_t address, length;
-    const uint8_t *bytes; // NULL for a fill
+    union {
+        const uint8_t *bytes; // NULL for a fill
+        const char *remark;
+    };
     // For an instruction:
     const Opcode *opcode;
     const Machine *machine;

@@ -12,7 +12,7 @@ static const struct {
     [ABOUT_X] = {"X", 0, 255},
     [ABOUT_Y] = {"Y", 0, 255},
     [ABOUT_PHASE] = {"PHASE", 0, 1},
-    [ABOUT_BEAM] = {"BEAM", 0, LINE_CYCLES *FRAME_LINES - 1},
+    [ABOUT_BEAM] = {"BEAM", 0, FRAME_CYCLES - 1},
     [ABOUT_DECIMAL] = {"D", 0, 1},
     [ABOUT_ACCCON] = {"ACCCON", 0, 255},
     [ABOUT_TRIPS] = {"TRIPS", 1, 0xFFFF},
@@ -21,6 +21,7 @@ static const struct {
     [ABOUT_POINTER] = {"POINTER", 0, 0xFFFF},
     [ABOUT_TARGET] = {"TARGET", 0, 0xFFFF},
     [ABOUT_ENTRY] = {"ENTRY", 0, 0},
+    [ABOUT_INTERRUPT] = {"INTERRUPT", 0, 0},
 };
 
 static bool read_address(Assembler *a, const Expr *expr, Assumption *given) {
@@ -67,9 +68,9 @@ void assumptions_run(Assembler *a, const Expr *arguments) {
         return;
     }
     const Expr *expr = arguments->next;
-    if (given.subject == ABOUT_ENTRY && expr) {
-        error_at(a, expr, "ASSUME ENTRY takes no value");
-    } else if (given.subject == ABOUT_ENTRY) {
+    if (given.subject >= ABOUT_ENTRY && expr) {
+        error_at(a, expr, "ASSUME %s takes no value", subjects[given.subject].name);
+    } else if (given.subject >= ABOUT_ENTRY) {
         record_assumption(a, &given);
     } else if (given.subject == ABOUT_TARGET && expr) {
         for (; expr; expr = expr->next)

@@ -4,7 +4,10 @@
 #include "assemble/evaluate.h"
 #include "assemble/functions.h"
 #include "assemble/messages.h"
+#include "assemble/pads.h"
 #include "assemble/pages.h"
+#include "assemble/shares.h"
+#include "assemble/trace.h"
 
 static void print_location(Assembler *a, bool with_callers) {
     const char *separator = "";
@@ -46,13 +49,16 @@ static void print_item(Assembler *a, const Expr *item) {
 }
 
 static void print(Assembler *a, const Expr *items) {
-    size_t before = a->result->printed.length;
+    size_t start = a->result->printed.length, before = start;
+    uint32_t errors = a->result->diagnostics.errors;
     for (; items && a->work <= a->work_limit; items = items->next) {
         print_item(a, items);
         spend(a, 20 + a->result->printed.length - before);
         before = a->result->printed.length;
     }
-    if (a->pass.is_final)
+    if (a->result->diagnostics.errors > errors)
+        a->result->printed.length = start;
+    else if (a->pass.is_final)
         buffer_add_byte(&a->result->printed, '\n');
 }
 
@@ -146,6 +152,12 @@ static void run_warning(Assembler *a, const Expr *argument) {
         warning_at(a, NULL, "%s", string_for_host(text));
 }
 
+static void run_remark(Assembler *a, const Expr *argument) {
+    const String *text = as_string(a, argument, evaluate(a, argument));
+    if (text)
+        trace_remark(a, string_for_host(text));
+}
+
 static void run_undocumented(Assembler *a, const Expr *argument) {
     int32_t wanted = 0;
     if (as_integer(a, argument, evaluate_now(a, argument), &wanted))
@@ -160,10 +172,16 @@ struct Extension {
 
 const Extension *extension_named(const Name *name) {
     static const Extension extensions[] = {
-        {"MACHINE", run_machine, 1},           {"WARNING", run_warning, 1},
-        {"UNDOCUMENTED", run_undocumented, 1}, {"ASSUME", assumptions_run, MANY},
-        {"SAMEPAGE", pages_run_samepage, 0},   {"FITPAGE", pages_run_fitpage, 0},
+        {"MACHINE", run_machine, 1},
+        {"WARNING", run_warning, 1},
+        {"UNDOCUMENTED", run_undocumented, 1},
+        {"ASSUME", assumptions_run, MANY},
+        {"SAMEPAGE", pages_run_samepage, 0},
+        {"FITPAGE", pages_run_fitpage, 0},
         {"ENDPAGE", pages_run_endpage, 0},
+        {"ENDPAD", pads_run_endpad, 0},
+        {"SHARE", shares_run, 2},
+        {"REMARK", run_remark, 1},
     };
     for (size_t i = 0; i < COUNT_OF(extensions); i++)
         if (text_same_word(extensions[i].name, name->text))

@@ -182,8 +182,10 @@ static Value evaluate_unbound(Assembler *a, const Expr *expr) {
 static Value evaluate_sign(Assembler *a, const Expr *expr) {
     Value operand = evaluate(a, expr->first);
     double number = 0;
+    if (expr->kind == EXPR_PLUS)
+        return operand;
     if (as_number(a, expr->first, operand, &number))
-        return value_number(expr->kind == EXPR_NEGATE ? -number : number);
+        return value_number(-number);
     return value_is_known(operand) ? value_failed() : operand;
 }
 

@@ -65,6 +65,22 @@ static void note_parting(Assembler *a, Diagnostic *error, Path fast, Path slow) 
     }
 }
 
+static void explain_beam(Assembler *a, const Asked *asked, Answer answer) {
+    Diagnostics *all = &a->result->diagnostics;
+    Span span = answer.span;
+    if (span.exists)
+        diag_error(all, asked->site,
+                   "the beam is not at one position here: it is from %u:%u to %u:%u",
+                   span.min / LINE_CYCLES, span.min % LINE_CYCLES, span.max / LINE_CYCLES,
+                   span.max % LINE_CYCLES);
+    else
+        diag_note(diag_error(all, asked->site, "the beam's position is not known here"), "%s",
+                  answer.obstacle == OBSTACLE_LIMIT
+                      ? "the program is past the analysis's limit; use PAD_TO from a label"
+                      : "every path must come from a RASTER_ENTER, VSYNC_NARROW or ASSUME BEAM, in "
+                        "one time; in a loop use PAD_TO");
+}
+
 void explain_unanswerable(Assembler *a, const Asked *asked) {
     static const char *const obstacles[] = {
         [OBSTACLE_LOOP] = "nothing known ends this loop; put ASSUME TRIPS, low, high at its label",
@@ -74,12 +90,16 @@ void explain_unanswerable(Assembler *a, const Asked *asked) {
         [OBSTACLE_LIMIT] = "the analysis reached its limit here; measure a shorter span",
     };
     Diagnostics *all = &a->result->diagnostics;
-    const char *name = function_info[asked->function].name;
+    const char *name = !asked->pad                          ? function_info[asked->function].name
+                       : asked->question.kind == ASK_PERIOD ? "the loop's period"
+                                                            : "the time up to this pad";
     Answer answer = analysis_answer(a->round.analysis, asked->question, !all->overflowed);
     Span span = answer.span;
-    if (!span.exists) {
+    if (asked->question.kind == ASK_BEAM) {
+        explain_beam(a, asked, answer);
+    } else if (!span.exists) {
         diag_error(all, asked->site, "%s has no path: %s", name,
-                   asked->question.is_period
+                   asked->question.kind == ASK_PERIOD
                        ? "the code at this label never comes back to it"
                        : "the code at the first address never reaches the second");
     } else if (span.max == UNBOUNDED) {

@@ -6,9 +6,11 @@
 #include "assemble/evaluate.h"
 #include "assemble/instruction.h"
 #include "assemble/messages.h"
+#include "assemble/pads.h"
 #include "assemble/questions.h"
 #include "assemble/record.h"
 #include "assemble/scope.h"
+#include "assemble/shares.h"
 #include "assemble/snippet.h"
 
 enum { RANDOM_MODULUS = 0x7FFFFFFF, RANDOM_MULTIPLIER = 48271, DEEPEST_EVAL = 16 };
@@ -189,6 +191,10 @@ static Value of_string(Assembler *a, const Expr *call, const Value *arguments) {
 Value function_call(Assembler *a, const Expr *call) {
     if (call->function == FN_DEFINED && call->first->kind == EXPR_SYMBOL)
         return is_defined(call->first->name);
+    if (call->function == FN_SHARED)
+        return shares_ask(a, call);
+    if (call->function >= FN_PADDING)
+        return pads_ask(a, call);
     if (call->function >= FN_CYCLES)
         return question_ask(a, call);
     const char *types = function_info[call->function].types;

@@ -93,8 +93,11 @@ static void copy_block(Assembler *a, const Expr *expr) {
             report_guard(a, (uint32_t)(to + i), (uint32_t)(to + end - start));
             return;
         }
-        image->marks[to + i] |= MARK_USED;
-        image->marks[start + i] |= MARK_USED;
+    }
+    // In the order that leaves an overlap as it was until it has been read.
+    for (int32_t left = end - start; left--;) {
+        int32_t i = to > start ? left : end - start - 1 - left;
+        image->marks[to + i] |= image->marks[start + i] & MARK_USED;
     }
     memmove(image->bytes + to, image->bytes + start, (size_t)(end - start));
     spend(a, (size_t)(end - start) / 2);

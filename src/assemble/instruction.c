@@ -103,6 +103,7 @@ static bool is_narrow(Assembler *a, const Expr *operand, Value value, int32_t ad
     bool chosen = a->round.size_choices.items[index] & 1;
     if (chosen != narrow && value.kind == VALUE_NUMBER) {
         guess_set(a, ~guess_key(a, operand), value_number(narrow));
+        // Even if the guess is as before, this round has used the wrong size.
         a->round.unsettled = site_at(a, a->statement->start);
     }
     return chosen;
@@ -158,20 +159,39 @@ static const Opcode *encode(Assembler *a, const Stmt *statement, Choice choice, 
     return opcode;
 }
 
+static void emit(Assembler *a, const Opcode *opcode, Mnemonic as_written, uint8_t bytes[3],
+                 uint32_t origin) {
+    uint32_t start = a->pass.address;
+    bytes[0] = opcode->byte;
+    image_emit(a, bytes, mode_info[opcode->mode].size);
+    trace_instruction(a, start, opcode, as_written);
+    record_instruction(a, opcode, start, origin);
+}
+
+void instruction_fill_gap(Assembler *a, uint32_t gap) {
+    uint32_t end = a->pass.address + gap;
+    uint8_t bytes[3] = {0, (uint8_t)end, (uint8_t)(end >> 8)};
+    if (gap < JUMP_SIZE) {
+        while (gap--)
+            emit(a, a->encoder.rows[OP_NOP][MODE_IMPLIED], OP_NOP, bytes, 0);
+        return;
+    }
+    emit(a, a->encoder.rows[OP_JMP][MODE_ABS], OP_JMP, bytes, 0);
+    if (gap > JUMP_SIZE)
+        image_fill(a, gap - JUMP_SIZE);
+}
+
 void instruction_run(Assembler *a, const Stmt *statement) {
     Choice choice = choose(a, statement);
     if (!choice.narrow && !choice.wide)
         return;
     uint8_t bytes[3] = {0};
-    uint32_t start = a->pass.address, origin = 0;
+    uint32_t origin = 0;
     const Opcode *opcode = encode(a, statement, choice, bytes, &origin);
-    bytes[0] = opcode->byte;
     if (opcode->set == SET_WDC)
         warning_at(a, NULL, "%s exists only on WDC parts; on an R65C02 it does nothing",
                    mnemonic_names[opcode->mnemonic]);
-    image_emit(a, bytes, mode_info[opcode->mode].size);
-    trace_instruction(a, start, opcode, statement->mnemonic);
-    record_instruction(a, opcode, start, origin);
+    emit(a, opcode, statement->mnemonic, bytes, origin);
 }
 
 static bool is_instruction(Assembler *a, const Stmt *parsed, const String *text) {

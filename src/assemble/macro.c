@@ -79,10 +79,14 @@ static void expand(Assembler *a, const Macro *macro, const Name *name, const Exp
     Value usual[USUAL_ARGUMENTS];
     Value *values = macro->most > USUAL_ARGUMENTS ? NEW_ARRAY(a->arena, Value, macro->most) : usual;
     unsigned count = 0;
+    uint64_t guessed = 0; // a bit for each argument
     spend(a, 10 + (values == usual ? macro->most : macro->most * sizeof(Value)));
-    for (const Expr *argument = arguments; argument; argument = argument->next, count++)
-        if (count < macro->most)
-            values[count] = argument_value(a, argument);
+    for (const Expr *argument = arguments; argument; argument = argument->next, count++) {
+        if (count >= macro->most)
+            continue;
+        values[count] = argument_value(a, argument);
+        guessed |= (uint64_t)(a->guesses && guess_find(a, guess_key(a, argument))) << (count & 63);
+    }
     if (count < macro->fewest || count > macro->most) {
         unsigned wanted = count < macro->fewest ? macro->fewest : macro->most;
         const char *bound = macro->fewest == macro->most ? ""
@@ -100,10 +104,15 @@ static void expand(Assembler *a, const Macro *macro, const Name *name, const Exp
     unsigned index = 0;
     for (const Expr *parameter = macro->parameters; parameter;
          parameter = parameter->next, index++) {
+        bool is_guessed = index < MIN(count, 64) && guessed >> index & 1;
         const Expr *symbol = parameter->kind == EXPR_DEFAULT ? parameter->first : parameter;
         Value value = index < count  ? values[index]
                       : symbol->next ? argument_value(a, symbol->next)
                                      : value_failed();
+        if (symbol->name->binding && is_guessed && !macro->body.frame.source->is_library)
+            warning_at(a, NULL,
+                       "'%s' is the argument here; BeebAsm would first use the outer symbol",
+                       symbol->name->text);
         scope_add_transient(a, symbol->name, value);
     }
     a->in_snippet = false;
@@ -118,6 +127,9 @@ void macro_run_call(Assembler *a, const Stmt *statement) {
     const Macro *macro = statement->name ? find_macro(a, statement->name) : NULL;
     const Extension *extension =
         statement->name && !macro ? extension_named(statement->name) : NULL;
+    // A library file that the user has changed is no longer the library, but the rest needs it.
+    if (statement->name && !macro && !extension)
+        macro = statement->name->macro;
     if (statement->name && !macro && !extension)
         report_unknown_statement(a, statement->name);
     else if (statement->is_faulty)

@@ -1,12 +1,10 @@
 #include "assemble/pages.h"
 
 #include "assemble/guess.h"
-#include "assemble/image.h"
+#include "assemble/instruction.h"
 #include "assemble/messages.h"
-#include "assemble/record.h"
-#include "assemble/trace.h"
 
-enum { PAGE_SIZE = 256, JUMP_SIZE = 3, ROUNDS_BEFORE_GROWING = 8 };
+enum { PAGE_SIZE = 256, ROUNDS_BEFORE_GROWING = 8 };
 
 static void open_block(Assembler *a, uint64_t key) {
     PUSH(a->arena, a->pass.page_blocks,
@@ -19,33 +17,13 @@ void pages_run_samepage(Assembler *a, const Expr *arguments) {
     open_block(a, 0);
 }
 
-static void emit(Assembler *a, Mnemonic mnemonic, Mode mode, uint32_t operand) {
-    const Opcode *opcode = a->encoder.rows[mnemonic][mode];
-    uint32_t start = a->pass.address;
-    image_emit(a, (uint8_t[]){opcode->byte, (uint8_t)operand, (uint8_t)(operand >> 8)},
-               mode_info[mode].size);
-    trace_instruction(a, start, opcode, mnemonic);
-    record_instruction(a, opcode, start, 0);
-}
-
-// Code may run into the block, so the gap is safe to execute.
-static void fill_gap(Assembler *a, uint32_t gap) {
-    if (gap < JUMP_SIZE) {
-        while (gap--)
-            emit(a, OP_NOP, MODE_IMPLIED, 0);
-        return;
-    }
-    emit(a, OP_JMP, MODE_ABS, a->pass.address + gap);
-    image_fill(a, gap - JUMP_SIZE);
-}
-
 void pages_run_fitpage(Assembler *a, const Expr *arguments) {
     (void)arguments;
     uint64_t key = guess_key(a, &(Expr){0});
     const Value *size = guess_find(a, key);
     uint32_t room = PAGE_SIZE - a->pass.address % PAGE_SIZE;
     if (size && size->number > room && size->number <= PAGE_SIZE)
-        fill_gap(a, room);
+        instruction_fill_gap(a, room);
     open_block(a, key);
 }
 

@@ -5,11 +5,12 @@
 #include "assemble/explain.h"
 #include "assemble/guess.h"
 #include "assemble/messages.h"
+#include "assemble/pads.h"
 #include "assemble/record.h"
 
 enum { STEP_WORK = 8 };
 
-static bool read_place(Assembler *a, const Expr *expr, Reference *reference) {
+bool question_read_place(Assembler *a, const Expr *expr, Reference *reference) {
     Value value = evaluate(a, expr);
     int32_t address = 0;
     if (!as_integer_in(a, expr, value, 0, MEMORY_SIZE, "an address", &address))
@@ -18,23 +19,30 @@ static bool read_place(Assembler *a, const Expr *expr, Reference *reference) {
     return true;
 }
 
+void question_add(Assembler *a, const Expr *call, Asked asked) {
+    asked.function = call->function;
+    asked.failure = a->round.failed_assertion;
+    asked.site = site_at(a, a->in_snippet ? a->statement->start : call->offset);
+    PUSH(a->arena, a->round.asked, asked);
+    spend(a, sizeof asked);
+}
+
 Value question_ask(Assembler *a, const Expr *call) {
     if (!record_require(a))
         return value_failed();
-    Asked asked = {.question.is_period = call->function == FN_PERIOD,
-                   .question.wants_exact = call->function == FN_CYCLES,
-                   .function = call->function,
-                   .key = guess_key(a, call),
-                   .failure = a->round.failed_assertion};
-    asked.site = site_at(a, a->in_snippet ? a->statement->start : call->offset);
+    Function function = call->function;
+    Asked asked = {.question.kind = function == FN_PERIOD ? ASK_PERIOD
+                                    : function == FN_BEAM ? ASK_BEAM
+                                                          : ASK_SPAN,
+                   .question.wants_exact = function == FN_CYCLES,
+                   .key = guess_key(a, call)};
     if (!guess_find(a, asked.key))
         guess_set(a, asked.key, value_number(0));
     if (a->pass.is_final) {
-        if (!read_place(a, call->first, &asked.question.from) ||
-            (call->first->next && !read_place(a, call->first->next, &asked.question.to)))
+        if (!question_read_place(a, call->first, &asked.question.from) ||
+            (call->first->next && !question_read_place(a, call->first->next, &asked.question.to)))
             return value_failed();
-        PUSH(a->arena, a->round.asked, asked);
-        spend(a, sizeof asked);
+        question_add(a, call, asked);
     }
     return *guess_find(a, asked.key);
 }
@@ -49,19 +57,21 @@ static void analyse(Assembler *a) {
     spend(a, analysis_take_work(round->analysis) * STEP_WORK);
 }
 
-static Value answer(Assembler *a, const Asked *asked) {
+static void answer(Assembler *a, const Asked *asked) {
     Span span = analysis_answer(a->round.analysis, asked->question, false).span;
     bool is_exact = span.min == span.max;
     bool is_usable =
         span.exists && (asked->function == FN_MINCYCLES ||
                         (span.max != UNBOUNDED && (is_exact || asked->function == FN_MAXCYCLES)));
-    if (!is_usable) {
+    if (!is_usable)
         explain_unanswerable(a, asked);
-        return value_failed();
-    }
-    if (asked->failure)
+    else if (asked->failure)
         explain_surprise(a, asked);
-    return value_number(asked->function == FN_MINCYCLES ? span.min : span.max);
+    Value value = value_number(asked->function == FN_MINCYCLES ? span.min : span.max);
+    if (asked->pad)
+        pads_correct(a, asked, span);
+    else
+        guess_set_at(a, asked->key, is_usable ? value : value_failed(), asked->site);
 }
 
 void questions_answer(Assembler *a) {
@@ -70,7 +80,7 @@ void questions_answer(Assembler *a) {
     analyse(a);
     assumptions_check(a);
     EACH (const Asked, asked, a->round.asked) {
-        guess_set_at(a, asked->key, answer(a, asked), asked->site);
+        answer(a, asked);
         spend(a, analysis_take_work(a->round.analysis) * STEP_WORK);
         if (a->work > a->work_limit) {
             a->result->diagnostics = (Diagnostics){.arena = a->arena};
@@ -80,6 +90,11 @@ void questions_answer(Assembler *a) {
             a->pass.stopped = true;
             return;
         }
+    }
+    // No answer may stand that was found with a pad other than the one assembled.
+    if (analysis_resized_a_pad(a->round.analysis) && !a->round.unsettled.frame) {
+        a->keeps_pads_rigid = true;
+        a->round.unsettled = a->round.asked.items[0].site;
     }
 }
 

@@ -8,9 +8,13 @@ typedef struct Asked {
     Function function;
     uint64_t key;
     Site site;
-    Diagnostic *failure; // of an ASSERT that this is part of
+    Diagnostic *failure;       // of an ASSERT that this is part of
+    const struct OpenPad *pad; // that asks it, or NULL
 } Asked;
 
+// These two are for the final pass.
+bool question_read_place(Assembler *a, const Expr *expr, Reference *reference);
+void question_add(Assembler *a, const Expr *call, Asked asked);
 Value question_ask(Assembler *a, const Expr *call);
 
 // Runs the analysis if the source needs it, answers, and checks each ASSUME.

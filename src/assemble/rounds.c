@@ -6,9 +6,11 @@
 #include "assemble/functions.h"
 #include "assemble/host_files.h"
 #include "assemble/messages.h"
+#include "assemble/pads.h"
 #include "assemble/pages.h"
 #include "assemble/questions.h"
 #include "assemble/scope.h"
+#include "assemble/shares.h"
 
 enum { MOST_ROUNDS = 100, STANDARD_WORK = 250000000 };
 
@@ -75,6 +77,7 @@ static void run_pass(Assembler *a, bool is_final) {
     if (!a->pass.stopped)
         files_include(a, a->options->source, NULL);
     pages_end_pass(a);
+    pads_end_pass(a);
 }
 
 static void run_round(Assembler *a, int number) {
@@ -94,8 +97,10 @@ static void run_round(Assembler *a, int number) {
     if (a->round.skipped_code)
         return;
     run_pass(a, true);
-    if (!a->pass.stopped)
-        questions_answer(a);
+    if (a->pass.stopped)
+        return;
+    shares_answer(a);
+    questions_answer(a);
 }
 
 void assemble(const AssemblyOptions *options, Arena *arena, Assembly *result) {

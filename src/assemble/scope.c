@@ -61,9 +61,10 @@ static const char *dotted_path(Assembler *a, Scope *outer, const Scope *scope) {
     if (scope->kind == SCOPE_LOOP)
         buffer_printf(&path, "._%s_%s", scope->loop.variable->name->text,
                       number_text(number, scope->loop.variable->value.number));
-    else if (!named)
+    else if (outer->last_label_address != a->pass.address)
         buffer_printf(&path, "._%u", scope->serial - outer->serial);
     outer->last_label = NULL;
+    outer->last_label_address = outer->start_address;
     spend(a, path.length + 50);
     return path.data;
 }
@@ -84,6 +85,7 @@ Scope *scope_open(Assembler *a, ScopeKind kind, const Stmt *opener, const Loop *
     scope->store = NO_STORE;
     scope->transient = NULL;
     scope->last_label = NULL;
+    scope->start_address = scope->last_label_address = a->pass.address;
     if (loop)
         scope->loop = *loop;
     if (!a->pass.is_final) {

@@ -32,7 +32,7 @@ typedef struct Scope {
     uint32_t store;    // its entry among the scopes that have symbols
     Symbol *transient; // parameters and loop variables, which are made anew on each pass
     const char *dotted_path, *last_label;
-    uint32_t last_label_address;
+    uint32_t start_address, last_label_address;
     Loop loop;
 } Scope;
 

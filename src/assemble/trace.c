@@ -70,6 +70,12 @@ void trace_label(Assembler *a, const Name *name) {
     list_named(a, ".%s\n", name);
 }
 
+void trace_remark(Assembler *a, const char *text) {
+    TraceEntry *entry = add_entry(a, TRACE_REMARK, a->pass.address);
+    if (entry)
+        entry->remark = text;
+}
+
 void trace_call(Assembler *a, const Name *macro) {
     add_entry(a, TRACE_CALL, a->pass.address);
     list_named(a, "Macro %s:\n", macro);

@@ -14,5 +14,6 @@ void trace_number(Assembler *a, uint32_t start);
 void trace_string(Assembler *a, uint32_t start);
 void trace_binary_file(Assembler *a, uint32_t start, const char *name);
 void trace_fill(Assembler *a, uint32_t start);
+void trace_remark(Assembler *a, const char *text);
 void trace_call(Assembler *a, const Name *macro);
 void trace_return(Assembler *a, const Name *macro);

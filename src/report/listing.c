@@ -128,6 +128,10 @@ static void show_entry(Listing *listing, const TraceEntry *entry) {
         return;
     if (!frame->macro)
         show_heading(listing, frame);
+    if (entry->kind == TRACE_REMARK) {
+        row_remark(&listing->page, entry->remark);
+        return;
+    }
     if (entry->machine && entry->machine != listing->machine)
         buffer_printf(listing->page.out, "     -- machine %s\n",
                       (listing->machine = entry->machine)->name);

@@ -1,5 +1,7 @@
 #include "report/listing_row.h"
 
+#include <string.h>
+
 #include "report/causes.h"
 
 // Where each column starts; a figure that overflows pushes the rest along.
@@ -115,12 +117,23 @@ void row_source(Page *page, int line, unsigned nesting, const char *text, size_t
     buffer_add_byte(page->out, '\n');
 }
 
+static void begin_remark(Page *page, const char *text) {
+    row_begin(page);
+    move_to(page, BYTES);
+    buffer_add_text(page->out, "-- ");
+    source_add_display_text(page->out, text, strlen(text));
+}
+
+void row_remark(Page *page, const char *text) {
+    begin_remark(page, text);
+    buffer_add_byte(page->out, '\n');
+}
+
 void row_span(Page *page, const char *what, Span span) {
     if (!span.exists)
         return;
-    row_begin(page);
-    move_to(page, BYTES);
-    buffer_printf(page->out, "-- %s ", what);
+    begin_remark(page, what);
+    buffer_add_byte(page->out, ' ');
     add_span(page->out, span, '-');
     buffer_add_byte(page->out, '\n');
 }

@@ -15,5 +15,6 @@ void row_begin(Page *page);
 void row_figures(Page *page, const TraceEntry *entry);
 // Ends the row. Text that does not fit runs on below. A line of 0 is not shown.
 void row_source(Page *page, int line, unsigned nesting, const char *text, size_t length);
+void row_remark(Page *page, const char *text);
 // A whole row, such as "-- loop: period 128".
 void row_span(Page *page, const char *what, Span span);

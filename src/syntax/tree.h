@@ -26,7 +26,8 @@ typedef struct String {
     X(STRING, "STRING$", "ns") X(LOWER, "LOWER$", "s") X(UPPER, "UPPER$", "s") \
     X(TIME, "TIME$", "s") X(COST, "COST", "s") X(DEFINED, "DEFINED", "s") \
     X(CYCLES, "CYCLES", "nn") X(MINCYCLES, "MINCYCLES", "nn") X(MAXCYCLES, "MAXCYCLES", "nn") \
-    X(PERIOD, "PERIOD", "n")
+    X(PERIOD, "PERIOD", "n") X(BEAM, "BEAM", "n") X(PADDING, "PADDING", "nn") \
+    X(LOOPPADDING, "LOOPPADDING", "nn") X(BEAMPADDING, "BEAMPADDING", "n") X(SHARED, "SHARED", "sn")
 
 // Name, and the fewest and most arguments. Each comes before any that is a prefix of it.
 #define DIRECTIVES(X) \

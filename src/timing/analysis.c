@@ -3,6 +3,8 @@
 
 #include "timing/beam.h"
 #include "timing/explore.h"
+#include "timing/pad.h"
+#include "timing/span.h"
 #include "timing/survey.h"
 
 enum { MOST_SEARCHES = 8, LASTING_MARKS = MARK_ENTERED - 1 };
@@ -10,7 +12,7 @@ enum { MOST_SEARCHES = 8, LASTING_MARKS = MARK_ENTERED - 1 };
 static void enter(Analysis *flow, Place place, uint32_t rank) {
     if (!is_marked(flow, place, MARK_ENTERED)) {
         flow->spots[place].marks |= MARK_ENTERED;
-        explore_from(flow, place, rank);
+        explore_from(flow, place, rank, UNKNOWN_PHASE);
     }
 }
 
@@ -51,6 +53,9 @@ static bool enter_taken_labels(Analysis *flow, bool only_reached) {
 
 static void search_live_code(Analysis *flow) {
     flow->tier = TIER_LIVE;
+    EACH (const Assumption, given, flow->layout->assumptions)
+        if (given->subject == ABOUT_INTERRUPT && given->place)
+            flow->spots[given->place].marks |= MARK_HANDLER;
     EACH (const Place, root, flow->roots) {
         bool is_hidden =
             is_marked(flow, *root, MARK_COVERED) && !layout_cell(flow->layout, *root)->is_labelled;
@@ -84,7 +89,7 @@ static void search_dead_code(Analysis *flow) {
             flow->tier = attempt || flow->gave_up || !allowance(flow) ? TIER_ISOLATED : TIER_DEAD;
             if (attempt)
                 explore_forget_nodes(flow);
-            explore_from(flow, place, attempt ? UINT32_MAX : 0);
+            explore_from(flow, place, attempt ? UINT32_MAX : 0, UNKNOWN_PHASE);
         }
     }
     flow->lost_edges = lost_edges;
@@ -105,6 +110,7 @@ static void start_search(Analysis *flow) {
                            .widening = spot->widening};
     EACH (Assumption, given, flow->layout->assumptions)
         given->met = given->refuted = given->certainly_refuted = false;
+    pad_start_search(flow);
     flow->work += flow->steps;
     flow->nodes.count = flow->edges.count = flow->steps = flow->lost_edges = 0;
     flow->found_loader = flow->learned = flow->economised = flow->gave_up = false;
@@ -141,6 +147,16 @@ Analysis *analysis_run(Layout *layout, const Question *questions, size_t count) 
     search_dead_code(flow);
     beam_follow(flow);
     return flow;
+}
+
+bool analysis_resized_a_pad(const Analysis *flow) {
+    return flow->resized_a_pad;
+}
+
+Answer analysis_answer(Analysis *flow, Question question, bool with_paths) {
+    if (question.kind == ASK_BEAM)
+        return beam_answer(flow, layout_resolve(flow->layout, question.from));
+    return span_answer(flow, question, with_paths);
 }
 
 uint64_t analysis_take_work(Analysis *flow) {

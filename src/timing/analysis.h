@@ -6,10 +6,14 @@
 
 typedef struct Analysis Analysis;
 
+// Only a span uses `to`.
+typedef enum QuestionKind { ASK_SPAN, ASK_PERIOD, ASK_BEAM } QuestionKind;
+
 typedef struct Question {
+    QuestionKind kind;
     Reference from, to;
-    bool is_period; // then only `from` counts
     bool wants_exact;
+    bool ends_at_pad; // paths that have gone past `to` are then of no interest
 } Question;
 
 // One instruction of a path.
@@ -42,6 +46,8 @@ Analysis *analysis_run(Layout *layout, const Question *questions, size_t count);
 // In steps, for the assembler's limit on work.
 uint64_t analysis_take_work(Analysis *flow);
 
+// Whether any pad was given another wait than the one it was assembled with.
+bool analysis_resized_a_pad(const Analysis *flow);
 // The paths are filled in only on request.
 Answer analysis_answer(Analysis *flow, Question question, bool with_paths);
 

@@ -1,7 +1,5 @@
 #include "timing/beam.h"
 
-enum { FRAME_CYCLES = LINE_CYCLES * FRAME_LINES };
-
 static const Beam unknown = {.kind = BEAM_UNKNOWN};
 
 static Beam column_of(Beam beam) {
@@ -113,4 +111,13 @@ void beam_describe(const Analysis *flow, Place place, Context *context) {
     context->beam = repeats ? earliest : all.kind == BEAM_UNSEEN ? unknown : all;
     if (!repeats)
         context->last_beam = context->beam.first;
+}
+
+Answer beam_answer(const Analysis *flow, Place place) {
+    Context context = {0};
+    beam_describe(flow, place, &context);
+    Beam beam = context.beam;
+    return (Answer){.span = {beam.first, beam.first + beam.spread,
+                             beam.kind == BEAM_POSITION && context.last_beam == beam.first},
+                    .obstacle = flow->gave_up ? OBSTACLE_LIMIT : OBSTACLE_NONE};
 }

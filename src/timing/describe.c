@@ -75,8 +75,7 @@ static Span routine_total(Analysis *flow, Place place) {
 
 // A call counts up to its return. A branch counts as not taken, if it ever is.
 static void add_total(Analysis *flow, const Region *region, Place place, Reach *reach) {
-    const Cell *cell = layout_cell(flow->layout, place);
-    const Opcode *opcode = flow->decoder.rows[cell->cpu][cell->value];
+    const Opcode *opcode = opcode_at(flow, place);
     if (opcode && opcode->mnemonic == OP_JSR) {
         EACH_NODE_AT (node, flow, layout_step(flow->layout, place, 3))
             if (node < flow->live_nodes && flow->nodes.items[node].calls == region->calls)

@@ -68,13 +68,18 @@ static void logic(const Effect *e, AluOp op, Byte right) {
 static void add(const Effect *e, bool subtracts, Byte right) {
     State *state = e->state;
     Byte left = state->registers[REG_A];
-    Truth decimal = state->flags[FLAG_D];
+    Truth decimal = state->flags[FLAG_D], carry = state->flags[FLAG_C];
     AluOp op = decimal == MAY_BE_SET ? ALU_DECIMAL_ADD : ALU_ADD;
-    AluResult sum = alu(e->sets, op + subtracts, left.set, right.set, state->flags[FLAG_C]);
+    AluResult sum = alu(e->sets, op + subtracts, left.set, right.set, carry);
     if (decimal == EITHER)
         sum = (AluResult){ANY_BYTE, EITHER, EITHER};
     load(e, REG_A, derive(e, sum.value, left, right));
     set_carry(e, sum.carry);
+    if (sum.carry == EITHER && decimal == MAY_BE_CLEAR && carry != EITHER &&
+        set_is_single(right.set)) {
+        unsigned added = (subtracts ? right.set ^ 0xFFU : right.set) + (carry == MAY_BE_SET);
+        state->carry_test = (Test){REG_A + 1, SET_IF_BELOW + added};
+    }
     state->flags[FLAG_V] = (uint8_t)(decimal == MAY_BE_CLEAR ? sum.overflow : EITHER);
     if (decimal != MAY_BE_CLEAR && layout_cell(e->flow->layout, state->place)->cpu == CPU_6502)
         set_sign_flags(e, ANY_BYTE, (Test){0});
@@ -162,7 +167,7 @@ static void set_stack_pointer(State *state) {
     while (wanted >= 0 && state->stacked > wanted)
         state_pull(state);
     while (state->stacked < MIN(wanted, MOST_STACKED))
-        state_push(state, (Byte){ANY_BYTE, 0});
+        state_push(state, UNKNOWN_BYTE);
 }
 
 static void apply_undocumented(const Effect *e) {
@@ -186,7 +191,7 @@ static void apply_undocumented(const Effect *e) {
         load(e, REG_X, reg[REG_A]);
         break;
     default: // ALR, ANC, ARR and SBX: the result is not followed
-        load(e, e->in->opcode->mnemonic == OP_SBX ? REG_X : REG_A, (Byte){ANY_BYTE, 0});
+        load(e, e->in->opcode->mnemonic == OP_SBX ? REG_X : REG_A, UNKNOWN_BYTE);
         set_carry(e, EITHER);
         state->flags[FLAG_V] = EITHER;
         break;
@@ -213,7 +218,7 @@ void effects_apply(Analysis *flow, State *state, const Decoded *in) {
     case OP_TYA: load(e, REG_A, reg[REG_Y]); break;
     case OP_TXS: set_stack_pointer(state); break;
     case OP_TSX:
-        load(e, REG_X, (Byte){ANY_BYTE, 0});
+        load(e, REG_X, UNKNOWN_BYTE);
         state->x_stacked = state->stacked;
         break;
     case OP_AND: logic(e, ALU_AND, operand(e)); break;

@@ -7,9 +7,12 @@
 #include "timing/assume.h"
 #include "timing/jump.h"
 #include "timing/loop.h"
+#include "timing/pad.h"
 #include "timing/step.h"
 
-enum { MOST_KEPT_APART = 8, MOST_CASES = 600, CASE_LIFE = 1500, ANY_SPLIT = MARK_SPLIT * 7 };
+enum { MOST_KEPT_APART = 8, MOST_CASES = 600, ANY_SPLIT = MARK_SPLIT * 7 };
+// For how many steps one case is kept apart, and all the cases of one value together.
+enum { CASE_LIFE = 1500, ALL_CASES_LIFE = 48000 };
 
 // A state that has been met, by its 64-bit hash alone; the states themselves would fill memory.
 typedef struct Seen {
@@ -215,11 +218,13 @@ static void run_cases(Analysis *flow, State *state, uint32_t node) {
         step(flow, state, node);
         return;
     }
+    uint32_t life =
+        MIN(CASE_LIFE, ALL_CASES_LIFE / set_info(&flow->sets, state->registers[reg].set)->count);
     EACH_BYTE (value, &flow->sets, state->registers[reg].set) {
         State *one = explore_copy(flow, state);
         one->registers[reg] = (Byte){(Set)value, 0};
         one->case_tag = value + 1;
-        one->case_life = CASE_LIFE;
+        one->case_life = life;
         one->forked = true;
 
         flow->steps++;
@@ -258,11 +263,13 @@ static void run(Analysis *flow, State *state) {
                          EDGE_SKIP);
         node = add_node(flow, state);
     }
-    if (flow->tier == TIER_QUESTION && state->place == flow->stop_at &&
-        !(flow->stops_outside_calls && state->calls))
+    if (flow->tier == TIER_QUESTION && state->place == flow->search.stop_at &&
+        !(flow->search.stops_outside_calls && state->calls)) {
+        flow->has_arrived = true;
         explore_drop(flow, state);
-    else
+    } else if (!is_marked(flow, state->place, MARK_PAD) || !pad_resize(flow, state, node)) {
         run_cases(flow, state, node);
+    }
 }
 
 static int compare_states(const void *left, const void *right) {
@@ -306,7 +313,7 @@ static void merge_group(Analysis *flow) {
     flow->group.count = kept;
 }
 
-void explore_from(Analysis *flow, Place place, uint32_t rank) {
+void explore_from(Analysis *flow, Place place, uint32_t rank, uint8_t phase) {
     State *state = new_state(flow);
     state_reset(state, place);
     flow->entry_node = flow->nodes.count;
@@ -316,7 +323,8 @@ void explore_from(Analysis *flow, Place place, uint32_t rank) {
         state->flags[FLAG_I] = MAY_BE_SET;
     if (flow->tier == TIER_ISOLATED)
         state->flags[FLAG_D] = EITHER;
-    explore_add_edge(flow, state, 0, (Outcome){.phase = UNKNOWN_PHASE}, 0);
+    explore_add_edge(flow, state, 0, (Outcome){.phase = phase}, 0);
+    flow->has_arrived = false;
     explore_arrive(flow, state, place, rank);
     while (flow->pending.count) {
         flow->group.count = 0;
@@ -327,7 +335,9 @@ void explore_from(Analysis *flow, Place place, uint32_t rank) {
             merge_group(flow);
         flow->gave_up =
             flow->gave_up || (flow->steps > flow->budget * 2 && flow->tier != TIER_ISOLATED);
+        bool is_over = (flow->gave_up && flow->tier != TIER_ISOLATED) ||
+                       (flow->has_arrived && flow->search.wants_one_path);
         EACH (State *, each, flow->group)
-            (flow->gave_up && flow->tier != TIER_ISOLATED ? explore_drop : run)(flow, *each);
+            (is_over ? explore_drop : run)(flow, *each);
     }
 }

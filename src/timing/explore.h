@@ -3,8 +3,8 @@
 
 #include "timing/bus.h"
 
-// Follows every path from `place`, entered with nothing known.
-void explore_from(Analysis *flow, Place place, uint32_t rank);
+// Follows every path from `place`, entered with nothing known but `phase`.
+void explore_from(Analysis *flow, Place place, uint32_t rank, uint8_t phase);
 // Later paths will not rejoin the nodes made so far.
 void explore_forget_nodes(Analysis *flow);
 

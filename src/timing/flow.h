@@ -48,17 +48,18 @@ typedef enum Mark {
     MARK_WATCHED = 1 << 9,   // a question names it
     MARK_DECLARED = 1 << 10, // an entry by SAVE or ASSUME ENTRY
     MARK_SPLIT = 1 << 11,    // and the next two bits: take cases on A, X or Y here
+    MARK_PAD = 1 << 14,
     // These last for one search of the program:
-    MARK_ENTERED = 1 << 14,
-    MARK_BELIEVED = 1 << 15, // its assembled value has been relied on
-    MARK_WANTS_ENTRY = 1 << 16,
-    MARK_HANDLER = 1 << 17,
-    MARK_JUMPED_BY = 1 << 18, // this byte of an address led to a jump that was followed
-    MARK_STORED = 1 << 19,
-    MARK_ESCAPED = 1 << 20,
-    MARK_LIVE = 1 << 21,
-    MARK_COVERED = 1 << 22, // it ran as part of some instruction
-    MARK_CALLED = 1 << 23,
+    MARK_ENTERED = 1 << 15,
+    MARK_BELIEVED = 1 << 16, // its assembled value has been relied on
+    MARK_WANTS_ENTRY = 1 << 17,
+    MARK_HANDLER = 1 << 18,
+    MARK_JUMPED_BY = 1 << 19, // this byte of an address led to a jump that was followed
+    MARK_STORED = 1 << 20,
+    MARK_ESCAPED = 1 << 21,
+    MARK_LIVE = 1 << 22,
+    MARK_COVERED = 1 << 23, // it ran as part of some instruction
+    MARK_CALLED = 1 << 24,
 } Mark;
 
 typedef struct Spot {
@@ -73,6 +74,14 @@ typedef struct Spot {
 
 typedef enum Tier { TIER_LIVE, TIER_DEAD, TIER_ISOLATED, TIER_QUESTION } Tier;
 
+// A search from one place alone.
+typedef struct Search {
+    uint32_t rank, budget;
+    Place stop_at;
+    bool stops_outside_calls;
+    bool wants_one_path;
+} Search;
+
 struct Analysis {
     Arena *arena;
     Layout *layout;
@@ -86,8 +95,8 @@ struct Analysis {
     uint32_t live_nodes, lost_edges;
     uint32_t entry_node; // the first made from the current entry
     Tier tier;
-    Place stop_at;
-    bool stops_outside_calls;
+    Search search; // of a question
+    bool has_arrived, resized_a_pad;
     uint32_t steps, budget, instance;
     uint32_t longest_walk; // in nodes, or 0 for no limit
     bool walk_was_cut, found_loader;
@@ -123,6 +132,12 @@ static inline void learn(Analysis *flow, Place place, unsigned mark, unsigned re
     flow->learned =
         flow->learned || (!is_marked(flow, place, mark) && is_marked(flow, place, relied_on));
     flow->spots[place].marks |= mark;
+}
+
+// As it was assembled. NULL if there is no byte there, or it is no instruction.
+static inline const Opcode *opcode_at(const Analysis *flow, Place place) {
+    const Cell *cell = layout_cell(flow->layout, place);
+    return cell && cell->kind != CELL_FILL ? flow->decoder.rows[cell->cpu][cell->value] : NULL;
 }
 
 static inline Place node_place(const Analysis *flow, uint32_t node) {

@@ -137,11 +137,12 @@ static void go_to(Analysis *flow, State *state, const Decoded *in, Outcome cost,
         jump_to(flow, state, in->node, cost, target, 0);
 }
 
-// Follows each ASSUME TARGET here. False if there is none.
-static bool follow_assumed(Analysis *flow, State *state, const Decoded *in, Outcome cost) {
+// Follows each ASSUME TARGET here that the low byte of the address allows. False if there is none.
+static bool follow_assumed(Analysis *flow, State *state, const Decoded *in, Outcome cost, Set low) {
     bool any = false;
     EACH_ASSUMPTION(given, flow->layout, state->place) {
-        if (given->subject != ABOUT_TARGET)
+        unsigned byte = (given->low - (in->opcode->mnemonic == OP_RTS)) & 0xFF;
+        if (given->subject != ABOUT_TARGET || set_next(&flow->sets, low, byte) != byte)
             continue;
         any = true;
         go_to(flow, explore_copy(flow, state), in, cost,
@@ -172,7 +173,7 @@ static void go_computed(Analysis *flow, State *state, const Decoded *in, Outcome
     const Reference *hint = in->opcode->mode == MODE_ABS ? in->address.hint : NULL;
     if (is_exact)
         check_assumed(flow, state, ((unsigned)high.set << 8 | low.set) + past);
-    else if (follow_assumed(flow, state, in, cost))
+    else if (follow_assumed(flow, state, in, cost, low.set))
         return;
     bool waits_for_cases = request_cases(flow, low);
     waits_for_cases = request_cases(flow, high) || waits_for_cases;
@@ -215,7 +216,7 @@ static void go_back(Analysis *flow, State *state, const Decoded *in, Outcome cos
         explore_add_edge(flow, state, in->node, cost, EDGE_RETURN);
         explore_arrive(flow, state, return_place(flow, &top), 0);
     } else if (leaves) {
-        if (!follow_assumed(flow, state, in, cost))
+        if (!follow_assumed(flow, state, in, cost, ANY_BYTE))
             end_path(flow, state, in->node, cost, EDGE_RETURN);
     } else {
         // If the return address has been lost sight of, the code after the call may still run.

@@ -48,6 +48,7 @@ typedef enum Subject {
     ABOUT_POINTER,
     ABOUT_TARGET,
     ABOUT_ENTRY,
+    ABOUT_INTERRUPT,
     SUBJECT_COUNT,
 } Subject;
 
@@ -62,11 +63,24 @@ typedef struct Assumption {
     uint32_t found_low, found_high;
 } Assumption;
 
+// Code that only waits, until `target` cycles after `from`, or until the beam is at `target`.
+typedef struct Pad {
+    Reference from;
+    bool follows_beam;
+    int32_t target;
+    int32_t wait; // as assembled
+    Place start;
+    uint32_t size;
+    bool is_measured; // in this search, and then:
+    int32_t needed;
+} Pad;
+
 typedef struct Layout {
     Arena *arena;
     VECTOR(Cell) cells;
     Place *newest; // by address
     VECTOR(Assumption) assumptions;
+    VECTOR(Pad) pads; // in order of place
     VECTOR(Reference) entries;
     const Reference *references; // what Cell.reference indexes; 0 is none
     uint32_t next_address, run, generation;

@@ -3,7 +3,6 @@
 #include "timing/memory.h"
 
 enum { FREE_TRIPS = 2, JOINED_TRIPS = 3, TRIPS_KEPT = 3 };
-enum { BNE = 0xD0, JMP = 0x4C, RTS = 0x60, DEX = 0xCA, DEY = 0x88 };
 
 typedef struct Widening {
     uint64_t shape;
@@ -13,9 +12,9 @@ typedef struct Widening {
 } Widening;
 
 void loop_note_exit(const Analysis *flow, State *state, Place chosen, Place other) {
-    const Cell *cell = layout_cell(flow->layout, other);
+    const Opcode *opcode = opcode_at(flow, other);
     unsigned address = layout_address(flow->layout, other);
-    bool leaves_anyway = cell && (cell->value == JMP || cell->value == RTS);
+    bool leaves_anyway = opcode && (opcode->mnemonic == OP_JMP || opcode->mnemonic == OP_RTS);
     for (ActiveLoop *loop = state->loops; loop < state->loops + state->loop_count; loop++) {
         bool leaves = leaves_anyway || address < loop->first || address >= loop->end;
         if (loop->calls == state->calls && (leaves || chosen == loop->head))
@@ -89,29 +88,44 @@ void loop_start_trip(Analysis *flow, State *state) {
         widen(flow, state, loop);
 }
 
+// The register that this instruction takes 1 from, or REGISTER_COUNT. SBC's operand is checked
+// later.
+static Register counted_down(const State *state, const Opcode *opcode) {
+    if (opcode->mnemonic == OP_SBC && opcode->mode == MODE_IMMEDIATE)
+        return state->flags[FLAG_C] == MAY_BE_SET && state->flags[FLAG_D] == MAY_BE_CLEAR
+                   ? REG_A
+                   : REGISTER_COUNT;
+    return opcode->mnemonic == OP_DEX ? REG_X : opcode->mnemonic == OP_DEY ? REG_Y : REGISTER_COUNT;
+}
+
+static bool is_plain_byte(Analysis *flow, State *state, int distance, int value) {
+    Place place = layout_step(flow->layout, state->place, distance);
+    return place >= FIRST_CELL && !is_marked(flow, place, MARK_WATCHED) &&
+           !layout_cell(flow->layout, place)->assumption &&
+           memory_read_place(flow, state, place).set == (value & 0xFF);
+}
+
 uint32_t loop_skip_trips(Analysis *flow, State *state) {
+    const Opcode *step = opcode_at(flow, state->place);
+    Register reg = step ? counted_down(state, step) : REGISTER_COUNT;
+    if (reg == REGISTER_COUNT || !state->came_back ||
+        state->loops[state->loop_count - 1].trips < TRIPS_KEPT)
+        return 0;
+    int size = mode_info[step->mode].size;
+    const Opcode *branch = opcode_at(flow, layout_step(flow->layout, state->place, size));
+    if (!branch || branch->mnemonic != OP_BNE || !is_plain_byte(flow, state, 0, step->byte) ||
+        (reg == REG_A && !is_plain_byte(flow, state, 1, 1)) ||
+        !is_plain_byte(flow, state, size, branch->byte) ||
+        !is_plain_byte(flow, state, size + 1, -size - 2))
+        return 0;
     const Cell *cell = layout_cell(flow->layout, state->place);
-    if (!cell || !state->came_back || state->loops[state->loop_count - 1].trips < TRIPS_KEPT ||
-        (cell->value != DEX && cell->value != DEY))
-        return 0;
-    const uint8_t bytes[] = {cell->value, BNE, (uint8_t)-3};
-    for (int i = 0; i < 3; i++) {
-        Place place = layout_step(flow->layout, state->place, i);
-        if (place < FIRST_CELL || is_marked(flow, place, MARK_WATCHED) ||
-            layout_cell(flow->layout, place)->assumption ||
-            memory_read_place(flow, state, place).set != bytes[i])
-            return 0;
-    }
     const Machine *machine = &machines[cell->machine];
-    Register reg = cell->value == DEX ? REG_X : REG_Y;
+    unsigned end = cell->address + (unsigned)size + 2;
     Set count = state->registers[reg].set;
-    if (!set_is_single(count) || count < TRIPS_KEPT + MOST_PHASES ||
-        cell->address + 3 >= machine->slow_from)
+    if (!set_is_single(count) || count < TRIPS_KEPT + MOST_PHASES || end >= machine->slow_from)
         return 0;
-    const Opcode *const *rows = flow->decoder.rows[cell->cpu];
-    unsigned trip = opcode_plain_cycles(rows[cell->value], cell->cpu) +
-                    opcode_plain_cycles(rows[BNE], cell->cpu) +
-                    (cell->address >> 8 != (cell->address + 3) >> 8);
+    unsigned trip = opcode_plain_cycles(step, cell->cpu) + opcode_plain_cycles(branch, cell->cpu) +
+                    (cell->address >> 8 != end >> 8);
     // A whole number of turns of the phase leaves that as it is.
     unsigned skipped = (count - 2U) / machine->phases * machine->phases;
     state_set_register(state, reg, (Byte){(Set)(count - skipped), 0});

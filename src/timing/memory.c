@@ -3,8 +3,6 @@
 enum { MOST_ADDRESSES = 1024, MOST_PAGES = 8, PAGED_START = 0x3000, ROM_START = 0x8000 };
 enum { VECTORS_START = 0x200, VECTORS_END = 0x236, NMI_PAGE = 0x0D, CPU_VECTORS = 0xFFFA };
 
-static const Byte unknown = {ANY_BYTE, 0};
-
 Byte memory_read_place(Analysis *flow, State *state, Place place) {
     const Cell *cell = layout_cell(flow->layout, place);
     Spot *spot = &flow->spots[place];
@@ -12,11 +10,11 @@ Byte memory_read_place(Analysis *flow, State *state, Place place) {
     if (tracked)
         return tracked->byte;
     if (!cell || spot->marks & MARK_WRITTEN || cell->kind == CELL_FILL)
-        return unknown;
+        return UNKNOWN_BYTE;
     // Data that is never saved only reserves space.
     if (cell->kind == CELL_DATA && !cell->is_saved &&
         (flow->layout->has_saves || cell->address < 0x100))
-        return unknown;
+        return UNKNOWN_BYTE;
     spot->marks |= MARK_BELIEVED;
     return (Byte){cell->value, cell->reference && (cell->kind == CELL_DATA || cell->holds_address)
                                    ? place << 2 | SOURCE_ADDRESS
@@ -51,6 +49,12 @@ static bool is_stack_slot(State *state, const Address *address, Byte **slot) {
     return true;
 }
 
+bool memory_is_on_stack(State *state, const Address *address) {
+    Byte *slot = NULL;
+    return is_stack_slot(state, address, &slot) && slot && address->low &&
+           state->x_stacked <= state->stacked;
+}
+
 static bool has_acccon(const Analysis *flow, const State *state) {
     return machines[layout_cell(flow->layout, state->place)->machine].has_acccon;
 }
@@ -66,11 +70,11 @@ static Set acccon_values(Sets *sets, unsigned settings) {
 }
 
 Byte memory_read(Analysis *flow, State *state, const Address *address) {
-    Byte *slot = NULL, byte = unknown;
+    Byte *slot = NULL, byte = UNKNOWN_BYTE;
     if (is_stack_slot(state, address, &slot))
-        return slot ? *slot : unknown;
+        return slot ? *slot : UNKNOWN_BYTE;
     if (address->is_ordinary || address_count(&flow->sets, address) > MOST_ADDRESSES)
-        return unknown;
+        return UNKNOWN_BYTE;
     uint16_t list[MOST_ADDRESSES];
     unsigned count = list_addresses(flow, address, list);
     Bits bits = {0};
@@ -78,7 +82,7 @@ Byte memory_read(Analysis *flow, State *state, const Address *address) {
         if (list[i] == ACCCON && count == 1 && state->acccon == 1 && has_acccon(flow, state))
             return (Byte){acccon_values(&flow->sets, state->acccon), 0};
         if (list[i] >= IO_START && list[i] < IO_END)
-            return unknown;
+            return UNKNOWN_BYTE;
         byte = memory_read_place(
             flow, state, layout_seen_from(flow->layout, state->place, list[i], address->hint));
         if (byte.set == ANY_BYTE || count == 1)
@@ -153,7 +157,7 @@ static Place write_one(Analysis *flow, State *state, unsigned address, Place pla
     if (!certain) {
         const Tracked *old =
             is_marked(flow, place, MARK_TRACKED) ? state_tracked(state, place) : NULL;
-        byte = old ? (Byte){set_union(&flow->sets, old->byte.set, byte.set), 0} : unknown;
+        byte = old ? (Byte){set_union(&flow->sets, old->byte.set, byte.set), 0} : UNKNOWN_BYTE;
     }
     if (certain)
         flow->spots[place].marks |= MARK_TRACKED;
@@ -201,7 +205,7 @@ static bool is_loading(Analysis *flow, const State *state, const Address *addres
 
 static void blur_stack(State *state) {
     for (int i = 0; i < state->stacked; i++)
-        state->stack[i] = unknown;
+        state->stack[i] = UNKNOWN_BYTE;
 }
 
 Place memory_write(Analysis *flow, State *state, const Address *address, Byte byte) {

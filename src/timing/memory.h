@@ -15,6 +15,8 @@ typedef struct Address {
 
 Byte memory_read_place(Analysis *flow, State *state, Place place);
 Byte memory_read(Analysis *flow, State *state, const Address *address);
+// Whether this is certainly a byte that the path has pushed.
+bool memory_is_on_stack(State *state, const Address *address);
 // Returns the place written if that is certain and it can be tracked, else NO_PLACE.
 Place memory_write(Analysis *flow, State *state, const Address *address, Byte byte);
 // Interrupts may now run, and change what their handlers write.

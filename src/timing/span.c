@@ -10,7 +10,8 @@ typedef struct Ends {
     Place from, to;
     uint32_t first_node, end_node; // the part of the graph in use
     Place head;                    // of the loop, for a period
-    bool is_period, only_running;
+    Place to_in_bank; // where code runs on to, if `to` ends a bank whose address others use
+    bool is_period, only_running, ends_at_pad;
 } Ends;
 
 // A label at the end of a block has no cell of its own, so whatever is at its address is it.
@@ -62,8 +63,11 @@ static Reach measure(Analysis *flow, const Ends *ends) {
     Reach reach = {0};
     walk_begin(flow, (Walk){true, judge_span, ends});
     reach_place(flow, ends, ends->to, &reach);
-    for (Place cell = ends->to < FIRST_CELL ? flow->layout->newest[ends->to] : 0; cell;
-         cell = layout_cell(flow->layout, cell)->older)
+    if (ends->to_in_bank >= FIRST_CELL)
+        reach_place(flow, ends, ends->to_in_bank, &reach);
+    for (Place cell = ends->to < FIRST_CELL && !ends->to_in_bank ? flow->layout->newest[ends->to]
+                                                                 : 0;
+         cell; cell = layout_cell(flow->layout, cell)->older)
         reach_place(flow, ends, cell, &reach);
     return reach;
 }
@@ -88,7 +92,11 @@ static Verdict judge_lost(const Analysis *flow, const Edge *edge, const void *co
                            flow->nodes.items[flow->spots[ends->head].newest_node].calls &&
                        layout_address(flow->layout, node_place(flow, edge->to)) ==
                            flow->spots[ends->head].loop_end;
-    return leaves_loop || is_at(flow, edge->to, ends->to) || is_at(flow, edge->to, ends->from)
+    bool is_past_pad = ends->ends_at_pad && node_place(flow, edge->to) > ends->to &&
+                       node_place(flow, edge->from) <= ends->to && ends->from <= ends->to &&
+                       flow->nodes.items[edge->to].calls == flow->nodes.items[edge->from].calls;
+    return leaves_loop || is_past_pad || is_at(flow, edge->to, ends->to) ||
+                   is_at(flow, edge->to, ends->from)
                ? WALK_IGNORE
                : WALK_FOLLOW;
 }
@@ -142,24 +150,27 @@ static Place loop_around(const Analysis *flow, Place label) {
     return 0;
 }
 
-// Follows the code from `from` alone, with nothing known and a budget of its own.
-static Answer answer_afresh(Analysis *flow, Ends ends, uint32_t rank, bool with_paths) {
+// The phase that the program always has at `place`, if there is one.
+static uint8_t settled_phase(const Analysis *flow, Place place) {
+    for (uint8_t phase = 0; phase < MOST_PHASES && is_marked(flow, place, MARK_LIVE); phase++)
+        if (flow->spots[place].phases == 1 << phase)
+            return phase;
+    return UNKNOWN_PHASE;
+}
+
+// Follows the code from `from` alone, with nothing known but the phase.
+static Answer answer_afresh(Analysis *flow, Ends ends, Search search, bool with_paths) {
     uint32_t edges = flow->edges.count, lost_edges = flow->lost_edges;
     bool gave_up = flow->gave_up, economised = flow->economised;
     ends.first_node = flow->nodes.count;
     flow->tier = TIER_QUESTION;
-
-    flow->stop_at = ends.is_period ? NO_PLACE : ends.to;
-    flow->stops_outside_calls = ends.is_period;
-    if (flow->budget == PERIOD_BUDGET)
-        flow->stop_at = layout_step(
-            flow->layout, ends.head,
-            (int)(flow->spots[ends.head].loop_end - layout_address(flow->layout, ends.head)));
+    flow->search = search;
+    flow->budget = search.budget;
     flow->work += flow->steps;
     flow->steps = flow->lost_edges = 0;
     flow->gave_up = false;
     explore_forget_nodes(flow);
-    explore_from(flow, ends.from, rank);
+    explore_from(flow, ends.from, search.rank, settled_phase(flow, ends.from));
     ends.end_node = flow->nodes.count;
     Answer answer = flow->gave_up ? (Answer){.span = {0, UNBOUNDED, true},
                                              .obstacle = OBSTACLE_LIMIT,
@@ -174,42 +185,62 @@ static Answer answer_afresh(Analysis *flow, Ends ends, uint32_t rank, bool with_
     return answer;
 }
 
-Answer analysis_answer(Analysis *flow, Question question, bool with_paths) {
+static Place place_in_bank(const Layout *layout, Reference to, Place place) {
+    const Cell *newest = place < FIRST_CELL ? layout_cell(layout, layout->newest[place]) : NULL;
+    to.offset--;
+    Place last = newest && newest->older && to.generation ? layout_resolve(layout, to) : 0;
+    return last >= FIRST_CELL ? layout_step(layout, last, 1) : 0;
+}
+
+Answer span_answer(Analysis *flow, Question question, bool with_paths) {
+    bool is_period = question.kind == ASK_PERIOD;
     Place from = layout_resolve(flow->layout, question.from),
-          to = question.is_period ? from : layout_resolve(flow->layout, question.to);
-    if (!question.is_period &&
-        layout_address(flow->layout, from) == layout_address(flow->layout, to))
+          to = is_period ? from : layout_resolve(flow->layout, question.to);
+    if (!is_period && layout_address(flow->layout, from) == layout_address(flow->layout, to))
         return (Answer){.span = {0, 0, true}};
-    Ends ends = {from,
-                 to,
-                 1,
-                 flow->live_nodes,
-                 question.is_period ? loop_around(flow, from) : 0,
-                 question.is_period,
-                 false};
+    Ends ends = {.from = from,
+                 .to = to,
+                 .first_node = 1,
+                 .end_node = flow->live_nodes,
+                 .head = is_period ? loop_around(flow, from) : 0,
+                 .to_in_bank = is_period ? 0 : place_in_bank(flow->layout, question.to, to),
+                 .is_period = is_period,
+                 .ends_at_pad = question.ends_at_pad};
     Answer answer = answer_in(flow, ends, with_paths);
     if (answer.span.exists &&
         (answer.span.min == answer.span.max || !(flow->economised || question.wants_exact)))
         return answer;
     // The whole program never came this way, or was too big to follow closely.
-    flow->budget = QUESTION_BUDGET;
-    Answer local =
-        answer_afresh(flow, ends, question.from.offset ? 0 : question.from.rank, with_paths);
+    bool never_runs = !flow->gave_up && !flow->economised && !is_marked(flow, to, MARK_LIVE);
+    Search search = {.rank = question.from.offset ? 0 : question.from.rank,
+                     .budget = QUESTION_BUDGET,
+                     .stop_at = is_period ? NO_PLACE : to,
+                     .wants_one_path = question.ends_at_pad && never_runs};
+    Answer local = answer_afresh(flow, ends, search, with_paths);
     bool is_tighter =
         local.span.exists && local.span.max - local.span.min < answer.span.max - answer.span.min;
     return !answer.span.exists || is_tighter ? local : answer;
 }
 
 Span span_listed_period(Analysis *flow, Place head, bool may_search) {
-    Ends ends = {head, head, 1, flow->live_nodes, head, true, false};
+    Ends ends = {.from = head,
+                 .to = head,
+                 .first_node = 1,
+                 .end_node = flow->live_nodes,
+                 .head = head,
+                 .is_period = true};
     Span span = answer_in(flow, ends, false).span;
     span.exists = span.exists && !flow->walk_was_cut;
     if (!may_search || (span.exists && span.min == span.max) ||
         !(flow->economised || flow->gave_up || flow->walk_was_cut))
         return span;
     flow->walk_was_cut = false;
-    flow->budget = PERIOD_BUDGET;
-    Answer local = answer_afresh(flow, ends, layout_cell(flow->layout, head)->label_rank, false);
+    int length = (int)(flow->spots[head].loop_end - layout_address(flow->layout, head));
+    Search search = {.rank = layout_cell(flow->layout, head)->label_rank,
+                     .budget = PERIOD_BUDGET,
+                     .stop_at = layout_step(flow->layout, head, length),
+                     .stops_outside_calls = true};
+    Answer local = answer_afresh(flow, ends, search, false);
     bool is_tighter = !span.exists || local.span.max - local.span.min < span.max - span.min;
     return local.span.exists && local.span.min && !flow->walk_was_cut && is_tighter ? local.span
                                                                                     : span;

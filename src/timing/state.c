@@ -3,11 +3,9 @@
 #include "base/hash.h"
 #include "timing/alu.h"
 
-static const Byte unknown = {ANY_BYTE, 0};
-
 void state_forget(State *state) {
     for (int reg = 0; reg < REGISTER_COUNT; reg++)
-        state->registers[reg] = unknown;
+        state->registers[reg] = UNKNOWN_BYTE;
     for (int flag = 0; flag < FLAG_COUNT; flag++)
         state->flags[flag] |= flag == FLAG_D ? MAY_BE_CLEAR : EITHER;
     state->phase = UNKNOWN_PHASE;
@@ -52,7 +50,7 @@ uint64_t state_hash(const State *state) {
     hash =
         hash_mix(hash_mix(hash, small), (uint64_t)(uint16_t)state->x_stacked << 8 | state->acccon);
     hash = hash_mix(hash, (uint64_t)state->sign_test.subject << 32 | state->carry_test.subject);
-    hash = hash_mix(hash, state->sign_test.constant << 8 | state->carry_test.constant);
+    hash = hash_mix(hash, state->sign_test.constant << 16 | state->carry_test.constant);
     for (int i = 0; i < state->stacked; i++)
         hash = hash_mix(hash, state->stack[i].set);
     for (int i = 0; i < state->tracked_count; i++)
@@ -93,7 +91,7 @@ void state_join(Sets *sets, State *into, const State *other, bool widen) {
     for (int i = into->tracked_count; i--;) {
         Tracked *mine = &into->tracked[i];
         const Tracked *theirs = state_tracked((State *)other, mine->place);
-        join_byte(sets, &mine->byte, theirs ? theirs->byte : unknown, widen);
+        join_byte(sets, &mine->byte, theirs ? theirs->byte : UNKNOWN_BYTE, widen);
         if (mine->byte.set == ANY_BYTE)
             state_untrack(into, mine->place);
     }
@@ -157,7 +155,7 @@ void state_push(State *state, Byte byte) {
 Byte state_pull(State *state) {
     if (!state->stacked) {
         state->x_stacked = NOT_STACK;
-        return unknown;
+        return UNKNOWN_BYTE;
     }
     state->stacked--;
     while (state->calls && state->call_stack[state->calls - 1].stacked > state->stacked + 1)
@@ -187,7 +185,9 @@ bool state_assume_flag(Sets *sets, State *state, Flag flag, bool is_set) {
         return true;
     Test test = *found;
     Set setters = (Set)test.constant;
-    if (flag == FLAG_C)
+    if (flag == FLAG_C && test.constant >= SET_IF_BELOW)
+        setters = set_range(sets, 0, test.constant - SET_IF_BELOW - 1);
+    else if (flag == FLAG_C)
         setters = set_range(sets, test.constant, 255);
     else if (flag == FLAG_N)
         setters = alu(sets, ALU_ADD, set_range(sets, 128, 255), setters, MAY_BE_CLEAR).value;

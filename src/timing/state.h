@@ -18,6 +18,7 @@ typedef struct Byte {
 } Byte;
 
 enum { SOURCE_ADDRESS = 3 };
+#define UNKNOWN_BYTE ((Byte){ANY_BYTE, 0})
 
 typedef struct Tracked {
     Place place;
@@ -42,11 +43,10 @@ typedef struct ActiveLoop {
 
 // Flags that came from comparing a register or tracked byte with a constant.
 typedef struct Test {
-    uint32_t subject; // 0 for none, a register plus 1, or a place plus TESTED_MEMORY
-    uint32_t constant;
+    uint32_t subject;  // 0 for none, a register plus 1, or a place plus TESTED_MEMORY
+    uint32_t constant; // plus SET_IF_BELOW for the carry out of a sum
 } Test;
-
-enum { TESTED_MEMORY = REGISTER_COUNT + 1 };
+enum { TESTED_MEMORY = REGISTER_COUNT + 1, SET_IF_BELOW = 0x100 };
 
 typedef struct State {
     Place place;

@@ -57,13 +57,15 @@ static void find_address(Analysis *flow, State *state, Decoded *in) {
 }
 
 // The outcomes of every case, gathered by the phase that they end in.
-static unsigned list_outcomes(Analysis *flow, const State *state, const Decoded *in,
+static unsigned list_outcomes(Analysis *flow, State *state, const Decoded *in,
                               Outcome all[MOST_PHASES + 1]) {
     Mnemonic mnemonic = in->opcode->mnemonic;
     bool slows = (mnemonic == OP_ADC || mnemonic == OP_SBC) &&
                  layout_cell(flow->layout, state->place)->cpu != CPU_6502;
     unsigned decimal = slows ? state->flags[FLAG_D] : MAY_BE_CLEAR, count = 0;
-    unsigned crossing = in->has_address ? bus_crossing(&flow->sets, &in->address) : MAY_BE_CLEAR;
+    unsigned crossing = in->has_address && !memory_is_on_stack(state, &in->address)
+                            ? bus_crossing(&flow->sets, &in->address)
+                            : MAY_BE_CLEAR;
     for (unsigned choice = 0; choice < 4; choice++) {
         BusCase run = {in->opcode, in->has_address ? &in->address : NULL, choice & 1, false,
                        choice & 2};

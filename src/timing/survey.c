@@ -1,7 +1,5 @@
 #include "timing/survey.h"
 
-enum { JMP = 0x4C };
-
 typedef struct Plain {
     const Opcode *opcode;
     Place next, target; // the target is that of a branch, or the operand's address
@@ -16,9 +14,7 @@ static unsigned value_at(const Layout *layout, Place place, int distance) {
 static Plain decode(const Analysis *flow, Place place) {
     const Layout *layout = flow->layout;
     const Cell *cell = layout_cell(layout, place);
-    Plain plain = {.opcode = cell && cell->kind != CELL_FILL
-                                 ? flow->decoder.rows[cell->cpu][cell->value]
-                                 : NULL};
+    Plain plain = {.opcode = opcode_at(flow, place)};
     if (!cell || !plain.opcode)
         return plain;
     int size = mode_info[plain.opcode->mode].size;
@@ -131,8 +127,10 @@ static void note_instruction(Analysis *flow, Place place, bool *is_target) {
 // Code that nothing leads to must be entered from outside, if it has a name or comes first.
 static bool looks_like_entry(const Analysis *flow, Place place) {
     const Cell *cell = layout_cell(flow->layout, place);
-    return cell->is_labelled || cell->value == JMP || place == FIRST_CELL ||
-           cell[-1].run != cell->run || cell[-1].kind >= CELL_DATA;
+    const Opcode *opcode = opcode_at(flow, place);
+    return cell->is_labelled ||
+           (opcode && opcode->mnemonic == OP_JMP && opcode->mode == MODE_ABS) ||
+           place == FIRST_CELL || cell[-1].run != cell->run || cell[-1].kind >= CELL_DATA;
 }
 
 void survey_program(Analysis *flow) {
@@ -152,7 +150,7 @@ void survey_program(Analysis *flow) {
         }
     }
     EACH (const Assumption, given, flow->layout->assumptions) {
-        if (given->subject == ABOUT_ENTRY && given->place) {
+        if (given->subject >= ABOUT_ENTRY && given->place) {
             flow->spots[given->place].marks |= MARK_DECLARED;
             add_root(flow, given->place);
         }
@@ -171,7 +169,7 @@ void survey_program(Analysis *flow) {
             if (!is_marked(flow, place, MARK_REACHABLE) && looks_like_entry(flow, place) &&
                 (sweep || (!is_target[place] && !runs_in)))
                 add_root(flow, place);
-            const Opcode *opcode = decode(flow, place).opcode;
+            const Opcode *opcode = opcode_at(flow, place);
             runs_in = opcode && opcode_runs_on(opcode);
         }
     }

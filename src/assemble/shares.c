@@ -1,0 +1,72 @@
+#include "assemble/shares.h"
+
+#include "assemble/evaluate.h"
+#include "assemble/guess.h"
+#include "assemble/messages.h"
+
+// One source may hold several programs with CLEAR between them, so each has values of its own.
+typedef struct Share {
+    Value value;
+    uint32_t clears;
+    struct Share *later, *latest;
+    UT_hash_handle hh;
+} Share;
+
+typedef struct Sought {
+    const String *name;
+    Value otherwise;
+    uint32_t clears;
+    uint64_t key;
+    Site site;
+} Sought;
+
+static Share *first_named(const Assembler *a, const String *name) {
+    Share *share = NULL;
+    HASH_FIND(hh, a->round.shares, name->bytes, name->length, share);
+    return share;
+}
+
+void shares_run(Assembler *a, const Expr *arguments) {
+    if (!a->pass.is_final)
+        return;
+    const String *name = as_string(a, arguments, evaluate(a, arguments));
+    Value value = evaluate(a, arguments->next);
+    if (!name)
+        return;
+    spend(a, name->length + sizeof(Share));
+    Share *first = first_named(a, name);
+    if (first && first->latest->clears == a->pass.clears)
+        return;
+    Arena *hash_arena = a->arena;
+    Share *share = NEW(hash_arena, Share);
+    *share = (Share){.value = value, .clears = a->pass.clears, .latest = share};
+    if (first)
+        first->latest = first->latest->later = share;
+    else
+        HASH_ADD_KEYPTR(hh, a->round.shares, name->bytes, name->length, share);
+}
+
+Value shares_ask(Assembler *a, const Expr *call) {
+    uint64_t key = guess_key(a, call);
+    const Value *guess = guess_find(a, key);
+    Value otherwise = evaluate(a, call->first->next);
+    const String *name =
+        a->pass.is_final ? as_string(a, call->first, evaluate(a, call->first)) : NULL;
+    if (name) {
+        PUSH(a->arena, a->round.sought,
+             (Sought){name, otherwise, a->pass.clears, key, site_at(a, a->statement->start)});
+        spend(a, name->length + sizeof(Sought));
+    }
+    return guess ? *guess : otherwise;
+}
+
+void shares_answer(Assembler *a) {
+    EACH (const Sought, sought, a->round.sought) {
+        const Share *found = first_named(a, sought->name);
+        while (found && found->later && found->later->clears <= sought->clears) {
+            found = found->later;
+            spend(a, 1);
+        }
+        guess_set_at(a, sought->key, found ? found->value : sought->otherwise, sought->site);
+    }
+}
