@@ -1,36 +1,79 @@
 import assert from "node:assert/strict";
 import test from "node:test";
 import { assemble, build } from "./support/assemble.mjs";
+import { run, sized } from "./support/depth.mjs";
 import { bareMachine, total } from "./support/emulator.mjs";
 
 const INCLUDE = 'INCLUDE "stdlib/delay.asm"\n';
-const run = (first, count) => Array.from({ length: count }, (_, i) => first + i);
-const COUNTS = [...run(0, 120), ...run(1270, 70), ...run(2565, 50), 9999, 39902, 65535];
+// Those near 2570, and 60361, leave the nested loops their worst remainders.
+const LONG = [...run(2565, 50), 9999, 39902, 60361, 65535, ...run(0, sized(0, 150)).map((i) => 2001 + i * 421)];
+const COUNTS = [...sized([...run(0, 120), ...run(1270, 70)], run(0, 2001)), ...LONG];
+const fresh = (origin) => `CLEAR &2000, &2200 : ORG ${origin}`;
 
 for (const name of ["b", "master"]) {
   const machine = await bareMachine(name);
+  const { cpu } = machine;
   const counts = COUNTS.filter((n) => n !== 1 || name === "master");
 
   for (const clobber of ["", "F", "A", "AF", "YF", "AYF", "XYF"]) {
-    test(`${name}: DELAY n, "${clobber}" is exact and keeps the rest`, () => {
+    test(`${name}: DELAY n, "${clobber}" is exact across a page's end, and keeps the rest`, (t) => {
       const origin = (n) => 0x20ee + ((n * 5) % 21);
-      const block = (n) => `CLEAR 0, &FFFF : ORG ${origin(n)} : DELAY ${n}, "${clobber}" : SAVE "${n}", ${origin(n)}, P%`;
+      const block = (n) => `${fresh(origin(n))} : DELAY ${n}, "${clobber}" : SAVE "${n}", ${origin(n)}, P%`;
       const { files } = build(INCLUDE + counts.map(block).join("\n"), ["--machine", name]);
+      const strays = [];
+      const isFreeStack = (address) => address >> 8 === 1 && address <= 0x1f0;
+      const hooks = [
+        cpu.debugWrite.add((address) => void (isFreeStack(address) || address >> 8 >= 0x20 || strays.push(address))),
+        cpu.debugRead.add((address) => void (address >= 0x8000 && strays.push(address))),
+      ];
+      t.after(() => hooks.forEach((hook) => hook.remove()));
       for (const n of counts) {
         const before = { a: 0x5a, x: 0xa5, y: 0x3c, flags: n % 3 ? 0xcf : 0x04 };
         machine.load(origin(n), files[n]);
         machine.start({ pc: origin(n), ...before });
         assert.equal(total(machine.runTo(origin(n) + files[n].length)), n);
-        const { cpu } = machine;
         const after = { A: cpu.a, X: cpu.x, Y: cpu.y, F: cpu.p.asByte() & 0xcf, S: cpu.s };
         const wanted = { A: before.a, X: before.x, Y: before.y, F: before.flags, S: 0xf0 };
         for (const key of Object.keys(after))
           if (!clobber.includes(key)) assert.equal(after[key], wanted[key], `${key} after ${n}`);
-        assert.ok(files[n].length <= 26, `${files[n].length} bytes for ${n}`);
+        assert.ok(files[n].every((byte, i) => cpu.peekmem(origin(n) + i) === byte));
       }
+      assert.deepEqual(strays, []);
     });
   }
+
+  test(`${name}: DELAY is small`, (t) => {
+    const sizes = (clobber, first, last, step) => {
+      const source = `${INCLUDE}FOR n, ${first}, ${last}, ${step} : ${fresh(0x2000)} : DELAY n, "${clobber}" : PRINT P% - &2000 : NEXT`;
+      return build(source, ["--machine", name]).printed;
+    };
+    const largest = (clobber, first, last) => {
+      const step = last - first < 1300 ? 1 : sized(97, 1);
+      const batches = run(0, Math.ceil((last - first) / (step * 1300))).map((i) => first + i * step * 1300);
+      return Math.max(...batches.flatMap((n) => sizes(clobber, n, Math.min(n + step * 1299, last), step)));
+    };
+    const found = [largest("XYF", 2, 1280), largest("XYF", 1281, 65535), largest("", 2, 1280), largest("", 1281, 65535)];
+    t.diagnostic(`most bytes: ${found}`);
+    [8, 13, 17, 25].forEach((most, i) => assert.ok(found[i] <= most, `${found[i]} bytes, not ${most}`));
+    assert.ok(sizes("XYF", 60361, 60361, 1)[0] <= 13);
+  });
+
+  test(`${name}: DELAY16_ROUTINE takes 256 * X + A + 29`, () => {
+    const { files } = build(`${INCLUDE}ORG &2000 : JSR wait : RTS : .wait DELAY16_ROUTINE : SAVE "OUT", &2000, P%`, ["--machine", name]);
+    assert.ok(files.OUT.length - 4 <= 46);
+    machine.load(0x2000, files.OUT);
+    for (const n of [...run(0, 800), 0x8000, 0xffff]) {
+      machine.start({ pc: 0x2000, a: n & 0xff, x: n >> 8, y: 7, flags: n & 0xc3 });
+      assert.equal(total(machine.runTo(0x2003)), n + 29);
+      assert.equal(cpu.y, 7);
+    }
+  });
 }
+
+test("the analysis follows a call of DELAY16_ROUTINE", () => {
+  const source = `${INCLUDE}ORG &2000 : LDX #3 : LDA #200 : .a JSR wait : .b RTS : .wait DELAY16_ROUTINE : PRINT CYCLES(a, b)`;
+  assert.deepEqual(build(source).printed, [3 * 256 + 200 + 29]);
+});
 
 test("a bad DELAY is an error at the user's line", () => {
   for (const call of ["DELAY 1", "DELAY -2", "DELAY 2.5", 'DELAY 9, "Q"', 'MACHINE "electron" : DELAY 4'])

@@ -164,6 +164,15 @@ static Value repeat(Assembler *a, const Expr *call, Value times, const String *s
     return value_string(a->arena, bytes.data, bytes.length, string);
 }
 
+static Value position_in(Assembler *a, const String *whole, const String *part) {
+    for (uint32_t at = 0; at + part->length <= whole->length && a->work <= a->work_limit; at++) {
+        spend(a, part->length / 16);
+        if (!memcmp(whole->bytes + at, part->bytes, part->length))
+            return value_number(at + 1);
+    }
+    return value_number(0);
+}
+
 static Value of_string(Assembler *a, const Expr *call, const Value *arguments) {
     const String *string = arguments[0].string;
     switch (call->function) {
@@ -181,6 +190,7 @@ static Value of_string(Assembler *a, const Expr *call, const Value *arguments) {
     switch (call->function) {
     case FN_VAL: return value_number(strtod(string->bytes, NULL));
     case FN_EVAL: return eval(a, call, string);
+    case FN_INSTR: return position_in(a, string, arguments[1].string);
     case FN_TIME: return function_time(a, call, string->bytes);
     case FN_COST: return instruction_plain_cost(a, string);
     case FN_DEFINED: return is_defined(names_get(&a->language.names, string->bytes));

@@ -56,19 +56,24 @@ void macro_run_definition(Assembler *a, const Stmt *statement) {
         a->round.has_macro_like_mnemonic = true;
 }
 
+// Not the key of a function, such as CYCLES, that is the whole argument.
+static uint64_t argument_key(const Assembler *a, const Expr *argument) {
+    return hash_mix(guess_key(a, argument), 0);
+}
+
 // An argument with a forward reference is unknown on pass 1. If the body cannot do without it,
 // it becomes a guess, which both passes use and pass 2 corrects.
 static Value argument_value(Assembler *a, const Expr *argument) {
     Value value = evaluate(a, argument);
-    const Value *guess = a->guesses ? guess_find(a, guess_key(a, argument)) : NULL;
+    const Value *guess = a->guesses ? guess_find(a, argument_key(a, argument)) : NULL;
     if (guess) {
         Value guessed = *guess;
         if (a->pass.is_final)
-            guess_set(a, guess_key(a, argument), value);
+            guess_set(a, argument_key(a, argument), value);
         return guessed;
     }
     if (value.kind == VALUE_UNKNOWN && !value.argument) {
-        PUSH(a->arena, a->round.unknown_arguments, guess_key(a, argument));
+        PUSH(a->arena, a->round.unknown_arguments, argument_key(a, argument));
         value.argument = a->round.unknown_arguments.count;
         spend(a, sizeof(uint64_t));
     }
@@ -85,7 +90,8 @@ static void expand(Assembler *a, const Macro *macro, const Name *name, const Exp
         if (count >= macro->most)
             continue;
         values[count] = argument_value(a, argument);
-        guessed |= (uint64_t)(a->guesses && guess_find(a, guess_key(a, argument))) << (count & 63);
+        guessed |= (uint64_t)(a->guesses && guess_find(a, argument_key(a, argument)))
+                   << (count & 63);
     }
     if (count < macro->fewest || count > macro->most) {
         unsigned wanted = count < macro->fewest ? macro->fewest : macro->most;

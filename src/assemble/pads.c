@@ -10,9 +10,9 @@
 enum { FIRST_WAIT = 2, SHORTEST_WAIT = 2, JUMP_CYCLES = 3, LONGEST_TARGET = 0xFFFFFF };
 // A pad's size can move a branch across a page, which changes the pad. One that keeps being the
 // first to change gets a size that only grows, and jumps over what it does not need.
-enum { TRIES_BEFORE_GROWING = 4, MOST_TRIES = 12 };
+enum { TRIES_BEFORE_GROWING = 4, MOST_TRIES = 16, MOST_STEPS = 3 };
 // Added to a pad's key, these name its guesses.
-enum { GUESS_WAIT, GUESS_TRIES, GUESS_ROOM };
+enum { GUESS_WAIT, GUESS_TRIES, GUESS_ROOM, GUESS_STEPS };
 
 typedef struct OpenPad {
     Pad pad;
@@ -95,8 +95,20 @@ void pads_end_pass(Assembler *a) {
         diag_error(&a->result->diagnostics, a->pass.pad->site, "this pad has no ENDPAD");
 }
 
-void pads_correct(Assembler *a, const Asked *asked, Span span) {
+// Two waits can give one period, since a stretch takes up the odd cycle. Only one of them leaves
+// the phase at the label as the first trip found it.
+static int32_t step_for_first_trip(Assembler *a, const OpenPad *open, Span first) {
+    int32_t steps = guessed(a, open->key + GUESS_STEPS, 0);
+    if (!first.exists || first.min != first.max || (int32_t)first.max == open->pad.target ||
+        steps == MOST_STEPS)
+        return 0;
+    guess_set_at(a, open->key + GUESS_STEPS, value_number(steps + 1), open->site);
+    return open->pad.target - (int32_t)first.max;
+}
+
+void pads_correct(Assembler *a, const Asked *asked, const Answer *answer) {
     const OpenPad *open = asked->pad;
+    Span span = answer->span;
     if (!span.exists || span.max > INT32_MAX)
         return;
     int32_t wait = open->pad.target - (int32_t)span.max;
@@ -104,6 +116,8 @@ void pads_correct(Assembler *a, const Asked *asked, Span span) {
         Question own = {.from = open->start, .to = open->end};
         wait += (int32_t)MIN(analysis_answer(a->round.analysis, own, false).span.min, span.max);
     }
+    if (wait == open->pad.wait)
+        wait += step_for_first_trip(a, open, answer->first_trip);
     if (wait == open->pad.wait)
         return;
     int32_t tries = guessed(a, open->key + GUESS_TRIES, 0);

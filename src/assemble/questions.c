@@ -58,7 +58,8 @@ static void analyse(Assembler *a) {
 }
 
 static void answer(Assembler *a, const Asked *asked) {
-    Span span = analysis_answer(a->round.analysis, asked->question, false).span;
+    Answer found = analysis_answer(a->round.analysis, asked->question, false);
+    Span span = found.span;
     bool is_exact = span.min == span.max;
     bool is_usable =
         span.exists && (asked->function == FN_MINCYCLES ||
@@ -69,7 +70,7 @@ static void answer(Assembler *a, const Asked *asked) {
         explain_surprise(a, asked);
     Value value = value_number(asked->function == FN_MINCYCLES ? span.min : span.max);
     if (asked->pad)
-        pads_correct(a, asked, span);
+        pads_correct(a, asked, &found);
     else
         guess_set_at(a, asked->key, is_usable ? value : value_failed(), asked->site);
 }

@@ -24,7 +24,7 @@ typedef struct String {
     X(STR_HEX, "STR$~", "n") X(LEN, "LEN", "s") X(CHR, "CHR$", "n") X(ASC, "ASC", "s") \
     X(MID, "MID$", "snn") X(LEFT, "LEFT$", "sn") X(RIGHT, "RIGHT$", "sn") \
     X(STRING, "STRING$", "ns") X(LOWER, "LOWER$", "s") X(UPPER, "UPPER$", "s") \
-    X(TIME, "TIME$", "s") X(COST, "COST", "s") X(DEFINED, "DEFINED", "s") \
+    X(TIME, "TIME$", "s") X(COST, "COST", "s") X(DEFINED, "DEFINED", "s") X(INSTR, "INSTR", "ss") \
     X(CYCLES, "CYCLES", "nn") X(MINCYCLES, "MINCYCLES", "nn") X(MAXCYCLES, "MAXCYCLES", "nn") \
     X(PERIOD, "PERIOD", "n") X(BEAM, "BEAM", "n") X(PADDING, "PADDING", "nn") \
     X(LOOPPADDING, "LOOPPADDING", "nn") X(BEAMPADDING, "BEAMPADDING", "n") X(SHARED, "SHARED", "sn")

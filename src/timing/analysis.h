@@ -36,6 +36,7 @@ typedef enum Obstacle {
 
 typedef struct Answer {
     Span span;
+    Span first_trip;   // of a loop whose later trips differ from it
     Obstacle obstacle; // what leaves it unbounded, and where
     Place culprit;
     Path fastest, slowest;

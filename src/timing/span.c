@@ -6,12 +6,15 @@
 
 enum { LONGEST_LOOP = 0x4000 };
 
+typedef enum Trips { ALL_TRIPS, FIRST_TRIPS, RUNNING_TRIPS } Trips;
+
 typedef struct Ends {
     Place from, to;
     uint32_t first_node, end_node; // the part of the graph in use
     Place head;                    // of the loop, for a period
-    Place to_in_bank; // where code runs on to, if `to` ends a bank whose address others use
-    bool is_period, only_running, ends_at_pad;
+    Place bank_end; // the cell before `to`, if that is a label with no byte of its own
+    Trips trips;
+    bool is_period, ends_at_pad;
 } Ends;
 
 // A label at the end of a block has no cell of its own, so whatever is at its address is it.
@@ -40,9 +43,18 @@ static Verdict judge_span(const Analysis *flow, const Edge *edge, const void *co
                                                                 : precedes_loop(flow, ends, edge)))
         return WALK_IGNORE;
     if (is_at(flow, edge->from, ends->from))
-        return !ends->only_running || flow->nodes.items[edge->from].ends_trip ? WALK_END
-                                                                              : WALK_IGNORE;
+        return ends->trips == ALL_TRIPS ||
+                       flow->nodes.items[edge->from].ends_trip == (ends->trips == RUNNING_TRIPS)
+                   ? WALK_END
+                   : WALK_IGNORE;
     return is_at(flow, edge->from, ends->to) ? WALK_IGNORE : WALK_FOLLOW;
+}
+
+// Code that shares its address with other code, and is never in memory with `bank`.
+static bool is_in_other_bank(const Analysis *flow, Place place, Place bank) {
+    const Cell *cell = layout_cell(flow->layout, place), *own = layout_cell(flow->layout, bank);
+    return cell && (cell->died < own->born || cell->born > own->died) &&
+           (cell->older || flow->layout->newest[cell->address] != place);
 }
 
 static void reach_place(Analysis *flow, const Ends *ends, Place place, Reach *reach) {
@@ -51,10 +63,13 @@ static void reach_place(Analysis *flow, const Ends *ends, Place place, Reach *re
             continue;
         Reach here = {0};
         EACH_EDGE_IN (edge, flow, node) {
+            if (ends->bank_end &&
+                is_in_other_bank(flow, node_place(flow, edge->from), ends->bank_end))
+                continue;
             walk_over(flow, edge, &here);
             walk_over(flow, edge, reach);
         }
-        if (ends->is_period && !ends->only_running)
+        if (ends->is_period && ends->trips == ALL_TRIPS)
             flow->nodes.items[node].ends_trip = here.span.exists;
     }
 }
@@ -63,24 +78,28 @@ static Reach measure(Analysis *flow, const Ends *ends) {
     Reach reach = {0};
     walk_begin(flow, (Walk){true, judge_span, ends});
     reach_place(flow, ends, ends->to, &reach);
-    if (ends->to_in_bank >= FIRST_CELL)
-        reach_place(flow, ends, ends->to_in_bank, &reach);
-    for (Place cell = ends->to < FIRST_CELL && !ends->to_in_bank ? flow->layout->newest[ends->to]
-                                                                 : 0;
-         cell; cell = layout_cell(flow->layout, cell)->older)
+
+    for (Place cell = ends->to < FIRST_CELL ? flow->layout->newest[ends->to] : 0; cell;
+         cell = layout_cell(flow->layout, cell)->older)
         reach_place(flow, ends, cell, &reach);
     return reach;
 }
 
 // The first trip may start from another phase, so it counts only if there is no other.
-static Reach measure_running(Analysis *flow, Ends *ends) {
+static Reach measure_running(Analysis *flow, Ends *ends, Span *first_trip) {
     Reach any = measure(flow, ends);
     if (!ends->is_period || !any.span.exists)
         return any;
-    ends->only_running = true;
+    ends->trips = RUNNING_TRIPS;
     Reach running = measure(flow, ends);
-    ends->only_running = running.span.exists;
-    return running.span.exists ? running : measure(flow, ends);
+    if (running.span.exists && any.span.max - any.span.min == 1) {
+        ends->trips = FIRST_TRIPS;
+        *first_trip = measure(flow, ends).span;
+    } else if (running.span.exists) {
+        return running;
+    }
+    ends->trips = running.span.exists ? RUNNING_TRIPS : ALL_TRIPS;
+    return measure(flow, ends);
 }
 
 static Verdict judge_lost(const Analysis *flow, const Edge *edge, const void *context) {
@@ -123,8 +142,9 @@ static void allow_for_lost_jumps(Analysis *flow, const Ends *ends, Answer *answe
 }
 
 static Answer answer_in(Analysis *flow, Ends ends, bool with_paths) {
-    Reach reach = measure_running(flow, &ends);
-    Answer answer = {.span = reach.span};
+    Answer answer = {0};
+    Reach reach = measure_running(flow, &ends, &answer.first_trip);
+    answer.span = reach.span;
     const Edge *edge = walk_obstacle(flow);
     if (reach.span.exists && reach.span.max == UNBOUNDED) {
         answer.obstacle = !edge                    ? OBSTACLE_LIMIT
@@ -185,11 +205,10 @@ static Answer answer_afresh(Analysis *flow, Ends ends, Search search, bool with_
     return answer;
 }
 
-static Place place_in_bank(const Layout *layout, Reference to, Place place) {
-    const Cell *newest = place < FIRST_CELL ? layout_cell(layout, layout->newest[place]) : NULL;
-    to.offset--;
-    Place last = newest && newest->older && to.generation ? layout_resolve(layout, to) : 0;
-    return last >= FIRST_CELL ? layout_step(layout, last, 1) : 0;
+static Place cell_before(const Layout *layout, Reference label) {
+    label.offset--;
+    Place place = label.generation ? layout_resolve(layout, label) : 0;
+    return place >= FIRST_CELL ? place : 0;
 }
 
 Answer span_answer(Analysis *flow, Question question, bool with_paths) {
@@ -203,7 +222,8 @@ Answer span_answer(Analysis *flow, Question question, bool with_paths) {
                  .first_node = 1,
                  .end_node = flow->live_nodes,
                  .head = is_period ? loop_around(flow, from) : 0,
-                 .to_in_bank = is_period ? 0 : place_in_bank(flow->layout, question.to, to),
+                 .bank_end =
+                     to < FIRST_CELL && !is_period ? cell_before(flow->layout, question.to) : 0,
                  .is_period = is_period,
                  .ends_at_pad = question.ends_at_pad};
     Answer answer = answer_in(flow, ends, with_paths);

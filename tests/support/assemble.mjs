@@ -1,26 +1,21 @@
 // Assembles one source in a scratch folder.
-import { spawnSync } from "node:child_process";
-import fs from "node:fs";
-import os from "node:os";
-import path from "node:path";
+import { scratch } from "./workspace.mjs";
 
-export function assemble(source, args = []) {
-  const cwd = fs.mkdtempSync(path.join(os.tmpdir(), "beamlock-"));
+export function assemble(source, args = [], inputs = {}) {
+  const folder = scratch({ "a.asm": source, ...inputs });
   try {
-    fs.writeFileSync(path.join(cwd, "a.asm"), source);
-    const options = { cwd, encoding: "utf8", maxBuffer: 1 << 28 };
-    const { status, stdout, stderr } = spawnSync(process.env.BEAMLOCK, ["a.asm", ...args], options);
-    const names = fs.readdirSync(cwd).filter((name) => name !== "a.asm");
-    const files = Object.fromEntries(names.map((name) => [name, fs.readFileSync(path.join(cwd, name))]));
-    return { status, stdout, stderr, files };
+    const given = folder.list();
+    const { status, stdout, stderr } = folder.run(["a.asm", ...args]);
+    const names = folder.list().filter((name) => !given.includes(name));
+    return { status, stdout, stderr, files: Object.fromEntries(names.map((name) => [name, folder.read(name)])) };
   } finally {
-    fs.rmSync(cwd, { recursive: true });
+    folder.remove();
   }
 }
 
 // For a source that must assemble. `printed` holds the numbers that it PRINTs.
-export function build(source, args = []) {
-  const result = assemble(source, [...args, "--cycles-json", "cycles"]);
+export function build(source, args = [], inputs = {}) {
+  const result = assemble(source, [...args, "--cycles-json", "cycles"], inputs);
   if (result.status !== 0) throw new Error(`${result.stderr}\n${source.slice(0, 6000)}`);
   const printed = result.stdout.split(/\s+/).filter(Boolean).map(Number);
   return { ...result, printed, instructions: JSON.parse(result.files.cycles).instructions };

@@ -1,22 +1,23 @@
 // Runs code on jsbeeb, the source of every expected time.
-import { MachineSession } from "jsbeeb/machine-session";
 import { TestMachine } from "jsbeeb/tests/test-machine.js";
 import { setNodeBasePath } from "jsbeeb/src/utils.js";
 import { fileURLToPath } from "node:url";
 
 export const MODELS = { b: "B-DFS1.2", master: "Master" };
-const FRAME = 312 * 128;
-const SHIFT = 16;
 
 console.log = () => {}; // jsbeeb reports each ROM that it loads
-const now = (cpu) => cpu.cycleSeconds * 2e6 + cpu.currentCycles;
+export const now = (cpu) => cpu.cycleSeconds * 2e6 + cpu.currentCycles;
+
+export async function newMachine(name, options) {
+  setNodeBasePath(fileURLToPath(new URL("../node_modules/jsbeeb", import.meta.url)));
+  const machine = new TestMachine(MODELS[name], options);
+  await machine.initialise();
+  return machine;
+}
 
 // A machine that has not booted, with interrupts off.
 export async function bareMachine(name) {
-  setNodeBasePath(fileURLToPath(new URL("../node_modules/jsbeeb", import.meta.url)));
-  const machine = new TestMachine(MODELS[name]);
-  await machine.initialise();
-  const cpu = machine.processor;
+  const cpu = (await newMachine(name)).processor;
   return {
     cpu,
     load: (address, bytes) => bytes.forEach((byte, i) => cpu.writemem(address + i, byte)),
@@ -47,18 +48,3 @@ export async function bareMachine(name) {
 }
 
 export const total = (steps) => steps.reduce((sum, step) => sum + step.cycles, 0);
-
-// Boots a disc, and returns the times at which the instruction at `address` starts.
-export async function bootAndWatch(name, discImage, address, frames) {
-  const session = new MachineSession(MODELS[name], { discImage });
-  await session.initialise();
-  const cpu = session._machine.processor;
-  const times = [];
-  cpu.debugInstruction.add((pc) => void (pc === address && times.push(now(cpu))));
-  session.keyDown(SHIFT);
-  for (let frame = 0; frame < frames; frame++) {
-    if (frame === 40) session.keyUp(SHIFT);
-    cpu.execute(FRAME);
-  }
-  return times;
-}

@@ -1,17 +1,14 @@
 // Debian's 64tass, as an independent judge of which instructions exist and how they are encoded.
 import { spawnSync } from "node:child_process";
-import fs from "node:fs";
-import os from "node:os";
-import path from "node:path";
+import { scratch } from "./workspace.mjs";
 
 const CPUS = ["6502", "65c02", "w65c02"];
 
 function run(cpu, lines) {
-  const cwd = fs.mkdtempSync(path.join(os.tmpdir(), "beamlock-"));
-  fs.writeFileSync(path.join(cwd, "a.s"), [`.cpu "${CPUS[cpu]}"`, "*=$2000", ...lines].map((l) => ` ${l}\n`).join(""));
-  const { stderr, status } = spawnSync("64tass", ["-q", "-b", "-Wall", "-o", "out", "a.s"], { cwd, encoding: "utf8" });
-  const bytes = status === 0 ? fs.readFileSync(path.join(cwd, "out")) : null;
-  fs.rmSync(cwd, { recursive: true });
+  const folder = scratch({ "a.s": [`.cpu "${CPUS[cpu]}"`, "*=$2000", ...lines].map((l) => ` ${l}\n`).join("") });
+  const { stderr, status } = spawnSync("64tass", ["-q", "-b", "-Wall", "-o", "out", "a.s"], { cwd: folder.at("."), encoding: "utf8" });
+  const bytes = status === 0 ? folder.read("out") : null;
+  folder.remove();
   return { stderr, bytes };
 }
 

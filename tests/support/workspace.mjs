@@ -1,4 +1,4 @@
-// A temporary folder of files to run the program in, removed when the test ends.
+// A temporary folder of files to run the program in.
 import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import os from "node:os";
@@ -6,9 +6,9 @@ import path from "node:path";
 
 const program = path.resolve(process.env.BEAMLOCK);
 
-export function workspace(t, files = {}) {
+// The caller removes it.
+export function scratch(files = {}) {
   const folder = fs.mkdtempSync(path.join(os.tmpdir(), "beamlock-"));
-  t.after(() => fs.rmSync(folder, { recursive: true }));
   const at = (name) => path.join(folder, name);
   const write = (name, contents) => {
     fs.mkdirSync(path.dirname(at(name)), { recursive: true });
@@ -20,6 +20,14 @@ export function workspace(t, files = {}) {
     write,
     read: (name) => fs.readFileSync(at(name)),
     list: () => fs.readdirSync(folder).sort(),
-    run: (args, options) => spawnSync(program, args, { cwd: folder, encoding: "utf8", ...options }),
+    run: (args, options) => spawnSync(program, args, { cwd: folder, encoding: "utf8", maxBuffer: 1 << 28, ...options }),
+    remove: () => fs.rmSync(folder, { recursive: true }),
   };
+}
+
+// Removed when the test ends.
+export function workspace(t, files) {
+  const folder = scratch(files);
+  t.after(folder.remove);
+  return folder;
 }

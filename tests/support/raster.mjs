@@ -1,0 +1,30 @@
+// Builds a program round the raster library, and watches when its handlers start.
+import assert from "node:assert/strict";
+import { build } from "./assemble.mjs";
+
+// Every length of instruction, in a loop that drifts against the frame.
+export const BUSY = `.busy INC &FC40,X : INC &FC40,X : NOP : INC &FC40,X : BIT &70 : INC &FC40,X
+  JSR leaf : STA &FC40,X : DEX : BNE busy : JMP busy : .leaf RTS`;
+
+// Each label in `watched` is where a handler's own code starts. The late count is copied to &71.
+export async function startRaster(screen, { origin = 0x2000, mode = 2, main, handlers, watched }) {
+  const { files, printed } = build(`INCLUDE "stdlib/raster.asm"
+    ORG ${origin} : LDA #22 : JSR &FFEE : LDA #${mode} : JSR &FFEE
+    ${main}
+    ${handlers}
+    PRINT ${watched} : SAVE "OUT", ${origin}, P%`);
+  await screen.reset();
+  screen.call(origin, files.OUT);
+  const starts = printed.map(screen.watch);
+  for (let frame = 0; frame < 40 && !starts[0].length; frame++) screen.runFrames(1);
+  return starts;
+}
+
+export const handler = (name, enter = "", body = "") =>
+  `.${name} RASTER_ENTER ${enter}\n.${name}_on RASTER_LATE : STA &71 : ${body}\nRASTER_EXIT\n`;
+
+export function assertSteady(starts, position, frames) {
+  assert.ok(starts.length >= frames, `${starts.length} frames`);
+  assert.deepEqual([...new Set(starts.map(({ beam }) => beam))], [position]);
+  starts.forEach(({ time }, i) => assert.equal(time - starts[0].time, i * 312 * 128));
+}
