@@ -1,41 +1,30 @@
-\ Colour bars that scroll, from a palette change on every scanline.
+\ Colour bars that hold still: a palette change on each of 200 lines.
+\ beamlock bars.asm -do bars.ssd -boot Bars
+INCLUDE "stdlib/raster.asm"
 INCLUDE "stdlib/delay.asm"
-
-oswrch = &FFEE
-crtc_register = &FE00
-crtc_value = &FE01
-palette = &FE21
-via_flags = &FE4D
-scroll = &70
-
 ORG &2000
 .start
-    LDA #22 : JSR oswrch : LDA #2 : JSR oswrch
-    SEI
-    LDA #8 : STA crtc_register : LDA #0 : STA crtc_value    \ interlace off
-    LDA #10 : STA crtc_register : LDA #32 : STA crtc_value  \ cursor off
-.frame
-    LDA #2 : STA via_flags
-.vsync
-    BIT via_flags : BEQ vsync
-    DELAY 29 * 128 + 72, "XYF"          \ to the border before the first line
-    INC scroll
-    LDY scroll
+    LDA #22 : JSR &FFEE : LDA #2 : JSR &FFEE
+    RASTER_START bars, 40, 96
+.idle
+    JMP idle
+ALIGN 256
+.bars
+    RASTER_ENTER
     LDX #0
 .line
-    LDA colours,Y : STA palette
-    INY
-    DELAY 128 - 5 - CYCLES(line, P%), "AF"
-    DEX : BNE line
+    TXA : AND #7 : STA &FE21
+    LDA #1 : STA &FE00          \ stretched
+    TXA : LSR A : BCC even
+    INC &70                     \ only odd lines do this
+    PAD_TO line, 60
+    JMP join
+.even
+    PAD_TO line, 63
+.join
+    PAD_TO line, 128 - 7
+    INX : CPX #200 : BNE line
     ASSERT PERIOD(line) = 128
-    JMP frame
-
-ALIGN 256
-.colours
-    FOR n, 0, 255
-        band = INT(3.5 + 3.49 * SIN(n * PI / 32))
-        EQUB VAL(MID$("4152637", band + 1, 1)) EOR 7
-    NEXT
+    RASTER_EXIT
 .end
-
 SAVE "Bars", start, end

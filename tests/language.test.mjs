@@ -12,6 +12,11 @@ function emit(source, args) {
 }
 
 const quiet = {
+  'EQUB INSTR("beam", "am"), INSTR("beam", "x") : EQUS +"a"': "030061",
+  'EQUB SHARED("n", 1), SHARED("m", 1) : SHARE "n", 5 : SHARE "n", 6': "0501",
+  'SHARE "n", 1 : CLEAR 0, 1 : FOR i, 1, SHARED("n", 0) : NOP : NEXT\nSHARE "n", 2': "eaea",
+  "COPYBLOCK 8, 10, 0 : NOP": "ea",
+  "n = 1 : MACRO m n : IF n : EQUB n : ENDIF : ENDMACRO : .a NOP : m CYCLES(a, P%)": "ea02",
   "MACRO m a, b = a + 1 : EQUB a, b : ENDMACRO : m 1 : m 1, 5": "01020105",
   'MACRO m at = P%, s = "A" : EQUB at, s : ENDMACRO : m : m': "00410241",
   "MACRO m n = later : EQUB n : ENDMACRO : m : later = 2": "02",
@@ -35,6 +40,7 @@ for (const [source, hex] of Object.entries(quiet))
   test(JSON.stringify(source), () => assert.deepEqual(emit(source), { hex, stderr: "" }));
 
 const mended = {
+  "a = 7 : MACRO m a : b = a : EQUB b : ENDMACRO : m later : later = 2": "02",
   "FOR i, 1, 2 : NOP : NEXT : RTS": "eaea60",
   "EQUS CHR$(13), CHR$(129)": "0d81",
   'EQUS "\u00A3"': "60",

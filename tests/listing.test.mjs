@@ -32,6 +32,7 @@ test("the JSON has an entry for each instruction", () => {
 });
 
 test("the label dumps", () => {
+  assert.equal(build(".s { { .a } }", ["-dd"]).stdout, "[{'.s':0L,'.s.a':0L}]\n");
   const source = "ORG 5\n.b { .in NOP }\n.a FOR i, 1, 2\n.x\nNEXT";
   assert.equal(build(source, ["-d"]).stdout, "[{'b':5L,'a':6L}]\n");
   assert.equal(build(source, ["-dd"]).stdout, "[{'.b':5L,'.b.in':5L,'.a':6L,'.a._i_1.x':6L,'._i_2.x':6L}]\n");

@@ -20,6 +20,17 @@ const spans = {
   "banks at one address": [
     ".a JSR one : JSR two : .b RTS : ORG &8000 : .one RTS : CLEAR &8000, &C000 : ORG &8000 : .two NOP : RTS", 26, 26,
   ],
+  "a delay by subtraction": ["ASSUME A, 88, 99 : SEC : .a NOP : .l SBC #15 : BCS l : .b", 31, 36],
+  "a byte of the stack": ["PHA : TSX : .a LDA &101,X : .b PLA : RTS", 4, 4],
+  "an overlay that ends where another has code": [
+    ".a LDX #2 : .l DEX : BNE l : .b : CLEAR &2000, &2100 : ORG &2000 : LDX #9 : NOP : NOP : NOP : .m DEX : BNE m : RTS", 11, 11,
+  ],
+  "a patch made by CLEAR and ORG": [
+    '.a LDX #1 : .l DEX : BNE l : .b RTS : .e : CLEAR a + 1, a + 2 : ORG a + 1 : EQUB 3 : SAVE "OUT", a, e', 16, 16,
+  ],
+  "a variable that a handler writes": [
+    "CLI : LDA #1 : STA &70 : LDX &70 : .a NOP : .l DEX : BNE l : .b RTS : ASSUME INTERRUPT : INC &70 : RTI", 6, 1281,
+  ],
   "ACCCON's TST bit": ["CPU 1 : ASSUME ACCCON, &40 : .a LDA &FC40 : .b", 4, 4],
   "a disputed address": ["CPU 1 : ASSUME PHASE, 0 : .a LDA &FEC0 : .b", 4, 6],
   "a second processor": ['MACHINE "tube" : .a LDA &FE40 : .b', 4, 4],
@@ -35,6 +46,9 @@ const errors = {
   "a polling loop": [".a NOP\n.l BIT &FE4D\nBEQ l\n.b PRINT MAXCYCLES(a, b)", /a\.asm:3: .*ASSUME TRIPS/],
   "a call into ROM": [".a JSR &FFEE\n.b PRINT MAXCYCLES(a, b)", /ASSUME CALL/],
   "an unknown jump": [".a JMP (&70)\n.b PRINT MAXCYCLES(a, b)", /ASSUME TARGET/],
+  "a false ASSUME BEAM": ["ASSUME BEAM, 100 : NOP\nASSUME BEAM, 103\nRTS", /a\.asm:2: error: .*BEAM is 102/],
+  "a beam at two positions": ["ASSUME BEAM, 128 : BCC b : NOP\n.b PRINT BEAM(b) : RTS", /from 1:3 to 1:4/],
+  "a beam after CLI": ["ASSUME BEAM, 128 : CLI : NOP\n.b PRINT BEAM(b) : RTS", /position is not known/],
   "a false ASSUME": ["LDX #5\nASSUME X, 0, 3\nRTS", /a\.asm:2: error: .*X is 5/],
   "a branch across a page": ["SKIP 254\n.l DEX\nBNE l\nASSERT PERIOD(l) = 5", /6 = 5 is false[^]*a\.asm:3: .*crosses a page/],
   "a block across a page": ["SKIP 254\nSAMEPAGE\nLDA &1234\nENDPAGE", /a\.asm:2: error: .*1 byte into the next page/],
@@ -56,4 +70,16 @@ test("code can depend on a count of later code", () => {
 test("FITPAGE moves a block only when it must", () => {
   const place = (origin) => build(`ORG ${origin} : FITPAGE : .l DEX : BNE l : ENDPAGE : PRINT l, PERIOD(l)`).printed;
   assert.deepEqual([0x20fc, 0x20fd, 0x20ff].map(place), [[0x20fc, 5], [0x2100, 5], [0x2100, 5]]);
+});
+
+test("the beam is carried through calls, counted loops and the frame's end", () => {
+  const source = "ORG &2000 : ASSUME BEAM, 311 * 128 : LDX #30 : JSR l : .b RTS : .l DEX : BNE l : RTS : PRINT BEAM(b)";
+  assert.deepEqual(build(source).printed, [2 + 6 + 149 + 6 - 128]);
+});
+
+test("a loop too long to count keeps its exact period", () => {
+  const source = `INCLUDE "stdlib/clockslide.asm" : ORG &2000 : NOP
+    .l ASSUME TRIPS, 256 : LDA &70 : AND #31 : TAX : CLOCKSLIDE 31 : TXA : EOR #31 : CLOCKSLIDE 31
+    BIT &71 : BMI out : JMP l : .out RTS : PRINT PERIOD(l)`;
+  assert.deepEqual(build(source).printed, [7 + 25 + 4 + 25 + 31 + 8]);
 });

@@ -20,6 +20,7 @@ typedef struct OpenPad {
     Site site;
     uint64_t key;
     bool jumps, wants_resizing;
+    uint32_t index; // among the layout's pads, plus 1
 } OpenPad;
 
 static int32_t guessed(const Assembler *a, uint64_t key, int32_t otherwise) {
@@ -86,8 +87,10 @@ void pads_run_endpad(Assembler *a, const Expr *arguments) {
     open->end = record_reference(a, record_here(a));
     open->pad.size = open->end.address - open->start.address;
     if (open->wants_resizing && open->pad.size &&
-        open->pad.start + open->pad.size == FIRST_CELL + a->round.layout.cells.count)
+        open->pad.start + open->pad.size == FIRST_CELL + a->round.layout.cells.count) {
         PUSH(a->arena, a->round.layout.pads, open->pad);
+        open->index = a->round.layout.pads.count;
+    }
 }
 
 void pads_end_pass(Assembler *a) {
@@ -106,18 +109,8 @@ static int32_t step_for_first_trip(Assembler *a, const OpenPad *open, Span first
     return open->pad.target - (int32_t)first.max;
 }
 
-void pads_correct(Assembler *a, const Asked *asked, const Answer *answer) {
+static void change_wait(Assembler *a, const Asked *asked, int32_t wait) {
     const OpenPad *open = asked->pad;
-    Span span = answer->span;
-    if (!span.exists || span.max > INT32_MAX)
-        return;
-    int32_t wait = open->pad.target - (int32_t)span.max;
-    if (asked->question.kind == ASK_PERIOD) {
-        Question own = {.from = open->start, .to = open->end};
-        wait += (int32_t)MIN(analysis_answer(a->round.analysis, own, false).span.min, span.max);
-    }
-    if (wait == open->pad.wait)
-        wait += step_for_first_trip(a, open, answer->first_trip);
     if (wait == open->pad.wait)
         return;
     int32_t tries = guessed(a, open->key + GUESS_TRIES, 0);
@@ -137,4 +130,29 @@ void pads_correct(Assembler *a, const Asked *asked, const Answer *answer) {
     if (!a->round.has_changed_a_pad)
         guess_set_at(a, open->key + GUESS_TRIES, value_number(tries + 1), asked->site);
     a->round.has_changed_a_pad = true;
+}
+
+bool pads_take_measured(Assembler *a, const Asked *asked) {
+    const Pad *pad = asked->pad->index ? &a->round.layout.pads.items[asked->pad->index - 1] : NULL;
+    if (pad && pad->measured_at)
+        change_wait(a, asked, pad->needed);
+    return pad && pad->measured_at;
+}
+
+void pads_correct(Assembler *a, const Asked *asked, const Answer *answer) {
+    const OpenPad *open = asked->pad;
+    Span span = answer->span;
+    if (!span.exists || span.max > INT32_MAX)
+        return;
+    int32_t wait = open->pad.target - (int32_t)span.max;
+    if (asked->question.kind == ASK_PERIOD) {
+        Question own = {.from = open->start, .to = open->end};
+        wait += (int32_t)MIN(analysis_answer(a->round.analysis, own, false).span.min, span.max);
+    }
+    // A time that varies has an error of its own, which says more than "too late" would.
+    if (span.min != span.max)
+        wait = MAX(wait, SHORTEST_WAIT);
+    if (wait == open->pad.wait)
+        wait += step_for_first_trip(a, open, answer->first_trip);
+    change_wait(a, asked, wait);
 }

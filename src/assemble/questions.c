@@ -58,6 +58,8 @@ static void analyse(Assembler *a) {
 }
 
 static void answer(Assembler *a, const Asked *asked) {
+    if (asked->pad && a->round.unsettled.frame && pads_take_measured(a, asked))
+        return;
     Answer found = analysis_answer(a->round.analysis, asked->question, false);
     Span span = found.span;
     bool is_exact = span.min == span.max;

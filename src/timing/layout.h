@@ -71,7 +71,7 @@ typedef struct Pad {
     int32_t wait; // as assembled
     Place start;
     uint32_t size;
-    bool is_measured; // in this search, and then:
+    uint32_t measured_at; // a node of this search, or 0; and then:
     int32_t needed;
 } Pad;
 

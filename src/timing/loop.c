@@ -76,11 +76,16 @@ void loop_start_trip(Analysis *flow, State *state) {
         return;
     loop->was_counted = loop->is_counted;
     loop->is_counted = false;
-    for (int i = 0; i < MOST_COUNTED; i++)
-        if (state->trips[i].assumption &&
-            flow->layout->assumptions.items[state->trips[i].assumption - 1].place == state->place)
-            loop->was_counted = true;
     bool too_long = flow->steps - loop->started > allowance(flow);
+    for (int i = 0; i < MOST_COUNTED; i++) {
+        if (!state->trips[i].assumption ||
+            flow->layout->assumptions.items[state->trips[i].assumption - 1].place != state->place)
+            continue;
+        loop->was_counted = true;
+        // While it counts its trips, a loop can never repeat itself.
+        if (too_long)
+            state->trips[i].assumption = state->trips[i].count = 0;
+    }
     if (++loop->trips > FREE_TRIPS && (!loop->was_counted || too_long))
         loop->is_widened = true;
     flow->economised = flow->economised || (loop->was_counted && too_long);

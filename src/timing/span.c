@@ -4,7 +4,7 @@
 
 #include "timing/explore.h"
 
-enum { LONGEST_LOOP = 0x4000 };
+enum { LONGEST_LOOP = 0x4000, LONGEST_LOOK_AHEAD = 2000 };
 
 typedef enum Trips { ALL_TRIPS, FIRST_TRIPS, RUNNING_TRIPS } Trips;
 
@@ -12,7 +12,7 @@ typedef struct Ends {
     Place from, to;
     uint32_t first_node, end_node; // the part of the graph in use
     Place head;                    // of the loop, for a period
-    Place bank_end; // the cell before `to`, if that is a label with no byte of its own
+
     Trips trips;
     bool is_period, ends_at_pad;
 } Ends;
@@ -50,22 +50,13 @@ static Verdict judge_span(const Analysis *flow, const Edge *edge, const void *co
     return is_at(flow, edge->from, ends->to) ? WALK_IGNORE : WALK_FOLLOW;
 }
 
-// Code that shares its address with other code, and is never in memory with `bank`.
-static bool is_in_other_bank(const Analysis *flow, Place place, Place bank) {
-    const Cell *cell = layout_cell(flow->layout, place), *own = layout_cell(flow->layout, bank);
-    return cell && (cell->died < own->born || cell->born > own->died) &&
-           (cell->older || flow->layout->newest[cell->address] != place);
-}
-
 static void reach_place(Analysis *flow, const Ends *ends, Place place, Reach *reach) {
     EACH_NODE_AT (node, flow, place) {
         if (node < ends->first_node || node >= ends->end_node)
             continue;
         Reach here = {0};
         EACH_EDGE_IN (edge, flow, node) {
-            if (ends->bank_end &&
-                is_in_other_bank(flow, node_place(flow, edge->from), ends->bank_end))
-                continue;
+
             walk_over(flow, edge, &here);
             walk_over(flow, edge, reach);
         }
@@ -205,10 +196,28 @@ static Answer answer_afresh(Analysis *flow, Ends ends, Search search, bool with_
     return answer;
 }
 
-static Place cell_before(const Layout *layout, Reference label) {
-    label.offset--;
-    Place place = label.generation ? layout_resolve(layout, label) : 0;
-    return place >= FIRST_CELL ? place : 0;
+static Verdict judge_ahead(const Analysis *flow, const Edge *edge, const void *context) {
+    const Ends *ends = context;
+    if (edge->flags & EDGE_LOST || is_at(flow, edge->to, ends->to))
+        return WALK_END;
+    return is_at(flow, edge->to, ends->from) ? WALK_IGNORE : WALK_FOLLOW;
+}
+
+// Most spans are short and exact. Walking back from their end could cover the whole program, by
+// way of other paths that join there.
+static Span look_ahead(Analysis *flow, const Ends *ends) {
+    Reach reach = {0};
+    uint32_t usual_limit = flow->longest_walk;
+    flow->longest_walk = LONGEST_LOOK_AHEAD;
+    walk_begin(flow, (Walk){false, judge_ahead, ends});
+    EACH_NODE_AT (node, flow, ends->from)
+        if (node < ends->end_node)
+            EACH_EDGE_OUT (edge, flow, node)
+                walk_over(flow, edge, &reach);
+    reach.span.exists = reach.span.exists && !flow->walk_was_cut;
+    flow->longest_walk = usual_limit;
+    flow->walk_was_cut = false;
+    return reach.span;
 }
 
 Answer span_answer(Analysis *flow, Question question, bool with_paths) {
@@ -222,10 +231,13 @@ Answer span_answer(Analysis *flow, Question question, bool with_paths) {
                  .first_node = 1,
                  .end_node = flow->live_nodes,
                  .head = is_period ? loop_around(flow, from) : 0,
-                 .bank_end =
-                     to < FIRST_CELL && !is_period ? cell_before(flow->layout, question.to) : 0,
+
                  .is_period = is_period,
                  .ends_at_pad = question.ends_at_pad};
+    Span ahead =
+        is_period || with_paths || question.ends_at_pad ? (Span){0} : look_ahead(flow, &ends);
+    if (ahead.exists && ahead.min == ahead.max)
+        return (Answer){.span = ahead};
     Answer answer = answer_in(flow, ends, with_paths);
     if (answer.span.exists &&
         (answer.span.min == answer.span.max || !(flow->economised || question.wants_exact)))

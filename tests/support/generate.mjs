@@ -1,9 +1,13 @@
-// Random programs for the timing property test. Page zero from &60 holds the unknown inputs.
+// Random programs for the timing property test. Page zero from &60 holds the unknown inputs:
+// any bytes up to &67, then 1 to 4, then 0 to 7. Banks are saved under their numbers.
 export function generate(seed, isCmos) {
   let state = seed * 2654435761 + 1;
   const below = (n) => ((state = (Math.imul(state, 1103515245) + 12345) >>> 0) >>> 8) % n;
   const pick = (choices) => choices[below(choices.length)];
   const isDecided = below(3) > 0;
+  const banks = [];
+  const periods = [];
+  let isBounded = true;
   const after = [];
   let labels = 0;
   const label = () => `l${labels++}`;
@@ -24,6 +28,23 @@ export function generate(seed, isCmos) {
     (d, l) => `${input(1)} : BEQ ${l} : SED\n.${l} ADC ${pick(["#1", "&70", slow()])} : CLD`,
     (d, l) => (after.push(`.${l} NOP\n.${l}b ${plain()}\n.${l}c DEX : BNE ${l}c : RTS`), `LDX #${1 + below(9)} : JSR ${l} : LDX #2 : JSR ${l}${pick(["b", "c"])}`),
     () => `EQUB &2C : LDA #&50`,
+    (d, l) => `${input(31)} : SEC\n.${l} SBC #${1 + below(9)} : BCS ${l}`,
+    (d, l) => `LDA #${1 + below(255)} : SEC\n.${l} SBC #1 : BNE ${l}`,
+    (d, l) => `LDA #${below(256)} : PHA : TSX : LDA &101,X : AND #3 : TAY : PLA\n.${l} DEY : BPL ${l}`,
+    (d, l) => (isDecided ? "NOP" : `LDX &68 : ASSUME X, 1, 4\n.${l} ${plain()} : DEX : BNE ${l}`),
+    (d, l) => (isDecided ? "NOP" : `LDA &69\n.${l} ASSUME TRIPS, 1, 3 : LSR A : BNE ${l}`),
+    (d, l) => {
+      if (isDecided || d) return "NOP";
+      isBounded = false;
+      return `LDA #${below(40)} : STA &FE68 : LDA #0 : STA &FE69 : LDA #&20\n.${l} BIT &FE6D : BEQ ${l}\n${plain()}`;
+    },
+    (d, l) => (periods.push(l), `LDY #4\n.${l} LDA ${slow()} : ${plain()} : DEY : BNE ${l}`),
+    (d, l) => {
+      const bank = 4 + banks.length;
+      if (bank > 7) return "NOP";
+      banks.push(`CLEAR &8000, &C000 : ORG &8000\n.${l} LDX #${1 + below(5)}\n.${l}b ${plain()} : DEX : BNE ${l}b : RTS : SAVE "${bank}", &8000, P%`);
+      return `LDA #${bank} : STA &FE30 : JSR ${l}`;
+    },
     () => (isCmos ? "EQUB &33" : "NOP"),
     (d, l) => `${input(7)} : STA ${l}+1 : SEC\n.${l} BCS ${l}\nEQUB &C9, &C9, &C9, &C9, &C9, &C9, &C9, &C5, &EA`,
     (d, l) => `LDA #${pick(["&50", "&FC"])} : STA ${l}+2\n.${l} LDA &FD40`,
@@ -44,6 +65,8 @@ export function generate(seed, isCmos) {
   const origin = 0x2000 + below(0x400);
   const body = Array.from({ length: 2 + below(5) }, () => block(0)).join("\n");
   const source = `ORG ${origin}\n.start LDA &FC40\n.from\n${body}\nNOP\n.to RTS\n${after.join("\n")}
-    SAVE "OUT", start, P%\nPRINT to, MINCYCLES(from, to), MAXCYCLES(from, to)\n`;
+    SAVE "OUT", start, P%\n${banks.join("\n")}
+    PRINT to, MINCYCLES(from, to), ${isBounded ? "MAXCYCLES(from, to)" : "1E9"}
+    ${periods.map((loop) => `PRINT ${loop}, PERIOD(${loop})`).join("\n")}\n`;
   return { source, origin, isDecided, below };
 }
