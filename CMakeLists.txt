@@ -9,41 +9,64 @@ set(CMAKE_C_STANDARD_REQUIRED ON)
 set(CMAKE_C_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 option(BEAMLOCK_WERROR "Treat compiler warnings as errors" OFF)
+option(BEAMLOCK_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
+option(BEAMLOCK_FUZZ "Link the harnesses of tests/fuzz with libFuzzer; needs clang" OFF)
+
+if(BEAMLOCK_SANITIZE)
+  add_compile_options(-fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all -g -O1)
+  add_link_options(-fsanitize=address,undefined,float-cast-overflow)
+endif()
+if(BEAMLOCK_FUZZ)
+  add_compile_options(-fsanitize=fuzzer-no-link)
+endif()
 
 find_package(FLEX 2.6 REQUIRED)
 find_package(BISON 3.6 REQUIRED)
-find_path(UTHASH_INCLUDE_DIR uthash.h REQUIRED)
-
 set(generated "${PROJECT_BINARY_DIR}/generated")
 file(MAKE_DIRECTORY "${generated}")
+# A copy, so that a cross-build does not search the host's other headers.
+find_file(UTHASH_HEADER uthash.h PATHS /usr/include REQUIRED NO_CMAKE_FIND_ROOT_PATH)
+configure_file("${UTHASH_HEADER}" "${generated}/uthash.h" COPYONLY)
+
 bison_target(parser grammar/parser.y "${generated}/parser.c" DEFINES_FILE "${generated}/parser.h")
 flex_target(lexer grammar/lexer.l "${generated}/lexer.c" DEFINES_FILE "${generated}/lexer.h")
 add_flex_bison_dependency(lexer parser)
 
-file(GLOB library_files CONFIGURE_DEPENDS stdlib/*.asm)
-add_custom_command(
-  OUTPUT "${generated}/library_files.c"
-  COMMAND "${CMAKE_COMMAND}" "-DFOLDER=${PROJECT_SOURCE_DIR}/stdlib"
-          "-DOUTPUT=${generated}/library_files.c" -P "${PROJECT_SOURCE_DIR}/cmake/embed_library.cmake"
-  DEPENDS ${library_files} cmake/embed_library.cmake
-  VERBATIM)
+function(embed name folder)
+  file(GLOB files CONFIGURE_DEPENDS "${folder}/*")
+  add_custom_command(
+    OUTPUT "${generated}/${name}.c"
+    COMMAND "${CMAKE_COMMAND}" "-DROOT=${PROJECT_SOURCE_DIR}" "-DFOLDER=${folder}" "-DNAME=${name}"
+            "-DOUTPUT=${generated}/${name}.c" -P "${PROJECT_SOURCE_DIR}/cmake/embed_files.cmake"
+    DEPENDS ${files} cmake/embed_files.cmake
+    VERBATIM)
+endfunction()
+embed(library_files stdlib)
+embed(page_files src/report/page)
 
 file(GLOB sources CONFIGURE_DEPENDS src/*/*.c)
-add_executable(beamlock ${sources} ${BISON_parser_OUTPUTS} ${FLEX_lexer_OUTPUTS}
-                        "${generated}/library_files.c")
-target_include_directories(beamlock PRIVATE src)
-target_include_directories(beamlock SYSTEM PRIVATE "${generated}" "${UTHASH_INCLUDE_DIR}")
-target_compile_definitions(beamlock PRIVATE _XOPEN_SOURCE=700 BEAMLOCK_VERSION="${PROJECT_VERSION}")
-# A fused multiply-add would round tables differently from BeebAsm.
-target_compile_options(beamlock PRIVATE -ffp-contract=off)
-target_link_libraries(beamlock PRIVATE m)
-
 set(warnings -Wall -Wextra -Wpedantic -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes
              -Wwrite-strings -Wvla)
 if(BEAMLOCK_WERROR)
   list(APPEND warnings -Werror)
 endif()
 set_source_files_properties(${sources} PROPERTIES COMPILE_OPTIONS "${warnings}")
+list(FILTER sources EXCLUDE REGEX "/src/cli/main\\.c$")
 
-enable_testing()
-add_subdirectory(tests)
+add_library(core OBJECT ${sources} ${BISON_parser_OUTPUTS} ${FLEX_lexer_OUTPUTS}
+                        "${generated}/library_files.c" "${generated}/page_files.c")
+target_include_directories(core PUBLIC src)
+target_include_directories(core SYSTEM PUBLIC "${generated}")
+target_compile_definitions(core PUBLIC _XOPEN_SOURCE=700 BEAMLOCK_VERSION="${PROJECT_VERSION}")
+# A fused multiply-add would round tables differently from BeebAsm.
+target_compile_options(core PRIVATE -ffp-contract=off)
+target_link_libraries(core PUBLIC m)
+
+add_executable(beamlock src/cli/main.c)
+target_link_libraries(beamlock PRIVATE core)
+
+include(cmake/packaging.cmake)
+if(NOT CMAKE_CROSSCOMPILING)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

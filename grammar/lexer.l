@@ -28,6 +28,7 @@ static int too_deep(Builder *builder) {
 
 BLANK   [ \t]|\xC2?\xA0
 NAME    [a-z_][a-z0-9_]*[%$]?
+SIGNS   "+"{1,4}|"-"{1,4}
 DIGITS  [0-9][0-9_]*
 DECIMAL ({DIGITS}(\.[0-9_]*)?|\.{DIGITS})(e[-+]?{DIGITS})?
 OTHER   [\xC2-\xF4][\x80-\xBF]{1,3}|.
@@ -42,6 +43,7 @@ OTHER   [\xC2-\xF4][\x80-\xBF]{1,3}|.
 "."[*^]{NAME}           { build_start_named(B, STMT_LABEL, yytext + 2);
                           B->statement.form = yytext[1] == '*' ? REACH_GLOBAL : REACH_PARENT;
                           return ALONE; }
+"."?{SIGNS}             { build_start_anonymous(B, yytext + (yytext[0] == '.')); return ALONE; }
 {NAME}{BLANK}*"="       { build_start_named(B, STMT_ASSIGN, yytext); VALUE_NEXT(ASSIGN); }
 {NAME}{BLANK}*"=?"      { build_start_named(B, STMT_ASSIGN_DEFAULT, yytext); VALUE_NEXT(ASSIGN); }
 {NAME}                  { KEEP(build_start_word(B, yytext, (size_t)yyleng));
@@ -96,7 +98,10 @@ OTHER   [\xC2-\xF4][\x80-\xBF]{1,3}|.
                           yylval->expr->function = (uint8_t)function;
                           OPENS(FUNCTION); }
 [(\[]                   OPENS('(');
-[-+~]                   PREFIX(yytext[0]);
+{SIGNS}                 { if (build_ends_operand(B, yyg->yy_hold_char))
+                              VALUE_IS(LITERAL, build_anonymous(B, yytext));
+                          KEEP(1); PREFIX(yytext[0]); }
+"~"                     PREFIX('~');
 "<"                     PREFIX(LOW_BYTE);
 ">"                     PREFIX(HIGH_BYTE);
 ","                     return ',';

@@ -1,6 +1,22 @@
+# A sanitizer's exit status must not look like the program's own failure.
+set(environment "BEAMLOCK=$<TARGET_FILE:beamlock>" ASAN_OPTIONS=exitcode=99 UBSAN_OPTIONS=exitcode=99)
 file(GLOB test_files CONFIGURE_DEPENDS *.test.mjs)
 foreach(file IN LISTS test_files)
   get_filename_component(name "${file}" NAME_WE)
   add_test(NAME "${name}" COMMAND node "${file}" WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}")
-  set_tests_properties("${name}" PROPERTIES ENVIRONMENT "BEAMLOCK=$<TARGET_FILE:beamlock>")
+  set_tests_properties("${name}" PROPERTIES ENVIRONMENT "${environment}" TIMEOUT 7200)
+endforeach()
+
+# Without libFuzzer, each harness replays its seeds and the inputs that once failed.
+foreach(name source basic disc analysis)
+  add_executable(fuzz_${name} fuzz/${name}.c fuzz/harness.c)
+  target_compile_options(fuzz_${name} PRIVATE ${warnings})
+  target_link_libraries(fuzz_${name} PRIVATE core)
+  if(BEAMLOCK_FUZZ)
+    target_link_options(fuzz_${name} PRIVATE -fsanitize=fuzzer)
+  else()
+    target_sources(fuzz_${name} PRIVATE fuzz/replay.c)
+  endif()
+  file(GLOB inputs CONFIGURE_DEPENDS fuzz/inputs/${name}/*)
+  add_test(NAME fuzz_${name} COMMAND fuzz_${name} ${inputs})
 endforeach()

@@ -1,7 +1,8 @@
 import assert from "node:assert/strict";
+import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import test from "node:test";
-import { workspace } from "./support/workspace.mjs";
+import { program, workspace } from "./support/workspace.mjs";
 
 const PROGRAM = 'ORG &2000\n.start RTS\nSAVE "OUT", start, P%\n';
 
@@ -62,7 +63,8 @@ for (const [args, message] of [
   [["a.asm", "--machine", "c64"], /unknown machine 'c64'.*master/],
   [["a.asm", "--work-limit", "0"], /--work-limit needs a number/],
   [["a.asm", "-di", "x.ssd"], /-di needs -do/],
-  [["a.asm", "-do", "x.dsd"], /not supported yet/],
+  [["a.asm", "--depfile", "a.asm"], /--depfile would overwrite/],
+  [["--show-library", "sprites"], /library has no 'sprites'/],
   [["a.asm", "-do", ""], /not empty/],
   [["a.asm", "-do", "./a.asm"], /-do would overwrite/],
   [["a.asm", "--lst", "link"], /--lst would overwrite/],
@@ -100,4 +102,36 @@ test("a failed write to standard output is an error", (t) => {
   assert.equal(result.status, 1);
   assert.match(result.stderr, /cannot write to standard output/);
   assert.deepEqual(w.list(), ["a.asm"]);
+});
+
+test("a write that runs out of room leaves every file as it was", (t) => {
+  const w = workspace(t, { "a.asm": 'EQUB 1 : SAVE "small", 0, 1 : SAVE "new/large", 0, &8000', small: "old" });
+  const result = spawnSync("sh", ["-c", 'ulimit -f 8 && exec "$0" a.asm', program], { cwd: w.at("."), encoding: "utf8" });
+  assert.equal(result.status, 1);
+  assert.match(result.stderr, /^a\.asm:1: error: cannot write 'new\/large'/);
+  assert.deepEqual([w.list(), w.read("small").toString()], [["a.asm", "small"], "old"]);
+});
+
+test("messages are in colour on a terminal, unless NO_COLOR is set", (t) => {
+  const w = workspace(t, { "a.asm": "LDA #256" });
+  const onTerminal = (NO_COLOR) => spawnSync("script", ["-qc", `"${program}" a.asm`, "/dev/null"], { cwd: w.at("."), env: { ...process.env, TERM: "xterm", NO_COLOR } }).stdout;
+  const ESCAPE = 27;
+  assert.deepEqual([onTerminal(""), onTerminal("1"), Buffer.from(w.run(["a.asm"]).stderr)].map((text) => text.includes(ESCAPE)), [true, false, false]);
+});
+
+test("the help fits on a screen, and has every flag that the manual has", (t) => {
+  const help = succeed(workspace(t), ["--help"]).stdout;
+  assert.ok(help.split("\n").length <= 24 && help.split("\n").every((line) => line.length < 80));
+  const flagsIn = (text, pattern) => [...new Set([...text.matchAll(pattern)].map((match) => match[1]))].sort();
+  const rows = fs.readFileSync(new URL("../docs/command-line.md", import.meta.url), "utf8").match(/^\| `-[^|]*/gm).join();
+  assert.deepEqual(flagsIn(`${help} -h -help`, /\s(--?[a-zA-Z][a-z-]*)/g), flagsIn(rows, /`(-[a-zA-Z-]+)/g));
+});
+
+test("the library can be listed and printed, and a changed copy takes its place", (t) => {
+  const w = workspace(t, { "a.asm": 'INCLUDE "stdlib/vsync.asm" : VSYNC_NARROW' });
+  assert.match(succeed(w, ["--library"]).stdout, /^stdlib\/raster\.asm +An interrupt/m);
+  const text = succeed(w, ["--show-library", "delay"]).stdout;
+  assert.equal(text, fs.readFileSync(new URL("../stdlib/delay.asm", import.meta.url), "utf8"));
+  w.write("stdlib/delay.asm", `PRINT "mine"\n${text}`);
+  assert.equal(succeed(w, ["a.asm"]).stdout, "mine\n");
 });

@@ -1,5 +1,7 @@
 import assert from "node:assert/strict";
 import test from "node:test";
+import { discFor } from "jsbeeb/src/fdc.js";
+import { newMachine } from "./support/emulator.mjs";
 import { workspace } from "./support/workspace.mjs";
 
 const hex = (text) => Buffer.from(text.replaceAll(" ", ""), "hex");
@@ -81,7 +83,7 @@ test("a bad template is refused with the cause", (t) => {
   ])
     refuse(t, 'SAVE "a",0,1', message, { files: { "t.ssd": template }, args: ["-di", "t.ssd"] });
   refuse(t, "", /cannot use 'none.ssd'/, { args: ["-di", "none.ssd"] });
-  refuse(t, "", /not supported yet/, { args: ["-di", "t.DSD"] });
+  refuse(t, "", /No such file/, { args: ["-di", "t.DSD"] });
 });
 
 test("PUTTEXT makes one CR of each line ending", (t) => {
@@ -135,4 +137,46 @@ test("PUTBASIC errors name the listing's line", (t) => {
     [`${longest}x`, /p.bas:1: .*256 bytes/],
   ])
     refuse(t, PUTBASIC, message, { files: { "p.bas": listing } });
+});
+
+const TRACK = 2560;
+const sideOf = (image, side) =>
+  Buffer.concat(Array.from({ length: image.length / TRACK / 2 }, (_, track) => image.subarray((track * 2 + side) * TRACK, (track * 2 + side + 1) * TRACK)));
+const startsWith = (image, start) => assert.deepEqual(image.subarray(0, start.length), start);
+
+test("each side of a .dsd is what an .ssd of its files would be, and can be added to", (t) => {
+  const data = "FOR n, 0, 6000 : EQUB n MOD 251 : NEXT\n";
+  const w = workspace(t, { "a.asm": `${data}SAVE "A", 0, 9 : SAVE ":2.D.B", 0, P% : SAVE ":0.C", 5, 9`, "b.asm": `${data}SAVE ":2.A", 0, 300` });
+  assert.equal(w.run(["a.asm", "-do", "a.dsd"]).status, 0);
+  assert.equal(w.run(["b.asm", "-di", "a.dsd", "-do", "a.dsd"]).status, 0);
+  startsWith(sideOf(w.read("a.dsd"), 0), build(t, `${data}SAVE "A", 0, 9 : SAVE "C", 5, 9`).disc);
+  startsWith(sideOf(w.read("a.dsd"), 1), build(t, `${data}SAVE "D.B", 0, P% : SAVE "A", 0, 300`).disc);
+  refuse(t, "", /files in drive 2, which an \.ssd image would lose/, { files: { "t.dsd": w.read("a.dsd") }, args: ["-di", "t.dsd"] });
+  refuse(t, "", /in drive 2, it is cut short/, { files: { "t.dsd": w.read("a.dsd").subarray(0, 3 * TRACK) }, args: ["-di", "t.dsd"] });
+});
+
+test("DFS reads both sides of a .dsd", async (t) => {
+  const w = workspace(t, { "a.asm": 'SKIP 5000 : EQUB 42 : SAVE ":2.Far", 0, P%, 0, &2000 : SAVE "Near", 5000, P%, 0, &70' });
+  w.run(["a.asm", "-do", "a.dsd"]);
+  const machine = await newMachine("b");
+  const { fdc } = machine.processor;
+  fdc.loadDisc(0, discFor(fdc, "a.dsd", new Uint8Array(w.read("a.dsd"))));
+  for (const command of ["*LOAD :2.Far", "*LOAD Near"]) {
+    await machine.runUntilInput();
+    await machine.type(command);
+  }
+  await machine.runUntilInput();
+  assert.deepEqual([machine.readbyte(0x2000 + 5000), machine.readbyte(0x70)], [42, 42]);
+});
+
+test("a drive or a name that the disc cannot have", (t) => {
+  refuse(t, '\nSAVE ":2.Screen", 0, 1', /^a\.asm:2: error: .*drive 2/);
+  refuse(t, 'PUTFILE "a.asm", "", 0', /^a\.asm:1: error: .*needs a name/);
+  assert.match(build(t, 'SAVE "A B", 0, 1').stderr, /^a\.asm:1: warning: DFS may not be able to open 'A B'/);
+});
+
+test("--inf writes each host file's name and addresses", (t) => {
+  const w = workspace(t, { "a.asm": 'SAVE "out/Game", &1900, &1A01, &FFFF1903, &31900 : SAVE "D.a b", 1, 2' });
+  assert.equal(w.run(["a.asm", "--inf"]).status, 0);
+  assert.equal(`${w.read("out/Game.inf")}${w.read("D.a b.inf")}`, '$.Game FFFF1900 FFFF1903 00000101\n"D.a b" 00000001 00000001 00000001\n');
 });

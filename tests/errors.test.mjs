@@ -5,6 +5,8 @@ import { workspace } from "./support/workspace.mjs";
 
 const errors = {
   ".a SKIP 129\nBNE a": /^a\.asm:2: error: branch is 3 bytes too far\n +BNE a\n {8}\^/,
+  "BNE +": /no label \.\+ after this/,
+  "{ .- } BNE -": /no label \.- before this/,
   PHX: /PHX needs CPU 1/,
   "STX &70,X": /it takes zp \| zp,Y \| abs/,
   ".draw JSR drwa": /did you mean 'draw'/,

@@ -12,6 +12,11 @@ function emit(source, args) {
 }
 
 const quiet = {
+  ".- DEX : BNE - : BEQ + : NOP : .+ .- JMP -": "cad0fdf001ea4c0600",
+  "-- INY\n- INX : BNE - : BCC -- : BEQ ++ \\ out\n+ NOP\n++ LDA +,X : + EQUB LO(+) : +": "c8e8d0fd90faf001eab50b0c",
+  "MACRO m : BEQ + : .+ ENDMACRO : BNE + : m : { BCC + } .+": "d004f0009000",
+  "FOR i, 1, 2 : .- BEQ + : BNE - : .+ NEXT": "f002d0fcf002d0fc",
+  "EQUB 5 - -1, --2, ++3, 1 - --1": "06020300",
   'EQUB INSTR("beam", "am"), INSTR("beam", "x") : EQUS +"a"': "030061",
   'EQUB SHARED("n", 1), SHARED("m", 1) : SHARE "n", 5 : SHARE "n", 6': "0501",
   'SHARE "n", 1 : CLEAR 0, 1 : FOR i, 1, SHARED("n", 0) : NOP : NEXT\nSHARE "n", 2': "eaea",

@@ -8,7 +8,7 @@
 #include "syntax/parse.h"
 #include "timing/analysis.h"
 
-enum { MEMORY_SIZE = 0x10000, LONGEST_STRING = 1 << 20 };
+enum { LONGEST_STRING = 1 << 20 };
 
 // The statements being walked: a file, or one call of a macro.
 typedef struct Reading {

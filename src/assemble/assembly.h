@@ -3,6 +3,9 @@
 
 #include "base/diagnostics.h"
 #include "timing/cost.h"
+#include "timing/moment.h"
+
+enum { MEMORY_SIZE = 0x10000 };
 
 // -D NAME[=number] or -S NAME=text, as typed.
 typedef struct Definition {
@@ -19,12 +22,19 @@ typedef struct AssemblyOptions {
     VECTOR(const char *) include_folders;
     VECTOR(Definition) definitions;
     Verbosity verbosity;
-    bool spaced_opcodes; // -w
-    bool wants_disc;     // without it, PUTFILE and its kin save nothing
-    bool wants_trace;
-    bool wants_label_paths; // -dd
-    unsigned work_limit;    // a multiple of the standard limit; 0 means 1
+    bool spaced_opcodes;                           // -w
+    bool wants_disc;                               // without it, PUTFILE and its kin save nothing
+    bool wants_trace, wants_costs, wants_timeline; // each needs those before it
+    bool wants_label_paths, wants_regions;
+    uint64_t work_limit;
 } AssemblyOptions;
+
+// Memory in use, and the free memory after it.
+typedef struct Region {
+    uint32_t start, end;
+    uint32_t limit; // the next byte that is used or guarded, or 0
+    bool is_guarded;
+} Region;
 
 typedef enum SaveKind { SAVE_MEMORY, SAVE_FILE, SAVE_TEXT, SAVE_BASIC } SaveKind;
 
@@ -37,6 +47,7 @@ typedef struct Save {
     const uint8_t *bytes;
     size_t length;
     uint32_t load, exec;
+    Region region; // only with wants_regions
 } Save;
 
 typedef struct Input {
@@ -48,8 +59,14 @@ typedef struct Label {
     const char *name;
     const char *path; // such as ".outer.inner"; only with wants_label_paths
     uint32_t address;
-    bool is_global;
+    bool is_global, is_in_library;
 } Label;
+
+// A global symbol that is a number.
+typedef struct Constant {
+    const char *name;
+    double value;
+} Constant;
 
 typedef enum TraceKind {
     TRACE_INSTRUCTION,
@@ -85,7 +102,10 @@ typedef struct Assembly {
     Buffer progress; // what -v says on standard error
     VECTOR(Save) saves;
     VECTOR(Input) inputs;
-    VECTOR(Label) labels;     // in source order
+    VECTOR(Label) labels;       // in source order
+    VECTOR(Constant) constants; // only with wants_label_paths
+    VECTOR(Region) regions;
+    Timeline timeline;        // each place is the index of an entry of the trace
     VECTOR(TraceEntry) trace; // in order of execution; only with wants_trace
 } Assembly;
 

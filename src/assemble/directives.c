@@ -139,11 +139,9 @@ static void run_machine(Assembler *a, const Expr *argument) {
     const Machine *machine = name ? machine_named(name->bytes) : NULL;
     if (machine)
         select_machine(a, machine);
-    Diagnostic *unknown = name && !machine
-                              ? error_at(a, argument, "there is no machine \"%.40s\"", name->bytes)
-                              : NULL;
-    for (size_t i = 0; unknown && i < machine_count; i++)
-        buffer_printf(&unknown->message, "%s%s", i ? ", " : "; choose from ", machines[i].name);
+    else if (name)
+        error_at(a, argument, "there is no machine \"%.40s\"; choose from %s", name->bytes,
+                 machine_names(a->arena));
 }
 
 static void run_warning(Assembler *a, const Expr *argument) {

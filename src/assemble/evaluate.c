@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "assemble/anonymous.h"
 #include "assemble/functions.h"
 #include "assemble/guess.h"
 #include "assemble/messages.h"
@@ -195,6 +196,7 @@ Value evaluate(Assembler *a, const Expr *expr) {
     case EXPR_NUMBER: return value_number(expr->number);
     case EXPR_STRING: return (Value){.string = expr->string, .kind = VALUE_STRING};
     case EXPR_HERE: return record_here(a);
+    case EXPR_ANONYMOUS: return anonymous_find(a, expr);
     case EXPR_FUNCTION: return function_call(a, expr);
     case EXPR_NEGATE:
     case EXPR_PLUS: return evaluate_sign(a, expr);

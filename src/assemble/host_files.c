@@ -3,10 +3,10 @@
 #include "assemble/evaluate.h"
 #include "assemble/execute.h"
 #include "assemble/image.h"
-#include "assemble/library.h"
 #include "assemble/messages.h"
 #include "assemble/record.h"
 #include "assemble/trace.h"
+#include "base/embedded.h"
 #include "base/files.h"
 
 enum { DEEPEST_INCLUDE = 100, BASIC_LOAD = 0x31900, BASIC_EXEC = 0x38023, SEARCH_WORK = 5000 };
@@ -34,17 +34,14 @@ static PathMatch search(Assembler *a, const char *name) {
     return match;
 }
 
-static const LibraryFile *library_file(Assembler *a, const char *name) {
-    for (const LibraryFile *file = library_files; file->path; file++)
-        if (text_same_word(file->path, path_with_slashes(a->arena, name)))
-            return file;
-    return NULL;
+static const EmbeddedFile *library_file(Assembler *a, const char *name) {
+    return embedded_find(library_files, path_with_slashes(a->arena, name));
 }
 
 static File *open_file(Assembler *a, const char *name, const Expr *where) {
     Arena *hash_arena = a->lasting;
     PathMatch match = search(a, name);
-    const LibraryFile *built_in = library_file(a, name);
+    const EmbeddedFile *built_in = library_file(a, name);
     const char *path = match.path ? match.path : built_in ? built_in->path : NULL;
     spend(a, SEARCH_WORK);
     if (!path || match.rival) {
@@ -209,6 +206,8 @@ void files_run_save(Assembler *a, const Stmt *statement) {
         return;
     save.bytes = a->round.image->bytes + start;
     save.length = (size_t)(end - start);
+    if (a->options->wants_regions)
+        save.region = image_region(a, (uint32_t)start, (uint32_t)end);
     save.load = save.exec = (uint32_t)start;
     expr = expr->next->next;
     Value entry = expr ? evaluate(a, expr) : first;

@@ -47,6 +47,25 @@ void image_fill(Assembler *a, uint32_t count) {
     record_bytes(a, CELL_FILL, start, 0);
 }
 
+Region image_region(Assembler *a, uint32_t start, uint32_t end) {
+    const uint8_t *marks = a->round.image->marks;
+    uint32_t limit = end;
+    while (limit < MEMORY_SIZE && !marks[limit])
+        limit++;
+    spend(a, (limit - end) / 16);
+    return limit < MEMORY_SIZE ? (Region){start, end, limit, marks[limit] & MARK_GUARD}
+                               : (Region){start, end, 0, false};
+}
+
+void image_list_regions(Assembler *a) {
+    for (uint32_t start = 0, end = 0; start < MEMORY_SIZE; start = ++end) {
+        while (end < MEMORY_SIZE && a->round.image->marks[end] & MARK_USED)
+            end++;
+        if (end > start)
+            PUSH(a->arena, a->result->regions, image_region(a, start, end));
+    }
+}
+
 static void align(Assembler *a, const Expr *expr) {
     int32_t size = 0;
     if (!integer_now(a, expr, 1, INT32_MAX, "the alignment", &size))

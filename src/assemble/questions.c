@@ -104,13 +104,26 @@ void questions_answer(Assembler *a) {
 void questions_describe_trace(Assembler *a) {
     if (!a->round.analysis)
         analyse(a);
-    // The trace and the layout hold the same instructions in the same order.
+    const Layout *layout = &a->round.layout;
+    Timeline *timeline = &a->result->timeline;
+    if (a->options->wants_timeline)
+        *timeline = analysis_timeline(a->round.analysis);
+    // The trace and the layout hold the same instructions in the same order. Data that runs as code
+    // counts as part of the instruction before it.
     Place place = FIRST_CELL;
+    uint32_t moment = 0;
     EACH (TraceEntry, entry, a->result->trace) {
         if (entry->kind != TRACE_INSTRUCTION)
             continue;
-        while (layout_cell(&a->round.layout, place)->kind != CELL_OPCODE)
+        while (layout_cell(layout, place)->kind != CELL_OPCODE)
             place++;
         analysis_describe(a->round.analysis, place++, &entry->cost, &entry->context);
+        while (place - FIRST_CELL < layout->cells.count &&
+               layout_cell(layout, place)->kind != CELL_OPCODE)
+            place++;
+        for (; moment < timeline->moments.count && timeline->moments.items[moment].place < place;
+             moment++)
+            timeline->moments.items[moment].place = (uint32_t)(entry - a->result->trace.items);
     }
+    timeline->moments.count = moment;
 }

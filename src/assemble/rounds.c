@@ -5,6 +5,7 @@
 #include "assemble/directives.h"
 #include "assemble/functions.h"
 #include "assemble/host_files.h"
+#include "assemble/image.h"
 #include "assemble/messages.h"
 #include "assemble/pads.h"
 #include "assemble/pages.h"
@@ -12,7 +13,7 @@
 #include "assemble/scope.h"
 #include "assemble/shares.h"
 
-enum { MOST_ROUNDS = 100, STANDARD_WORK = 250000000 };
+enum { MOST_ROUNDS = 100 };
 
 // A literal as in source, or 0x for hex, or a negative decimal.
 static bool read_number(Assembler *a, const char *text, double *number) {
@@ -110,9 +111,9 @@ void assemble(const AssemblyOptions *options, Arena *arena, Assembly *result) {
     a->lasting = a->language.names.arena = arena;
     a->arena = &result->arena;
     a->result = result;
-    a->records = options->wants_trace;
+    a->records = options->wants_costs;
     a->start_time = epoch ? (time_t)strtoll(epoch, NULL, 10) : time(NULL);
-    a->work_limit = (uint64_t)STANDARD_WORK * MAX(options->work_limit, 1);
+    a->work_limit = options->work_limit;
     a->verbose_name = names_get(&a->language.names, "VERBOSE");
     keywords_init(&a->language.keywords);
     encoder_init(&a->encoder);
@@ -141,6 +142,8 @@ void assemble(const AssemblyOptions *options, Arena *arena, Assembly *result) {
     if (a->pass.emitted && !saves_memory)
         diag_warning(&result->diagnostics, (Site){0},
                      "the source has no SAVE, so its code is not written anywhere");
-    if (options->wants_trace)
+    if (options->wants_regions)
+        image_list_regions(a);
+    if (options->wants_costs)
         questions_describe_trace(a);
 }

@@ -1,5 +1,6 @@
 #include "assemble/scope.h"
 
+#include "assemble/anonymous.h"
 #include "assemble/evaluate.h"
 #include "assemble/messages.h"
 #include "assemble/record.h"
@@ -84,6 +85,7 @@ Scope *scope_open(Assembler *a, ScopeKind kind, const Stmt *opener, const Loop *
         hash_mix(outer->path + (loop ? loop->trips : 0), a->reading->path + opener->start);
     scope->store = NO_STORE;
     scope->transient = NULL;
+    scope->anonymous_counts = NULL;
     scope->last_label = NULL;
     scope->start_address = scope->last_label_address = a->pass.address;
     if (loop)
@@ -197,7 +199,8 @@ static uint32_t label_depth(Assembler *a, const Stmt *statement) {
 
 void scope_run_label(Assembler *a, const Stmt *statement) {
     uint32_t depth = label_depth(a, statement), address = a->pass.address;
-    Name *name = statement->name;
+    bool is_anonymous = statement->form == REACH_ANONYMOUS;
+    Name *name = is_anonymous ? anonymous_define(a, statement->name) : statement->name;
     Symbol *symbol = find_at(name, depth);
     if (!a->pass.is_final) {
         if (symbol)
@@ -210,19 +213,21 @@ void scope_run_label(Assembler *a, const Stmt *statement) {
         symbol->reached = true;
     } else if (!a->result->diagnostics.errors) {
         Diagnostic *moved =
-            error_at(a, NULL, "'%s' is not where it was on the first pass", name->text);
+            error_at(a, NULL, "'%s' is not where it was on the first pass", statement->name->text);
         diag_note(moved, "the size of something above rests on a symbol that is defined after it");
     }
+    trace_label(a, statement->name);
+    record_label(a);
+    if (is_anonymous)
+        return;
     Scope *scope = scope_current(a);
-    Label label = {name->text, NULL, address, depth == 0};
+    Label label = {name->text, NULL, address, depth == 0, a->reading->frame.source->is_library};
     if (a->options->wants_label_paths)
         label.path = arena_printf(a->arena, "%s.%s", scope->dotted_path, name->text);
     if (label.path || label.is_global)
         PUSH(a->arena, a->result->labels, label);
     scope->last_label = name->text;
     scope->last_label_address = address;
-    trace_label(a, name);
-    record_label(a);
 }
 
 void scope_run_assignment(Assembler *a, const Stmt *statement) {
@@ -231,6 +236,10 @@ void scope_run_assignment(Assembler *a, const Stmt *statement) {
         // The value stays that of pass 1, but RND must still draw and CYCLES still ask.
         if (statement->has_effects || statement->asks_timing)
             evaluate(a, statement->arguments);
+        if (symbol && !symbol->reached && !symbol->depth && a->options->wants_label_paths &&
+            symbol->value.kind == VALUE_NUMBER)
+            PUSH(a->arena, a->result->constants,
+                 (Constant){statement->name->text, symbol->value.number});
         if (symbol)
             symbol->reached = true;
         return;

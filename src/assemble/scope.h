@@ -33,6 +33,7 @@ typedef struct Scope {
     Symbol *transient; // parameters and loop variables, which are made anew on each pass
     const char *dotted_path, *last_label;
     uint32_t start_address, last_label_address;
+    uint32_t *anonymous_counts; // of the labels so far, for each run of signs; or NULL
     Loop loop;
 } Scope;
 

@@ -125,11 +125,11 @@ static void add_diagnostic(Buffer *out, const Diagnostic *diagnostic, Diagnostic
     buffer_add_text(out, buffer_text(&diagnostic->notes));
 }
 
-void diag_print(const Diagnostics *all, DiagnosticStyle style, FILE *stream) {
+const char *diag_text(const Diagnostics *all, DiagnosticStyle style) {
     Buffer out = {.arena = all->arena};
     EACH (Diagnostic *, diagnostic, all->list)
         add_diagnostic(&out, *diagnostic, style);
     if (all->overflowed)
         buffer_add_text(&out, "beamlock: further messages are not shown\n");
-    fputs(buffer_text(&out), stream);
+    return buffer_text(&out);
 }

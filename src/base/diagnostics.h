@@ -35,4 +35,4 @@ Diagnostic *diag_warning(Diagnostics *all, Site site, const char *format, ...) P
 void diag_note(Diagnostic *diagnostic, const char *format, ...) PRINTF_LIKE(2);
 void diag_note_at(Diagnostic *diagnostic, Site site, const char *format, ...) PRINTF_LIKE(3);
 
-void diag_print(const Diagnostics *all, DiagnosticStyle style, FILE *stream);
+const char *diag_text(const Diagnostics *all, DiagnosticStyle style);

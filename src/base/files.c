@@ -77,6 +77,14 @@ const char *path_canonical(Arena *arena, const char *path) {
     return arena_printf(arena, "%s/%s", parent, name);
 }
 
+const char *path_relative(Arena *arena, const char *path) {
+    const char *whole = path_canonical(arena, path), *here = path_canonical(arena, "");
+    size_t length = strlen(here);
+    bool is_below =
+        !strncmp(whole, here, length) && (whole[length] == '/' || whole[length] == '\\');
+    return is_below ? whole + length + 1 : path;
+}
+
 // `found` is a folder that exists, with its final slash; `rest` is still to be matched.
 static void match_rest(Arena *arena, const char *found, const char *rest, PathMatch *match) {
     const char *whole = arena_printf(arena, "%s%s", found, rest);

@@ -11,6 +11,8 @@ bool file_is_folder(const char *path);
 // An absolute path with links resolved as far as it exists: equal for two names of one file.
 const char *path_canonical(Arena *arena, const char *path);
 
+// From the working directory if it lies below that, in the host's own spelling.
+const char *path_relative(Arena *arena, const char *path);
 const char *path_with_slashes(Arena *arena, const char *path);
 
 // The length of the folder part, with its final slash.

@@ -3,7 +3,13 @@
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
+#ifdef _WIN32
+#define WIN32_LEAN_AND_MEAN
+#define NOGDI
+#include <windows.h>
+#endif
 
+#include "cli/answers.h"
 #include "cli/products.h"
 
 static void print(const Buffer *text, Diagnostics *diagnostics) {
@@ -11,12 +17,24 @@ static void print(const Buffer *text, Diagnostics *diagnostics) {
         diag_error(diagnostics, (Site){0}, "cannot write to standard output: %s", strerror(errno));
 }
 
+static bool wants_colour(void) {
+    const char *no_colour = getenv("NO_COLOR"), *terminal = getenv("TERM");
+    if ((no_colour && *no_colour) || (terminal && !strcmp(terminal, "dumb")))
+        return false;
+#ifdef _WIN32
+    HANDLE console = GetStdHandle(STD_ERROR_HANDLE);
+    DWORD mode = 0;
+    return GetConsoleMode(console, &mode) &&
+           SetConsoleMode(console, mode | ENABLE_VIRTUAL_TERMINAL_PROCESSING);
+#else
+    return isatty(STDERR_FILENO);
+#endif
+}
+
 // Returns whether there was no error.
 static bool show_diagnostics(const Diagnostics *diagnostics, const Options *options) {
-    const char *no_colour = getenv("NO_COLOR");
-    DiagnosticStyle style = {.visual_c = options->visual_c,
-                             .colour = isatty(STDERR_FILENO) && !(no_colour && *no_colour)};
-    diag_print(diagnostics, style, stderr);
+    DiagnosticStyle style = {options->visual_c, diagnostics->list.count && wants_colour()};
+    fputs(diag_text(diagnostics, style), stderr);
     return !diagnostics->errors;
 }
 
@@ -48,15 +66,12 @@ int main(int argc, char **argv) {
 #endif
     Arena arena = {0};
     Diagnostics diagnostics = {.arena = &arena};
-    Options options = options_parse(argc - 1, argv + 1, &diagnostics);
+    Options options = options_parse(argc - 1, (const char *const *)argv + 1, &diagnostics);
     Buffer answer = {.arena = &arena};
-    if (options.shows_help)
-        options_add_help(&answer);
-    else if (options.shows_version)
-        buffer_add_text(&answer, "beamlock " BEAMLOCK_VERSION "\n");
+    answer_request(&options, &answer, &diagnostics);
     print(&answer, &diagnostics);
     bool succeeded = show_diagnostics(&diagnostics, &options);
-    if (succeeded && !answer.length)
+    if (succeeded && options.request == REQUEST_BUILD)
         succeeded = build(&options, &arena);
     arena_free(&arena);
     return succeeded ? EXIT_SUCCESS : EXIT_FAILURE;

@@ -7,11 +7,12 @@
 #include "base/text.h"
 #include "disc/dfs.h"
 
-enum { LARGEST_WORK_LIMIT = 1000000 };
+enum { STANDARD_WORK = 250000000, LARGEST_WORK_LIMIT = 1000000 };
 
 typedef enum FlagKind {
     FLAG_SOURCE,
     FLAG_OUTPUT,
+    FLAG_INF,
     FLAG_DISC,
     FLAG_TEMPLATE,
     FLAG_BOOT,
@@ -23,8 +24,9 @@ typedef enum FlagKind {
     FLAG_INCLUDE,
     FLAG_MACHINE,
     FLAG_SPACED,
-    FLAG_LISTING,
-    FLAG_JSON,
+    FLAG_REPORT,
+    FLAG_DEPFILE,
+    FLAG_SUMMARY,
     FLAG_VERBOSE,
     FLAG_QUIET,
     FLAG_GLOBALS,
@@ -32,66 +34,52 @@ typedef enum FlagKind {
     FLAG_LABELS,
     FLAG_VISUAL_C,
     FLAG_WORK_LIMIT,
-    FLAG_VERSION,
-    FLAG_HELP,
+    FLAG_REQUEST,
 } FlagKind;
 
 typedef struct Flag {
-    FlagKind kind;
     const char *name;
     const char *value; // what follows it, or NULL
-    const char *help;  // NULL for another spelling
+    FlagKind kind;
+    unsigned which; // Report or Request
 } Flag;
 
 static const Flag flags[] = {
-    {FLAG_SOURCE, "-i", "FILE", "the source, which may also be a plain argument"},
-    {FLAG_OUTPUT, "-o", "FILE", "the name for a SAVE that gives none"},
-    {FLAG_DISC, "-do", "FILE", "save into this .ssd disc image, not into host files"},
-    {FLAG_TEMPLATE, "-di", "FILE", "start the disc as a copy of this image"},
-    {FLAG_BOOT, "-boot", "NAME", "add a !Boot file that runs NAME"},
-    {FLAG_BOOT_OPTION, "-opt", "N", "the disc's boot option, as in *OPT 4,N"},
-    {FLAG_TITLE, "-title", "TEXT", "the disc's title"},
-    {FLAG_CYCLE, "-cycle", "N", "the disc's cycle number"},
-    {FLAG_NUMBER, "-D", "NAME[=NUMBER]", "define a number; TRUE if none is given"},
-    {FLAG_STRING, "-S", "NAME=TEXT", "define a string"},
-    {FLAG_INCLUDE, "-I", "FOLDER", "also look here for files that the source reads"},
-    {FLAG_MACHINE, "--machine", "NAME", "as if the source began with MACHINE \"NAME\""},
-    {FLAG_SPACED, "-w", NULL, "require a space after each mnemonic"},
-    {FLAG_LISTING, "--lst", "FILE", "write the cycle listing (- for standard output)"},
-    {FLAG_JSON, "--cycles-json", "FILE", "write the cycle counts as JSON (- likewise)"},
-    {FLAG_VERBOSE, "-v", NULL, "print BeebAsm's listing, whatever VERBOSE is"},
-    {FLAG_QUIET, "-q", NULL, "do not print it, whatever VERBOSE is"},
-    {FLAG_GLOBALS, "-d", NULL, "print the global labels"},
-    {FLAG_PATHS, "-dd", NULL, "print every label, with its scopes"},
-    {FLAG_LABELS, "-labels", "FILE", "send -d and -dd to this file"},
-    {FLAG_VISUAL_C, "-vc", NULL, "start messages with file(line), as Visual C++ does"},
-    {FLAG_WORK_LIMIT, "--work-limit", "N", "allow N times the usual work before giving up"},
-    {FLAG_VERSION, "--version", NULL, "print the version"},
-    {FLAG_HELP, "--help", NULL, "print this help"},
-    {FLAG_HELP, "-help", NULL, NULL},
-    {FLAG_HELP, "-h", NULL, NULL},
+    {"-i", "FILE", FLAG_SOURCE, 0},
+    {"-o", "FILE", FLAG_OUTPUT, 0},
+    {"--inf", NULL, FLAG_INF, 0},
+    {"-do", "FILE", FLAG_DISC, 0},
+    {"-di", "FILE", FLAG_TEMPLATE, 0},
+    {"-boot", "NAME", FLAG_BOOT, 0},
+    {"-opt", "N", FLAG_BOOT_OPTION, 0},
+    {"-title", "TEXT", FLAG_TITLE, 0},
+    {"-cycle", "N", FLAG_CYCLE, 0},
+    {"-D", "NAME[=NUMBER]", FLAG_NUMBER, 0},
+    {"-S", "NAME=TEXT", FLAG_STRING, 0},
+    {"-I", "FOLDER", FLAG_INCLUDE, 0},
+    {"--machine", "NAME", FLAG_MACHINE, 0},
+    {"-w", NULL, FLAG_SPACED, 0},
+    {"--lst", "FILE", FLAG_REPORT, REPORT_LISTING},
+    {"--cycles-json", "FILE", FLAG_REPORT, REPORT_JSON},
+    {"--raster-map", "FILE", FLAG_REPORT, REPORT_RASTER_MAP},
+    {"--vice-labels", "FILE", FLAG_REPORT, REPORT_VICE_LABELS},
+    {"--source-map", "FILE", FLAG_REPORT, REPORT_SOURCE_MAP},
+    {"--depfile", "FILE", FLAG_DEPFILE, 0},
+    {"--summary", NULL, FLAG_SUMMARY, 0},
+    {"-v", NULL, FLAG_VERBOSE, 0},
+    {"-q", NULL, FLAG_QUIET, 0},
+    {"-d", NULL, FLAG_GLOBALS, 0},
+    {"-dd", NULL, FLAG_PATHS, 0},
+    {"-labels", "FILE", FLAG_LABELS, 0},
+    {"-vc", NULL, FLAG_VISUAL_C, 0},
+    {"--work-limit", "N", FLAG_WORK_LIMIT, 0},
+    {"--library", NULL, FLAG_REQUEST, REQUEST_LIBRARY},
+    {"--show-library", "NAME", FLAG_REQUEST, REQUEST_LIBRARY_FILE},
+    {"--version", NULL, FLAG_REQUEST, REQUEST_VERSION},
+    {"--help", NULL, FLAG_REQUEST, REQUEST_HELP},
+    {"-help", NULL, FLAG_REQUEST, REQUEST_HELP},
+    {"-h", NULL, FLAG_REQUEST, REQUEST_HELP},
 };
-
-static void add_machine_names(Buffer *out) {
-    for (size_t i = 0; i < machine_count; i++)
-        buffer_printf(out, "%s%s", i ? ", " : "", machines[i].name);
-}
-
-void options_add_help(Buffer *out) {
-    buffer_add_text(out, "Usage: beamlock [options] SOURCE\n"
-                         "A BeebAsm-compatible 6502 assembler that counts cycles.\n\n");
-    for (size_t i = 0; i < COUNT_OF(flags); i++) {
-        const Flag *flag = &flags[i];
-        if (flag->help)
-            buffer_printf(
-                out, "  %-20s%s\n",
-                arena_printf(out->arena, "%s %s", flag->name, flag->value ? flag->value : ""),
-                flag->help);
-    }
-    buffer_add_text(out, "\nMachines: ");
-    add_machine_names(out);
-    buffer_add_text(out, "\nExample: beamlock game.asm -do game.ssd -boot Game --lst game.lst\n");
-}
 
 // BeebAsm takes whatever decimal number the text starts with, so a slip is only a warning.
 static unsigned read_disc_number(const Flag *flag, const char *text, Diagnostics *diagnostics) {
@@ -103,23 +91,20 @@ static unsigned read_disc_number(const Flag *flag, const char *text, Diagnostics
     return (unsigned)number;
 }
 
-static unsigned read_work_limit(const char *text, Diagnostics *diagnostics) {
+static uint64_t read_work_limit(const char *text, Diagnostics *diagnostics) {
     char *end = NULL;
     long number = strtol(text, &end, 10);
     if (*end || number < 1 || number > LARGEST_WORK_LIMIT)
         diag_error(diagnostics, (Site){0}, "--work-limit needs a number from 1 to %d, not '%s'",
                    LARGEST_WORK_LIMIT, text);
-    return (unsigned)number;
+    return (uint64_t)number * STANDARD_WORK;
 }
 
 static const Machine *read_machine(const char *name, Diagnostics *diagnostics) {
     const Machine *machine = machine_named(name);
-    if (!machine) {
-        Buffer names = {.arena = diagnostics->arena};
-        add_machine_names(&names);
+    if (!machine)
         diag_error(diagnostics, (Site){0}, "unknown machine '%s'; the machines are %s", name,
-                   buffer_text(&names));
-    }
+                   machine_names(diagnostics->arena));
     return machine;
 }
 
@@ -130,7 +115,7 @@ static void apply(Options *options, const Flag *flag, const char *value, Diagnos
     switch (flag->kind) {
     case FLAG_SOURCE: assembly->source = value; break;
     case FLAG_OUTPUT: assembly->default_output = value; break;
-    case FLAG_DISC: options->disc_path = value; break;
+    case FLAG_DISC: disc->path = value; break;
     case FLAG_TEMPLATE: disc->template_path = value; break;
     case FLAG_BOOT: disc->boot_file = value; break;
     case FLAG_BOOT_OPTION: disc->boot_option = read_disc_number(flag, value, diagnostics); break;
@@ -143,17 +128,21 @@ static void apply(Options *options, const Flag *flag, const char *value, Diagnos
     case FLAG_INCLUDE: PUSH(arena, assembly->include_folders, value); break;
     case FLAG_MACHINE: assembly->machine = read_machine(value, diagnostics); break;
     case FLAG_SPACED: assembly->spaced_opcodes = true; break;
-    case FLAG_LISTING: options->listing_path = value; break;
-    case FLAG_JSON: options->json_path = value; break;
+    case FLAG_REPORT: options->reports[flag->which] = (ReportFile){flag->name, value}; break;
+    case FLAG_DEPFILE: options->depfile_path = value; break;
+    case FLAG_SUMMARY: options->summarises = true; break;
+    case FLAG_INF: options->writes_inf = true; break;
     case FLAG_VERBOSE: assembly->verbosity = VERBOSITY_VERBOSE; break;
     case FLAG_QUIET: assembly->verbosity = VERBOSITY_QUIET; break;
     case FLAG_GLOBALS: options->dumps_globals = true; break;
-    case FLAG_PATHS: assembly->wants_label_paths = true; break;
+    case FLAG_PATHS: options->dumps_paths = true; break;
     case FLAG_LABELS: options->labels_path = value; break;
     case FLAG_VISUAL_C: options->visual_c = true; break;
     case FLAG_WORK_LIMIT: assembly->work_limit = read_work_limit(value, diagnostics); break;
-    case FLAG_VERSION: options->shows_version = true; break;
-    case FLAG_HELP: options->shows_help = true; break;
+    case FLAG_REQUEST:
+        options->request = (Request)flag->which;
+        options->library_name = value;
+        break;
     }
 }
 
@@ -180,26 +169,20 @@ static void report_unknown(const char *argument, Diagnostics *diagnostics) {
     diag_note(error, "beamlock --help lists the options");
 }
 
-static void refuse_double_sided(const char *path, Diagnostics *diagnostics) {
-    const char *extension = path ? strrchr(path, '.') : NULL;
-    if (extension && text_same_word(extension, ".dsd"))
-        diag_error(diagnostics, (Site){0},
-                   "'%s': double-sided .dsd images are not supported yet; use an .ssd", path);
-}
-
 static void check_whole(const Options *options, Diagnostics *diagnostics) {
     const DiscOptions *disc = &options->disc;
     if (!options->assembly.source)
         diag_note(diag_error(diagnostics, (Site){0}, "no source file was given"),
                   "usage: beamlock [options] SOURCE; --help lists the options");
-    if (disc->template_path && !options->disc_path)
+    if (disc->template_path && !disc->path)
         diag_error(diagnostics, (Site){0}, "-di needs -do, to name the disc image to write");
     if (disc->title && strlen(disc->title) > DFS_TITLE_LENGTH)
         diag_error(diagnostics, (Site){0},
                    "the title '%s' has %zu characters, and a disc's title holds at most %d",
                    disc->title, strlen(disc->title), DFS_TITLE_LENGTH);
-    refuse_double_sided(disc->template_path, diagnostics);
-    refuse_double_sided(options->disc_path, diagnostics);
+    if (options->writes_inf && disc->path)
+        diag_warning(diagnostics, (Site){0},
+                     "--inf does nothing with -do, as no host files are saved");
 }
 
 // The template is found as the source's files are: by either slash, and in any case.
@@ -208,8 +191,21 @@ static const char *find_template(Arena *arena, const char *name) {
     return match.path && !match.rival ? match.path : name;
 }
 
-Options options_parse(int count, char **arguments, Diagnostics *diagnostics) {
-    Options options = {0};
+static void ask_for_what_is_needed(Options *options) {
+    AssemblyOptions *assembly = &options->assembly;
+    const ReportFile *reports = options->reports;
+    assembly->wants_disc = options->disc.path;
+    assembly->wants_regions = options->summarises;
+    assembly->wants_timeline = reports[REPORT_RASTER_MAP].path;
+    assembly->wants_costs =
+        assembly->wants_timeline || reports[REPORT_LISTING].path || reports[REPORT_JSON].path;
+    assembly->wants_trace = assembly->wants_costs || reports[REPORT_SOURCE_MAP].path;
+    assembly->wants_label_paths =
+        options->dumps_paths || reports[REPORT_VICE_LABELS].path || reports[REPORT_SOURCE_MAP].path;
+}
+
+Options options_parse(int count, const char *const *arguments, Diagnostics *diagnostics) {
+    Options options = {.assembly.work_limit = STANDARD_WORK};
     for (int i = 0; i < count && !diagnostics->errors; i++) {
         const char *argument = arguments[i];
         const Flag *flag = flag_named(argument);
@@ -226,14 +222,13 @@ Options options_parse(int count, char **arguments, Diagnostics *diagnostics) {
                        options.assembly.source);
         else
             options.assembly.source = argument;
-        if (options.shows_help || options.shows_version)
+        if (options.request != REQUEST_BUILD)
             return options;
     }
     if (!diagnostics->errors)
         check_whole(&options, diagnostics);
     if (options.disc.template_path)
         options.disc.template_path = find_template(diagnostics->arena, options.disc.template_path);
-    options.assembly.wants_disc = options.disc_path != NULL;
-    options.assembly.wants_trace = options.listing_path || options.json_path;
+    ask_for_what_is_needed(&options);
     return options;
 }

@@ -1,16 +1,38 @@
 // The command line: BeebAsm's flags and beamlock's own.
 #pragma once
 
+#include "assemble/assembly.h"
 #include "disc/disc.h"
 
+typedef enum Request {
+    REQUEST_BUILD,
+    REQUEST_HELP,
+    REQUEST_VERSION,
+    REQUEST_LIBRARY,
+    REQUEST_LIBRARY_FILE
+} Request;
+
+typedef enum Report {
+    REPORT_LISTING,
+    REPORT_JSON,
+    REPORT_RASTER_MAP,
+    REPORT_VICE_LABELS,
+    REPORT_SOURCE_MAP,
+    REPORT_COUNT
+} Report;
+
+typedef struct ReportFile {
+    const char *flag, *path; // both NULL if it is not wanted
+} ReportFile;
+
 typedef struct Options {
+    Request request;
     AssemblyOptions assembly;
     DiscOptions disc;
-    const char *disc_path, *labels_path, *listing_path, *json_path; // each may be NULL
-    bool dumps_globals, visual_c, shows_help, shows_version;
+    ReportFile reports[REPORT_COUNT];
+    const char *labels_path, *depfile_path, *library_name; // each may be NULL
+    bool dumps_globals, dumps_paths, writes_inf, summarises, visual_c;
 } Options;
 
 // Reports anything that is wrong with the arguments.
-Options options_parse(int count, char **arguments, Diagnostics *diagnostics);
-
-void options_add_help(Buffer *out);
+Options options_parse(int count, const char *const *arguments, Diagnostics *diagnostics);

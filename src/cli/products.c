@@ -5,13 +5,23 @@
 
 #include "base/files.h"
 #include "base/hash.h"
+#include "cli/depfile.h"
+#include "disc/inf.h"
 #include "report/report.h"
 
 // What a host file is already being used for.
-typedef enum Use { USE_TEXT_INPUT, USE_BINARY_INPUT, USE_TEMPLATE, USE_SAVE, USE_OTHER_OUTPUT } Use;
+typedef enum Use {
+    USE_TEXT_INPUT,
+    USE_BINARY_INPUT,
+    USE_TEMPLATE,
+    USE_SAVE,
+    USE_INF,
+    USE_OTHER_OUTPUT
+} Use;
 
 typedef struct Claim {
     Use use;
+    const char *path;   // as it was first spelt
     const char *writer; // for an output: "SAVE" or the flag
     uint32_t index;     // for an output: its place among the files
     UT_hash_handle hh;  // keyed by canonical path
@@ -32,6 +42,7 @@ static Claim *claim_on(Maker *maker, const char *path, Use use) {
     if (!claim) {
         claim = NEW(hash_arena, Claim);
         claim->use = use;
+        claim->path = path;
         HASH_ADD_KEYPTR(hh, maker->claims, key, (unsigned)strlen(key), claim);
     }
     return claim;
@@ -62,7 +73,7 @@ static void add_file(Maker *maker, Output output, const char *writer, Use use, U
     Claim *claim = claim_on(maker, output.path, use);
     if (!*output.path) {
         diag_error(diagnostics, output.site, "%s needs a file name that is not empty", writer);
-    } else if (claim->use == USE_SAVE && use == USE_SAVE && claim->writer) {
+    } else if (claim->use == use && use != USE_OTHER_OUTPUT && claim->writer) {
         maker->products.files.items[claim->index] = output;
     } else if (claim->writer && !is_device(output.path)) {
         diag_error(diagnostics, maker->products.files.items[claim->index].site,
@@ -78,19 +89,6 @@ static void add_file(Maker *maker, Output output, const char *writer, Use use, U
     }
 }
 
-static void add_saves(Maker *maker, const Options *options) {
-    if (options->disc_path) {
-        Buffer image = disc_build(&options->disc, maker->assembly);
-        Output output = {.path = options->disc_path, .bytes = image.data, .length = image.length};
-        add_file(maker, output, "-do", USE_OTHER_OUTPUT, USE_TEMPLATE);
-        return;
-    }
-    EACH (const Save, save, maker->assembly->saves)
-        if (save->kind == SAVE_MEMORY)
-            add_file(maker, (Output){save->name, save->bytes, save->length, save->site}, "SAVE",
-                     USE_SAVE, USE_BINARY_INPUT);
-}
-
 static void add_report(Maker *maker, const char *flag, const char *path, Buffer report) {
     if (!strcmp(path, "-"))
         buffer_add(&maker->products.printed, buffer_text(&report), report.length);
@@ -99,23 +97,78 @@ static void add_report(Maker *maker, const char *flag, const char *path, Buffer 
                  USE_OTHER_OUTPUT, USE_OTHER_OUTPUT);
 }
 
+static void add_host_files(Maker *maker) {
+    EACH (const Save, save, maker->assembly->saves)
+        add_file(maker, (Output){save->name, save->bytes, save->length, save->site}, "SAVE",
+                 USE_SAVE, USE_BINARY_INPUT);
+}
+
+static void add_inf_files(Maker *maker) {
+    EACH (const Save, save, maker->assembly->saves) {
+        Buffer inf = {.arena = &maker->assembly->arena};
+        inf_write(save, &inf);
+        const char *path = arena_printf(inf.arena, "%s.inf", save->name);
+        add_file(maker, (Output){path, inf.data, inf.length, save->site}, "--inf", USE_INF,
+                 USE_INF);
+    }
+}
+
+// Ninja refuses a target that its rule does not declare, so reports count only if nothing is saved.
+static void add_depfile(Maker *maker, const char *path, uint32_t saved) {
+    Buffer rule = {.arena = &maker->assembly->arena};
+    Paths targets = {0}, inputs = {0};
+    for (uint32_t i = 0; i < (saved ? saved : MIN(maker->products.files.count, 1)); i++)
+        PUSH(rule.arena, targets, maker->products.files.items[i].path);
+    if (!targets.count)
+        PUSH(rule.arena, targets, path);
+    for (const Claim *claim = maker->claims; claim; claim = claim->hh.next)
+        if (claim->use < USE_SAVE)
+            PUSH(rule.arena, inputs, claim->path);
+    depfile_write(targets, inputs, &rule);
+    add_report(maker, "--depfile", path, rule);
+}
+
+static void add_reports(Maker *maker, const Options *options) {
+    static void (*const writers[REPORT_COUNT])(const Assembly *, Buffer *) = {
+        [REPORT_LISTING] = report_listing,       [REPORT_JSON] = report_cycles_json,
+        [REPORT_RASTER_MAP] = report_raster_map, [REPORT_VICE_LABELS] = report_vice_labels,
+        [REPORT_SOURCE_MAP] = report_source_map,
+    };
+    Assembly *assembly = maker->assembly;
+    if (options->dumps_globals || options->dumps_paths) {
+        Buffer labels = {.arena = &assembly->arena};
+        report_label_dump(assembly, options->dumps_globals, options->dumps_paths, &labels);
+        add_report(maker, "-labels", options->labels_path ? options->labels_path : "-", labels);
+    }
+    for (int kind = 0; kind < REPORT_COUNT; kind++) {
+        Buffer report = {.arena = &assembly->arena};
+        if (options->reports[kind].path) {
+            writers[kind](assembly, &report);
+            add_report(maker, options->reports[kind].flag, options->reports[kind].path, report);
+        }
+    }
+}
+
 Products products_make(const Options *options, Assembly *assembly) {
-    Buffer labels = {.arena = &assembly->arena}, listing = labels, json = labels;
     Maker maker = {.assembly = assembly, .products.printed.arena = &assembly->arena};
+    Sides disc = {0};
     claim_inputs(&maker, options->disc.template_path);
-    add_saves(&maker, options);
-    if (options->dumps_globals || options->assembly.wants_label_paths) {
-        report_label_dump(assembly, options->dumps_globals, options->assembly.wants_label_paths,
-                          &labels);
-        add_report(&maker, "-labels", options->labels_path ? options->labels_path : "-", labels);
+    if (options->disc.path) {
+        disc = disc_build(&options->disc, assembly);
+        Buffer image = sides_join(&disc);
+        add_file(&maker,
+                 (Output){.path = options->disc.path, .bytes = image.data, .length = image.length},
+                 "-do", USE_OTHER_OUTPUT, USE_TEMPLATE);
+    } else {
+        add_host_files(&maker);
     }
-    if (options->listing_path) {
-        report_listing(assembly, &listing);
-        add_report(&maker, "--lst", options->listing_path, listing);
-    }
-    if (options->json_path) {
-        report_cycles_json(assembly, &json);
-        add_report(&maker, "--cycles-json", options->json_path, json);
-    }
+    uint32_t saved = maker.products.files.count;
+    if (options->writes_inf && !options->disc.path)
+        add_inf_files(&maker);
+    add_reports(&maker, options);
+    if (options->depfile_path)
+        add_depfile(&maker, options->depfile_path, saved);
+    if (options->summarises && !assembly->diagnostics.errors)
+        report_summary(assembly, options->disc.path ? &disc : NULL, &maker.products.printed);
     return maker.products;
 }

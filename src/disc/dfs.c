@@ -4,14 +4,14 @@
 
 #include "base/text.h"
 
-enum { SECTOR_SIZE = 256, CATALOGUE_SECTORS = 2, DISC_SECTORS = 800, MOST_FILES = 31 };
-enum { NAME_LENGTH = 7, ENTRY_SIZE = 8, LOCKED = 0x80 };
+enum { CATALOGUE_SECTORS = 2, DISC_SECTORS = 800, MOST_FILES = 31 };
+enum { ENTRY_SIZE = 8, LOCKED = 0x80 };
 
 // The catalogue's two sectors. Entries are in falling order of place on the disc.
 typedef struct Catalogue {
     char title_start[8];
     struct CatalogueName {
-        char name[NAME_LENGTH];
+        char name[DFS_NAME_LENGTH];
         char directory;
     } names[MOST_FILES];
     char title_end[4];
@@ -23,14 +23,14 @@ typedef struct Catalogue {
     } details[MOST_FILES];
 } Catalogue;
 
-_Static_assert(sizeof(Catalogue) == (size_t)CATALOGUE_SECTORS * SECTOR_SIZE, "no padding");
+_Static_assert(sizeof(Catalogue) == (size_t)CATALOGUE_SECTORS * DFS_SECTOR_SIZE, "no padding");
 
 static size_t file_count(const Catalogue *catalogue) {
     return catalogue->entry_bytes / ENTRY_SIZE;
 }
 
 static size_t sectors_for(size_t bytes) {
-    return (bytes + SECTOR_SIZE - 1) / SECTOR_SIZE;
+    return (bytes + DFS_SECTOR_SIZE - 1) / DFS_SECTOR_SIZE;
 }
 
 static size_t start_sector(const struct CatalogueDetails *file) {
@@ -47,7 +47,7 @@ static size_t end_sector(const struct CatalogueDetails *file) {
 }
 
 static const char *shown_name(Arena *arena, const struct CatalogueName *entry) {
-    size_t length = NAME_LENGTH;
+    size_t length = DFS_NAME_LENGTH;
     while (length && entry->name[length - 1] == ' ')
         length--;
     Buffer name = {.arena = arena};
@@ -82,7 +82,7 @@ const char *dfs_adopt(Buffer *image) {
     for (size_t i = 0; i < file_count(catalogue); i++) {
         const struct CatalogueDetails *file = &catalogue->details[i];
         const char *name = shown_name(arena, &catalogue->names[i]);
-        size_t length = file_length(file), end = start_sector(file) * SECTOR_SIZE + length;
+        size_t length = file_length(file), end = start_sector(file) * DFS_SECTOR_SIZE + length;
         if (length && start_sector(file) < CATALOGUE_SECTORS)
             return arena_printf(arena, "its file '%s' starts inside the catalogue", name);
         if (end > image->length)
@@ -91,8 +91,8 @@ const char *dfs_adopt(Buffer *image) {
                                 image->length, name, end);
         used = MAX(used, end_sector(file));
     }
-    image->length = MIN(image->length, used * SECTOR_SIZE);
-    buffer_fill(image, 0, used * SECTOR_SIZE - image->length);
+    image->length = MIN(image->length, used * DFS_SECTOR_SIZE);
+    buffer_fill(image, 0, used * DFS_SECTOR_SIZE - image->length);
     return NULL;
 }
 
@@ -104,20 +104,29 @@ static bool read_name(const DfsFile *file, struct CatalogueName *entry, Diagnost
         name += 2;
     }
     size_t length = strlen(name);
-    if (length > NAME_LENGTH) {
-        diag_error(diagnostics, file->site,
-                   "the name '%s' has %zu characters, and a DFS name holds at most %d", name,
-                   length, NAME_LENGTH);
+    if (!length) {
+        diag_error(diagnostics, file->site, "a file on a disc needs a name");
         return false;
     }
-    memset(entry->name, ' ', NAME_LENGTH);
+    if (length > DFS_NAME_LENGTH) {
+        diag_error(diagnostics, file->site,
+                   "the name '%s' has %zu characters, and a DFS name holds at most %d", name,
+                   length, DFS_NAME_LENGTH);
+        return false;
+    }
+    // BeebAsm saves these, and some discs use them to decorate the catalogue.
+    const char *odd = strpbrk(name, " .:\"#*");
+    if (odd)
+        diag_warning(diagnostics, file->site,
+                     "DFS may not be able to open '%s', as its name holds '%c'", name, *odd);
+    memset(entry->name, ' ', DFS_NAME_LENGTH);
     memcpy(entry->name, name, length);
     return true;
 }
 
 static bool same_name(const struct CatalogueName *a, const struct CatalogueName *b) {
     return text_upper(a->directory & ~LOCKED & 0xFF) == text_upper(b->directory & ~LOCKED & 0xFF) &&
-           text_same_letters(a->name, b->name, NAME_LENGTH);
+           text_same_letters(a->name, b->name, DFS_NAME_LENGTH);
 }
 
 static bool has_room(const Buffer *image, const DfsFile *file, const struct CatalogueName *entry,
@@ -136,7 +145,7 @@ static bool has_room(const Buffer *image, const DfsFile *file, const struct Cata
                    MOST_FILES + 1, MOST_FILES);
         return false;
     }
-    size_t used = image->length / SECTOR_SIZE, needed = sectors_for(file->length);
+    size_t used = image->length / DFS_SECTOR_SIZE, needed = sectors_for(file->length);
     if (used + needed > DISC_SECTORS) {
         diag_error(diagnostics, file->site,
                    "the disc is full: '%s' needs %zu sector%s (%zu bytes), with %zu of %d free",
@@ -152,7 +161,7 @@ void dfs_add(Buffer *image, const DfsFile *file, Diagnostics *diagnostics) {
     if (!read_name(file, &entry, diagnostics) || !has_room(image, file, &entry, diagnostics))
         return;
     Catalogue *catalogue = (Catalogue *)image->data;
-    size_t sector = image->length / SECTOR_SIZE;
+    size_t sector = image->length / DFS_SECTOR_SIZE;
     memmove(&catalogue->names[1], &catalogue->names[0], catalogue->entry_bytes);
     memmove(&catalogue->details[1], &catalogue->details[0], catalogue->entry_bytes);
     catalogue->entry_bytes += ENTRY_SIZE;
@@ -166,5 +175,29 @@ void dfs_add(Buffer *image, const DfsFile *file, Diagnostics *diagnostics) {
         .sector = (uint8_t)sector,
     };
     buffer_add(image, file->bytes, file->length);
-    buffer_fill(image, 0, sectors_for(file->length) * SECTOR_SIZE - file->length);
+    buffer_fill(image, 0, sectors_for(file->length) * DFS_SECTOR_SIZE - file->length);
+}
+
+size_t dfs_file_count(const Buffer *image) {
+    return file_count((const Catalogue *)image->data);
+}
+
+static unsigned address_of(const uint8_t low[2], unsigned high_bits) {
+    return (high_bits & 3) << 16 | (unsigned)low[1] << 8 | low[0];
+}
+
+void dfs_describe(const Buffer *image, Buffer *out) {
+    const Catalogue *catalogue = (const Catalogue *)image->data;
+    size_t used = image->length / DFS_SECTOR_SIZE;
+    buffer_printf(out, "%zu of %d files, %zu sectors used, %zu free\n", file_count(catalogue),
+                  MOST_FILES, used, DISC_SECTORS - MIN(used, DISC_SECTORS));
+    for (size_t i = file_count(catalogue); i--;) {
+        const struct CatalogueDetails *file = &catalogue->details[i];
+        size_t sectors = sectors_for(file_length(file));
+        buffer_printf(out, "  %-9s load &%05X exec &%05X %6zu bytes %3zu sector%s\n",
+                      shown_name(out->arena, &catalogue->names[i]),
+                      address_of(file->load, file->high_bits >> 2),
+                      address_of(file->exec, file->high_bits >> 6), file_length(file), sectors,
+                      plural((long long)sectors));
+    }
 }

@@ -1,9 +1,9 @@
-// A single-sided Acorn DFS disc image, which stops after its last file.
+// One side of an Acorn DFS disc image, which stops after its last file.
 #pragma once
 
 #include "base/diagnostics.h"
 
-enum { DFS_TITLE_LENGTH = 12, DFS_BOOT_EXEC = 3 };
+enum { DFS_SECTOR_SIZE = 256, DFS_NAME_LENGTH = 7, DFS_TITLE_LENGTH = 12, DFS_BOOT_EXEC = 3 };
 
 typedef struct DfsFile {
     const char *name; // "NAME" or "D.NAME"
@@ -21,3 +21,6 @@ const char *dfs_adopt(Buffer *image);
 
 // Appends a file, or reports at its site why it cannot.
 void dfs_add(Buffer *image, const DfsFile *file, Diagnostics *diagnostics);
+size_t dfs_file_count(const Buffer *image);
+// Its totals, and a line for each file.
+void dfs_describe(const Buffer *image, Buffer *out);

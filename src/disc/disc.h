@@ -2,8 +2,10 @@
 #pragma once
 
 #include "assemble/assembly.h"
+#include "disc/sides.h"
 
 typedef struct DiscOptions {
+    const char *path;          // to write, or NULL
     const char *template_path; // or NULL; with one, the rest are ignored
     const char *boot_file;     // or NULL
     const char *title;         // or NULL
@@ -11,4 +13,4 @@ typedef struct DiscOptions {
 } DiscOptions;
 
 // Problems go to the assembly's diagnostics, and the image is then of no use.
-Buffer disc_build(const DiscOptions *options, Assembly *assembly);
+Sides disc_build(const DiscOptions *options, Assembly *assembly);

@@ -1,31 +1,11 @@
-#include <string.h>
-
-#include "base/text.h"
 #include "report/causes.h"
+#include "report/json.h"
 #include "report/report.h"
-
-static void add_string(Buffer *out, const char *text) {
-    buffer_add_byte(out, '"');
-    for (size_t left = strlen(text), size = 0; left; left -= size, text += size) {
-        uint32_t c = 0;
-        size = text_read_character(text, left, &c);
-        if (c < ' ' || c == '"' || c == '\\')
-            buffer_printf(out, "\\u%04x", (unsigned)c);
-        else
-            text_add_utf8(out, c);
-    }
-    buffer_add_byte(out, '"');
-}
-
-static void add_number(Buffer *out, const char *before, unsigned value) {
-    buffer_add_text(out, before);
-    buffer_add_decimal(out, value);
-}
 
 static void add_site(Buffer *out, Site site) {
     buffer_add_text(out, "\"file\": ");
-    add_string(out, site.frame->shown_name);
-    add_number(out, ", \"line\": ", (unsigned)MAX(site_line(site), 0));
+    json_add_string(out, site.frame->shown_name);
+    json_add_number(out, ", \"line\": ", (unsigned)MAX(site_line(site), 0));
 }
 
 static void add_span(Buffer *out, const char *name, Span span) {
@@ -35,44 +15,44 @@ static void add_span(Buffer *out, const char *name, Span span) {
     if (span.max == UNBOUNDED)
         buffer_add_text(out, ", \"max\": null");
     else
-        add_number(out, ", \"max\": ", span.max);
+        json_add_number(out, ", \"max\": ", span.max);
     buffer_add_byte(out, '}');
 }
 
 static void add_context(Buffer *out, const Context *context) {
     Beam beam = context->beam;
     if (context->phase >= 0)
-        add_number(out, ", \"phase\": ", (unsigned)context->phase);
+        json_add_number(out, ", \"phase\": ", (unsigned)context->phase);
     add_span(out, "total", context->total);
     add_span(out, "period", context->period);
     add_span(out, "routine", context->routine);
     if (beam.kind != BEAM_POSITION && beam.kind != BEAM_COLUMN)
         return;
-    add_number(out, ", \"beam\": {\"column\": ", beam.first % LINE_CYCLES);
-    add_number(out, ", \"spread\": ", beam.spread);
+    json_add_number(out, ", \"beam\": {\"column\": ", beam.first % LINE_CYCLES);
+    json_add_number(out, ", \"spread\": ", beam.spread);
     if (beam.kind == BEAM_POSITION) {
-        add_number(out, ", \"line\": ", beam.first / LINE_CYCLES);
-        add_number(out, ", \"last_line\": ", context->last_beam / LINE_CYCLES);
+        json_add_number(out, ", \"line\": ", beam.first / LINE_CYCLES);
+        json_add_number(out, ", \"last_line\": ", context->last_beam / LINE_CYCLES);
     }
     buffer_add_byte(out, '}');
 }
 
 static void add_instruction(Buffer *out, const TraceEntry *entry) {
-    add_number(out, "\n{\"address\": ", entry->address);
+    json_add_number(out, "\n{\"address\": ", entry->address);
     buffer_add_text(out, ", \"bytes\": \"");
     for (uint32_t i = 0; i < entry->length * 2; i++)
         buffer_add_byte(out, "0123456789abcdef"[entry->bytes[i / 2] >> (i % 2 ? 0 : 4) & 15]);
     buffer_add_text(out, "\", ");
     add_site(out, entry->site);
-    add_number(out, ", \"min\": ", entry->cost.min);
-    add_number(out, ", \"max\": ", entry->cost.max);
+    json_add_number(out, ", \"min\": ", entry->cost.min);
+    json_add_number(out, ", \"max\": ", entry->cost.max);
     buffer_add_text(out, ", \"machine\": ");
-    add_string(out, entry->machine->name);
+    json_add_string(out, entry->machine->name);
     buffer_add_text(out, ", \"causes\": [");
     for (unsigned bit = 0; bit < CAUSE_COUNT; bit++) {
         if (entry->cost.causes >> bit & 1) {
             buffer_add_text(out, entry->cost.causes & ((1U << bit) - 1) ? ", " : "");
-            add_string(out, cause_names[bit].word);
+            json_add_string(out, cause_names[bit].word);
         }
     }
     buffer_add_text(out, "], \"callers\": [");

@@ -22,6 +22,8 @@ typedef struct Listing {
     const char *heading;
     const Machine *machine;
     bool is_folding;
+    const TraceEntry *entries;
+    size_t *offsets; // of each entry's row, or NULL
 } Listing;
 
 static bool is_blank(char c) {
@@ -138,6 +140,8 @@ static void show_entry(Listing *listing, const TraceEntry *entry) {
     row_span(&listing->page, "routine: total", entry->context.routine);
     row_span(&listing->page, "loop: period", entry->context.period);
     add_statement(&listing->text, entry);
+    if (listing->offsets)
+        listing->offsets[entry - listing->entries] = listing->page.out->length;
     row_begin(&listing->page);
     row_figures(&listing->page, entry);
     row_source(&listing->page, frame->source->is_library ? 0 : site_line(entry->site), nesting,
@@ -168,8 +172,13 @@ static void show_legend(Buffer *out, unsigned causes) {
 }
 
 void report_listing(const Assembly *assembly, Buffer *out) {
-    Listing listing = {.page.out = out, .text.arena = out->arena};
+    report_listing_and_rows(assembly, out, NULL);
+}
+
+void report_listing_and_rows(const Assembly *assembly, Buffer *out, size_t *offsets) {
     const TraceEntry *entries = assembly->trace.items;
+    Listing listing = {
+        .page.out = out, .text.arena = out->arena, .entries = entries, .offsets = offsets};
     unsigned causes = 0;
     EACH (const TraceEntry, entry, assembly->trace) {
         causes |= entry->cost.causes;

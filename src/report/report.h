@@ -1,11 +1,21 @@
-// What a finished assembly can be written out as.
+// What a finished assembly can be written out as. Each says what it needs of AssemblyOptions.
 #pragma once
 
 #include "assemble/assembly.h"
+#include "disc/sides.h"
 
-// These two need the trace.
+// wants_costs:
 void report_listing(const Assembly *assembly, Buffer *out);
 void report_cycles_json(const Assembly *assembly, Buffer *out);
-
-// BeebAsm's -d (globals) and -dd (paths).
+// The listing, with the offset in `out` at which each entry of the trace has its row.
+void report_listing_and_rows(const Assembly *assembly, Buffer *out, size_t *offsets);
+// wants_costs and wants_timeline:
+void report_raster_map(const Assembly *assembly, Buffer *out);
+// wants_label_paths:
+void report_vice_labels(const Assembly *assembly, Buffer *out);
+// wants_label_paths and wants_trace. The format is that of the beeb-vsc debugger.
+void report_source_map(const Assembly *assembly, Buffer *out);
+// BeebAsm's -d (globals) and -dd (paths, which needs wants_label_paths).
 void report_label_dump(const Assembly *assembly, bool globals, bool paths, Buffer *out);
+// wants_regions. `disc` is NULL if there is none.
+void report_summary(const Assembly *assembly, const Sides *disc, Buffer *out);

@@ -98,6 +98,18 @@ Expr *build_symbol(Builder *builder, const char *text, size_t length) {
     return expr;
 }
 
+bool build_ends_operand(const Builder *builder, char held) {
+    const char *rest = builder->text + (builder->token_end - builder->base) + 1;
+    const char *next = held == ' ' || held == '\t' ? rest + strspn(rest, " \t") : &held;
+    return !builder->prefixes && strchr(":;\\{}\r\n,)]", *next);
+}
+
+Expr *build_anonymous(Builder *builder, const char *signs) {
+    Expr *expr = build_symbol(builder, signs, strlen(signs));
+    expr->kind = EXPR_ANONYMOUS;
+    return expr;
+}
+
 static Expr *adopt(Builder *builder, Expr *expr, Expr *first) {
     expr->first = first;
     for (const Expr *operand = first; operand; operand = operand->next)

@@ -26,6 +26,12 @@ void build_start_named(Builder *builder, StmtKind kind, const char *name) {
     builder->statement.name = names_intern(&builder->language->names, name, name_length(name));
 }
 
+void build_start_anonymous(Builder *builder, const char *signs) {
+    build_start(builder, STMT_LABEL);
+    builder->statement.form = REACH_ANONYMOUS;
+    builder->statement.name = names_get(&builder->language->names, signs);
+}
+
 size_t build_start_word(Builder *builder, const char *word, size_t length) {
     if (builder->goal != PARSE_CALL) {
         int mnemonic = keyword_mnemonic(&builder->language->keywords, word, length);

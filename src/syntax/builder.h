@@ -28,6 +28,7 @@ void build_start(Builder *builder, StmtKind kind);
 // Classifies the word that starts a statement. Returns how much of it is the keyword or name.
 size_t build_start_word(Builder *builder, const char *word, size_t length);
 void build_start_named(Builder *builder, StmtKind kind, const char *name);
+void build_start_anonymous(Builder *builder, const char *signs);
 void build_operand(Builder *builder, Mode form, Expr *arguments);
 void build_arguments(Builder *builder, Expr *arguments);
 void build_finish(Builder *builder);
@@ -41,6 +42,9 @@ Expr *build_number(Builder *builder, const char *text, size_t length);
 Expr *build_character(Builder *builder, const char *text, size_t length);
 Expr *build_string(Builder *builder, const char *text, size_t length);
 Expr *build_symbol(Builder *builder, const char *text, size_t length);
+// Whether no value follows the token. flex has put a NUL after it, in place of `held`.
+bool build_ends_operand(const Builder *builder, char held);
+Expr *build_anonymous(Builder *builder, const char *signs);
 Expr *build_unary(Builder *builder, ExprKind kind, uint32_t offset, Expr *operand);
 Expr *build_binary(Builder *builder, ExprKind kind, Expr *left, Expr *right);
 Expr *build_function(Builder *builder, Expr *call, Expr *arguments);

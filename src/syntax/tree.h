@@ -49,7 +49,8 @@ typedef enum StmtKind {
 } StmtKind;
 
 typedef enum ExprKind {
-    EXPR_NUMBER, EXPR_STRING, EXPR_SYMBOL, EXPR_HERE, EXPR_FUNCTION, EXPR_NEGATE, EXPR_PLUS,
+    EXPR_NUMBER, EXPR_STRING, EXPR_SYMBOL, EXPR_HERE, EXPR_ANONYMOUS,
+    EXPR_FUNCTION, EXPR_NEGATE, EXPR_PLUS,
     EXPR_ADD, EXPR_SUBTRACT, EXPR_MULTIPLY, EXPR_DIVIDE, EXPR_POWER,
     EXPR_EQUAL, EXPR_UNEQUAL, EXPR_LESS, EXPR_GREATER, EXPR_AT_MOST, EXPR_AT_LEAST,
     EXPR_DIV, EXPR_MOD, EXPR_SHIFT_LEFT, EXPR_SHIFT_RIGHT, EXPR_AND, EXPR_OR, EXPR_EOR,
@@ -71,7 +72,8 @@ typedef struct Expr {
     };
 } Expr;
 
-typedef enum LabelReach { REACH_LOCAL, REACH_PARENT, REACH_GLOBAL } LabelReach;
+typedef enum LabelReach { REACH_LOCAL, REACH_PARENT, REACH_GLOBAL, REACH_ANONYMOUS } LabelReach;
+enum { MOST_SIGNS = 4 }; // in the name of an anonymous label
 
 typedef struct Stmt {
     uint8_t kind;

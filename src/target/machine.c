@@ -60,6 +60,13 @@ const Machine *machine_named(const char *name) {
     return NULL;
 }
 
+const char *machine_names(Arena *arena) {
+    Buffer names = {.arena = arena};
+    for (size_t i = 0; i < machine_count; i++)
+        buffer_printf(&names, "%s%s", i ? ", " : "", machines[i].name);
+    return buffer_text(&names);
+}
+
 const Machine *machine_implied_by(Cpu cpu) {
     const Machine *machine = machines;
     while (machine->cpu != cpu)

@@ -1,6 +1,7 @@
 // Machines, and how long each keeps a bus cycle waiting.
 #pragma once
 
+#include "base/arena.h"
 #include "target/opcodes.h"
 
 enum {
@@ -9,6 +10,7 @@ enum {
     FRAME_LINES = 312,
     FRAME_CYCLES = LINE_CYCLES * FRAME_LINES,
     IO_START = 0xFC00,
+    SHEILA_START = 0xFE00,
     IO_END = 0xFF00,
     ROMSEL = 0xFE30,
     ACCCON = 0xFE34,
@@ -41,6 +43,8 @@ extern const size_t machine_count;
 
 // NULL for an unknown name. Case is ignored.
 const Machine *machine_named(const char *name);
+// All of them, with commas between.
+const char *machine_names(Arena *arena);
 const Machine *machine_implied_by(Cpu cpu);
 
 // The part that runs code assembled for `cpu`: a Master is still CMOS under CPU 0.

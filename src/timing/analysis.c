@@ -1,6 +1,8 @@
 // Searches the whole program, again if a search learns something that it had already relied on.
 #include <string.h>
 
+#include <string.h>
+
 #include "timing/beam.h"
 #include "timing/explore.h"
 #include "timing/pad.h"
@@ -112,6 +114,8 @@ static void start_search(Analysis *flow) {
         given->met = given->refuted = given->certainly_refuted = false;
     pad_start_search(flow);
     flow->work += flow->steps;
+    memset(flow->table_reads, 0, sizeof flow->table_reads);
+    flow->device_writes.count = 0;
     flow->nodes.count = flow->edges.count = flow->steps = flow->lost_edges = 0;
     flow->found_loader = flow->learned = flow->economised = flow->gave_up = false;
     PUSH(flow->arena, flow->nodes, (Node){0});

@@ -3,6 +3,7 @@
 
 #include "timing/cost.h"
 #include "timing/layout.h"
+#include "timing/moment.h"
 
 typedef struct Analysis Analysis;
 
@@ -52,5 +53,7 @@ bool analysis_resized_a_pad(const Analysis *flow);
 // The paths are filled in only on request.
 Answer analysis_answer(Analysis *flow, Question question, bool with_paths);
 
+// When each instruction runs, for as long as the beam is known.
+Timeline analysis_timeline(Analysis *flow);
 // Instructions must be asked about in the order of their cells.
 void analysis_describe(Analysis *flow, Place place, Cost *cost, Context *context);

@@ -4,7 +4,7 @@
 
 #include "timing/alu.h"
 
-enum { SOME_RAM = 0x3000, SOME_ROM = 0x8000, STACK = 0x100, VECTORS = 0xFFFE, SHEILA = 0xFE };
+enum { SOME_RAM = 0x3000, SOME_ROM = 0x8000, STACK = 0x100, VECTORS = 0xFFFE };
 
 Truth bus_crossing(const Sets *sets, const Address *address) {
     const SetInfo *low = set_info(sets, address->low), *index = set_info(sets, address->index);
@@ -38,7 +38,7 @@ static unsigned operand_speed(Sets *sets, const Machine *machine, const State *s
     Set lows = alu(sets, ALU_ADD, address->low, address->index, MAY_BE_CLEAR).value;
     EACH_BYTE (high, sets, address->high) {
         unsigned page = (high + carry) << 8;
-        bool is_uniform = high + carry != SHEILA && letter != 'N';
+        bool is_uniform = page != SHEILA_START && letter != 'N';
         EACH_BYTE (low, sets, lows) {
             if (set_is_single(address->low) && (low < address->low) != run->crossed)
                 continue;

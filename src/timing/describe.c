@@ -17,24 +17,24 @@ static Span unless_cut(const Analysis *flow, Span span) {
     return flow->walk_was_cut ? (Span){0} : span;
 }
 
-typedef struct Region {
+typedef struct Section {
     Place start, end;
     unsigned calls;
-} Region;
+} Section;
 
-static bool is_inside(const Analysis *flow, const Region *region, uint32_t node) {
+static bool is_inside(const Analysis *flow, const Section *section, uint32_t node) {
     const Node *at = &flow->nodes.items[node];
-    return at->calls > region->calls ||
-           (at->calls == region->calls && at->place >= region->start && at->place < region->end);
+    return at->calls > section->calls ||
+           (at->calls == section->calls && at->place >= section->start && at->place < section->end);
 }
 
 static Verdict judge_total(const Analysis *flow, const Edge *edge, const void *context) {
-    const Region *region = context;
+    const Section *section = context;
     const Node *from = &flow->nodes.items[edge->from];
-    if (!edge->from || !is_inside(flow, region, edge->from) ||
-        (edge->flags & EDGE_SKIP && from->place == region->start))
+    if (!edge->from || !is_inside(flow, section, edge->from) ||
+        (edge->flags & EDGE_SKIP && from->place == section->start))
         return WALK_IGNORE;
-    return from->place == region->start && from->calls == region->calls ? WALK_END : WALK_FOLLOW;
+    return from->place == section->start && from->calls == section->calls ? WALK_END : WALK_FOLLOW;
 }
 
 static Verdict judge_routine(const Analysis *flow, const Edge *edge, const void *context) {
@@ -74,13 +74,13 @@ static Span routine_total(Analysis *flow, Place place) {
 }
 
 // A call counts up to its return. A branch counts as not taken, if it ever is.
-static void add_total(Analysis *flow, const Region *region, Place place, Reach *reach) {
+static void add_total(Analysis *flow, const Section *section, Place place, Reach *reach) {
     const Opcode *opcode = opcode_at(flow, place);
     if (opcode && opcode->mnemonic == OP_JSR) {
         EACH_NODE_AT (node, flow, layout_step(flow->layout, place, 3))
-            if (node < flow->live_nodes && flow->nodes.items[node].calls == region->calls)
+            if (node < flow->live_nodes && flow->nodes.items[node].calls == section->calls)
                 EACH_EDGE_IN (edge, flow, node)
-                    if (flow->nodes.items[edge->from].calls > region->calls ||
+                    if (flow->nodes.items[edge->from].calls > section->calls ||
                         node_place(flow, edge->from) == place)
                         walk_over(flow, edge, reach);
         return;
@@ -88,29 +88,30 @@ static void add_total(Analysis *flow, const Region *region, Place place, Reach *
     for (unsigned taken = 0; taken <= EDGE_TAKEN && !(taken && reach->span.exists);
          taken += EDGE_TAKEN)
         EACH_NODE_AT (node, flow, place)
-            if (node < flow->live_nodes && flow->nodes.items[node].calls == region->calls)
+            if (node < flow->live_nodes && flow->nodes.items[node].calls == section->calls)
                 EACH_EDGE_OUT (edge, flow, node)
                     if ((edge->flags & (EDGE_TAKEN | EDGE_SKIP)) == taken && edge->min)
                         walk_over(flow, edge, reach);
 }
 
 static void work_out_totals(Analysis *flow, Place start) {
-    Region region = {start, start + 1, 0};
-    while (region.end < flow->place_count && !layout_cell(flow->layout, region.end)->starts_total &&
-           layout_cell(flow->layout, region.end)->run == layout_cell(flow->layout, start)->run)
-        region.end++;
-    size_t size = (region.end - start) * sizeof(Span);
+    Section section = {start, start + 1, 0};
+    while (section.end < flow->place_count &&
+           !layout_cell(flow->layout, section.end)->starts_total &&
+           layout_cell(flow->layout, section.end)->run == layout_cell(flow->layout, start)->run)
+        section.end++;
+    size_t size = (section.end - start) * sizeof(Span);
     flow->totals = memset(arena_resize(flow->arena, flow->totals, size), 0, size);
     ration_walks(flow);
-    flow->region_start = start;
-    flow->region_end = region.end;
-    for (uint32_t depths = call_depths(flow, start); depths >> region.calls; region.calls++) {
-        walk_begin(flow, (Walk){true, judge_total, &region});
-        for (Place place = start; place < region.end && depths >> region.calls & 1; place++) {
+    flow->section_start = start;
+    flow->section_end = section.end;
+    for (uint32_t depths = call_depths(flow, start); depths >> section.calls; section.calls++) {
+        walk_begin(flow, (Walk){true, judge_total, &section});
+        for (Place place = start; place < section.end && depths >> section.calls & 1; place++) {
             Reach reach = {0};
             Span *total = &flow->totals[place - start];
             if (layout_cell(flow->layout, place)->kind == CELL_OPCODE)
-                add_total(flow, &region, place, &reach);
+                add_total(flow, &section, place, &reach);
             if (reach.span.exists)
                 *total = (Span){total->exists ? MIN(total->min, reach.span.min) : reach.span.min,
                                 MAX(total->max, reach.span.max), true};
@@ -128,15 +129,15 @@ void analysis_describe(Analysis *flow, Place place, Cost *cost, Context *context
         if (spot->phases == 1 << phase)
             context->phase = phase;
     beam_describe(flow, place, context);
-    if (place >= flow->region_end) {
+    if (place >= flow->section_end) {
         Place start = place;
-        while (start > MAX(flow->region_end, FIRST_CELL) &&
+        while (start > MAX(flow->section_end, FIRST_CELL) &&
                !layout_cell(flow->layout, start)->starts_total &&
                layout_cell(flow->layout, start - 1)->run == layout_cell(flow->layout, place)->run)
             start--;
         work_out_totals(flow, start);
     }
-    context->total = flow->totals[place - flow->region_start];
+    context->total = flow->totals[place - flow->section_start];
     ration_walks(flow);
     if (spot->loop_end)
         context->period = span_listed_period(flow, place, flow->work < 2 * (uint64_t)TOTALS_BUDGET);

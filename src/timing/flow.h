@@ -72,6 +72,19 @@ typedef struct Spot {
     struct Widening *widening;
 } Spot;
 
+// A write to a device, by the instruction that a node runs.
+typedef struct DeviceWrite {
+    uint32_t node;
+    uint16_t address;
+    Set value;
+} DeviceWrite;
+
+// The values in a table that nothing writes to.
+typedef struct TableRead {
+    uint64_t key;
+    Set values;
+} TableRead;
+
 typedef enum Tier { TIER_LIVE, TIER_DEAD, TIER_ISOLATED, TIER_QUESTION } Tier;
 
 // A search from one place alone.
@@ -92,6 +105,7 @@ struct Analysis {
     VECTOR(Place) roots;
     VECTOR(Node) nodes;
     VECTOR(Edge) edges;
+    VECTOR(DeviceWrite) device_writes; // in order of node
     uint32_t live_nodes, lost_edges;
     uint32_t entry_node; // the first made from the current entry
     Tier tier;
@@ -107,10 +121,11 @@ struct Analysis {
     State *spare;
     struct Seen *seen;
     uint32_t seen_count, seen_capacity;
+    TableRead table_reads[256]; // of this search
     struct Walker *walker;
-    Place region_start, region_end; // of the running total last worked out
-    Span *totals;                   // by place in that region
-    Beam *beams;                    // by node
+    Place section_start, section_end; // of the running total last worked out
+    Span *totals;                     // by place in that section
+    Beam *beams;                      // by node
 };
 
 #define EACH_NODE_AT(node, flow, place)                                                            \

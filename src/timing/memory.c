@@ -1,5 +1,7 @@
 #include "timing/memory.h"
 
+#include "base/hash.h"
+
 enum { MOST_ADDRESSES = 1024, MOST_PAGES = 8, PAGED_START = 0x3000, ROM_START = 0x8000 };
 enum { VECTORS_START = 0x200, VECTORS_END = 0x236, NMI_PAGE = 0x0D, CPU_VECTORS = 0xFFFA };
 
@@ -69,12 +71,8 @@ static Set acccon_values(Sets *sets, unsigned settings) {
     return values;
 }
 
-Byte memory_read(Analysis *flow, State *state, const Address *address) {
-    Byte *slot = NULL, byte = UNKNOWN_BYTE;
-    if (is_stack_slot(state, address, &slot))
-        return slot ? *slot : UNKNOWN_BYTE;
-    if (address->is_ordinary || address_count(&flow->sets, address) > MOST_ADDRESSES)
-        return UNKNOWN_BYTE;
+// `is_constant` is cleared if the answer rests on what this path has stored.
+static Byte read_each(Analysis *flow, State *state, const Address *address, bool *is_constant) {
     uint16_t list[MOST_ADDRESSES];
     unsigned count = list_addresses(flow, address, list);
     Bits bits = {0};
@@ -83,14 +81,38 @@ Byte memory_read(Analysis *flow, State *state, const Address *address) {
             return (Byte){acccon_values(&flow->sets, state->acccon), 0};
         if (list[i] >= IO_START && list[i] < IO_END)
             return UNKNOWN_BYTE;
-        byte = memory_read_place(
-            flow, state, layout_seen_from(flow->layout, state->place, list[i], address->hint));
+        Place place = layout_seen_from(flow->layout, state->place, list[i], address->hint);
+        Byte byte = memory_read_place(flow, state, place);
+        *is_constant = *is_constant && !is_marked(flow, place, MARK_WRITTEN | MARK_TRACKED);
         if (byte.set == ANY_BYTE || count == 1)
             return byte;
         for (int word = 0; word < 4; word++)
             bits.words[word] |= set_info(&flow->sets, byte.set)->bits.words[word];
     }
     return (Byte){set_from_bits(&flow->sets, &bits), 0};
+}
+
+Byte memory_read(Analysis *flow, State *state, const Address *address) {
+    Byte *slot = NULL;
+    if (is_stack_slot(state, address, &slot))
+        return slot ? *slot : UNKNOWN_BYTE;
+    unsigned count = address_count(&flow->sets, address);
+    bool is_constant = true;
+    if (address->is_ordinary || count > MOST_ADDRESSES)
+        return UNKNOWN_BYTE;
+    if (count == 1)
+        return read_each(flow, state, address, &is_constant);
+    // A loop reads one table over and over.
+    uint64_t key =
+        hash_mix((uint64_t)state->place << 2 | (uint64_t)address->wraps << 1 | !address->hint,
+                 (uint64_t)address->low << 32 | (uint64_t)address->high << 16 | address->index);
+    TableRead *earlier = &flow->table_reads[key % COUNT_OF(flow->table_reads)];
+    if (earlier->key == key)
+        return (Byte){earlier->values, 0};
+    Byte byte = read_each(flow, state, address, &is_constant);
+    if (is_constant)
+        *earlier = (TableRead){key, byte.set};
+    return byte;
 }
 
 static void untrack_marked(Analysis *flow, State *state, unsigned marks, unsigned from_address) {
@@ -106,6 +128,9 @@ void memory_allow_interrupts(Analysis *flow, State *state) {
 }
 
 static void write_io(Analysis *flow, State *state, unsigned address, Byte byte, bool certain) {
+    if (flow->tier == TIER_LIVE && address >= SHEILA_START && flow->layout->assumptions.count)
+        PUSH(flow->arena, flow->device_writes,
+             (DeviceWrite){flow->nodes.count - 1, (uint16_t)address, byte.set});
     if ((address & ~7U) == ROMSEL)
         untrack_marked(flow, state, MARK_TRACKED, PAGED_START);
     if ((address & ~3U) != ACCCON || !has_acccon(flow, state))

@@ -1,10 +1,11 @@
 // A temporary folder of files to run the program in.
+import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 
-const program = path.resolve(process.env.BEAMLOCK);
+export const program = path.resolve(process.env.BEAMLOCK);
 
 // The caller removes it.
 export function scratch(files = {}) {
@@ -20,7 +21,11 @@ export function scratch(files = {}) {
     write,
     read: (name) => fs.readFileSync(at(name)),
     list: () => fs.readdirSync(folder).sort(),
-    run: (args, options) => spawnSync(program, args, { cwd: folder, encoding: "utf8", maxBuffer: 1 << 28, ...options }),
+    run(args, options) {
+      const result = spawnSync(program, args, { cwd: folder, encoding: "utf8", maxBuffer: 1 << 28, ...options });
+      assert.ok(result.status === 0 || result.status === 1, `a crash: ${result.signal ?? result.status}\n${result.stderr}`);
+      return result;
+    },
     remove: () => fs.rmSync(folder, { recursive: true }),
   };
 }

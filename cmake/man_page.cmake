@@ -1,0 +1,11 @@
+# The man page takes its options from the tables of docs/command-line.md.
+set(manual "${PROJECT_SOURCE_DIR}/docs/command-line.md")
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS "${manual}")
+file(READ "${manual}" text)
+string(REGEX REPLACE "\n([^|\n]|\\|[^ ]|\\| [^`]|\\| `[^-])[^\n]*" "" rows "\n${text}")
+string(REGEX REPLACE "\\[([^]\n]*)\\]\\([^)\n]*\\)" "\\1" rows "${rows}")
+string(REPLACE "-" "\\-" rows "${rows}")
+string(REGEX REPLACE "`([^`]*)`" "\\\\fB\\1\\\\fR" rows "${rows}")
+string(REGEX REPLACE "\n+\\| ([^|]*) \\| ([^|]*) \\|" "\n.TP\n\\1\n\\2" rows "${rows}")
+string(STRIP "${rows}" MAN_OPTIONS)
+configure_file(docs/beamlock.1.in beamlock.1 @ONLY)

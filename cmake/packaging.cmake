@@ -1,0 +1,16 @@
+include(GNUInstallDirs)
+include(cmake/man_page.cmake)
+install(TARGETS beamlock)
+install(FILES "${PROJECT_BINARY_DIR}/beamlock.1" DESTINATION "${CMAKE_INSTALL_MANDIR}/man1")
+install(FILES README.md DESTINATION "${CMAKE_INSTALL_DOCDIR}")
+install(DIRECTORY docs examples DESTINATION "${CMAKE_INSTALL_DOCDIR}" PATTERN "*.in" EXCLUDE)
+
+set(CPACK_GENERATOR TGZ DEB)
+set(CPACK_PACKAGE_CONTACT "The beamlock project")
+set(CPACK_PACKAGE_DESCRIPTION_SUMMARY "6502 cross-assembler for the BBC Micro that counts cycles")
+set(CPACK_PACKAGE_DESCRIPTION
+    "Assembles BeebAsm sources, writes bootable discs and cycle listings,\nand proves timing at build time.")
+set(CPACK_STRIP_FILES ON)
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+include(CPack)

@@ -1,0 +1,95 @@
+// What raster_map.c found, and how it is put into words.
+/* exported LINE, LINES, facts, byLine, describe */
+
+/**
+ * A statement: its first and last rows of the listing, its file and line, and its text.
+ * @typedef {[number, number, string, string]} Statement
+ *
+ * A piece of code runs from `start` to `end`. A write lands at a time from `start` to `end`.
+ * @typedef {object} Item
+ * @property {Statement} statement
+ * @property {number} start
+ * @property {number} end
+ * @property {boolean} isFree
+ * @property {boolean} isInexact
+ * @property {boolean} isOptional
+ * @property {boolean} isUncounted
+ * @property {Write} [write]
+ *
+ * @typedef {"ula" | "crtc" | "via" | "other"} Device
+ * @typedef {{device: Device, first: number, last: number, value: number | null, selected?: number | null}} Write
+ */
+
+const LINE = 128;
+const LINES = 312;
+const VIA_REGISTERS = "ORB ORA DDRB DDRA T1C-L T1C-H T1L-L T1L-H T2C-L T2C-H SR ACR PCR IFR IER ORA".split(" ");
+
+/** @type {{title: string, hasAnchor: number, isCutShort: number, listing: string, statements: Statement[], pieces: number[][], writes: number[][]}} */
+const facts = JSON.parse(document.getElementById("facts")?.textContent ?? "");
+
+/** @param {number[]} fields @returns {Item} */
+function readItem([statement, start, end, flags, first, last, value]) {
+  const [isFree, isInexact, isOptional, isUncounted] = [1, 2, 4, 8].map((bit) => (flags & bit) > 0);
+  const item = { statement: facts.statements[statement], start, end, isFree, isInexact, isOptional, isUncounted };
+  if (!first) return item;
+  const offset = first & 0xff;
+  const device = offset < 0x08 ? "crtc" : offset >= 0x20 && offset < 0x24 ? "ula" : offset >= 0x40 && offset < 0x80 ? "via" : "other";
+  return { ...item, isInexact: end > start, write: { device, first, last, value: value > 0xff ? null : value } };
+}
+
+/** A write to the CRTC's data goes to the register that was selected just before it. @param {Item[]} writes */
+function findCrtcRegisters(writes) {
+  /** @type {Item | undefined} */
+  let selection;
+  for (const item of [...writes].sort((a, b) => a.start - b.start)) {
+    if (item.write?.device !== "crtc") continue;
+    if (item.write.first % 2 === 0) selection = item;
+    else if (selection && !selection.isOptional && item.start - selection.start < LINE) item.write.selected = selection.write?.value;
+  }
+}
+
+/** For each line, its items, with the time at which that line starts on the item's own clock. */
+const byLine = (() => {
+  const writes = facts.writes.map(readItem);
+  findCrtcRegisters(writes);
+  /** @type {{item: Item, base: number}[][]} */
+  const lines = Array.from({ length: LINES }, () => []);
+  for (const item of [...facts.pieces.map(readItem), ...writes]) {
+    const last = item.write ? item.end : item.end - 1;
+    for (let base = item.start - (item.start % LINE); base <= last; base += LINE) lines[(base / LINE) % LINES].push({ item, base });
+  }
+  return lines;
+})();
+
+/** @param {number} time */
+const position = (time) => `${Math.floor(time / LINE) % LINES}:${time % LINE}`;
+/** @param {number} value @param {number} digits */
+const hex = (value, digits) => `&${value.toString(16).toUpperCase().padStart(digits, "0")}`;
+
+/** @param {Write} write */
+function registerName({ device, first, last, selected }) {
+  if (last > first) return `one of ${hex(first, 4)} to ${hex(last, 4)}`;
+  const names = {
+    ula: first % 2 ? "Video ULA palette" : "Video ULA control",
+    crtc: first % 2 === 0 ? "CRTC address" : typeof selected === "number" ? `CRTC R${selected & 31}` : "CRTC data",
+    via: `${first & 0x20 ? "User" : "System"} VIA ${VIA_REGISTERS[first & 15]}`,
+    other: "Register",
+  };
+  return `${names[device]} (${hex(first, 4)})`;
+}
+
+/** @param {Item} item */
+function describe(item) {
+  const { statement, start, end, write } = item;
+  const lines = [`${statement[2]}  ${statement[3]}`];
+  if (write) {
+    lines.push(registerName(write) + (write.value === null ? "" : ` = ${hex(write.value, 2)}`));
+    lines.push(end > start ? `lands between ${position(start)} and ${position(end)}` : `lands at ${position(start)}`);
+  } else {
+    const length = item.isInexact ? "" : `, ${end - start} cycle${end - start === 1 ? "" : "s"}`;
+    lines.push(`${item.isInexact ? "somewhere in " : ""}${position(start)} to ${position(end)}${length}${item.isFree ? " free" : ""}`);
+  }
+  if (item.isUncounted) lines.push("if the loop is still running: its count is not known");
+  else if (item.isOptional) lines.push("on some paths only");
+  return lines.join("\n");
+}

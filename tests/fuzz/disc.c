@@ -1,0 +1,25 @@
+// The input is a template, tried as .ssd and as .dsd. Whatever is written must be read back.
+#include "disc/dfs.h"
+#include "disc/sides.h"
+#include "harness.h"
+
+static void try_template(const uint8_t *data, size_t size, bool is_double) {
+    Arena arena = {0};
+    Diagnostics diagnostics = {.arena = &arena};
+    Buffer image = {.arena = &arena};
+    buffer_add(&image, data, size);
+    Sides sides = {0};
+    if (!sides_adopt(&sides, image, is_double)) {
+        for (unsigned side = 0; side < sides.count; side++)
+            dfs_add(&sides.images[side], &(DfsFile){.name = "New", .bytes = data, .length = size},
+                    &diagnostics);
+        harness_require(!sides_adopt(&sides, sides_join(&sides), is_double));
+    }
+    arena_free(&arena);
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
+    try_template(data, size, false);
+    try_template(data, size, true);
+    return 0;
+}

@@ -1,0 +1,49 @@
+#include "harness.h"
+
+#include <stdlib.h>
+#include <unistd.h>
+
+#include "cli/products.h"
+
+// Far below the usual limit, so that endless loops do not use up the run.
+enum { FUZZ_WORK = 3000000 };
+
+static char source_path[] = "/tmp/beamlock-fuzz-XXXXXX";
+
+static void remove_source(void) {
+    remove(source_path);
+}
+
+void harness_require(int holds) {
+    if (!holds)
+        abort();
+}
+
+void harness_assemble(const void *text, size_t length) {
+    static int file = -1;
+    if (file < 0) {
+        file = mkstemp(source_path);
+        harness_require(file >= 0 && !atexit(remove_source));
+    }
+    harness_require(!ftruncate(file, (off_t)length) &&
+                    pwrite(file, text, length, 0) == (ssize_t)length);
+
+    const char *arguments[] = {source_path,     "-do",       "out.dsd",       "-v",
+                               "-dd",           "--summary", "--lst",         "-",
+                               "--cycles-json", "-",         "--raster-map",  "-",
+                               "--source-map",  "-",         "--vice-labels", "-"};
+    Arena arena = {0};
+    Diagnostics problems = {.arena = &arena};
+    Options options = options_parse((int)COUNT_OF(arguments), arguments, &problems);
+    harness_require(!problems.errors);
+    options.assembly.work_limit = FUZZ_WORK;
+
+    Assembly assembly = {0};
+    assemble(&options.assembly, &arena, &assembly);
+    if (!assembly.diagnostics.errors)
+        products_make(&options, &assembly);
+    harness_require(diag_text(&assembly.diagnostics, (DiagnosticStyle){0})[0] ||
+                    !assembly.diagnostics.errors);
+    arena_free(&assembly.arena);
+    arena_free(&arena);
+}

@@ -1,0 +1,7 @@
+INCLUDE "stdlib/delay.asm"
+MACHINE "b" : UNDOCUMENTED TRUE : ORG &2000
+.a ASSUME BEAM, 5 : ASSUME X, 1, 3
+.- LAX &70 : BEQ + : DEX : BNE -
+.+ FITPAGE : .l ASSUME TRIPS, 1, 2 : STA &FE00 : PAD_LOOP l, 20 : BMI l : ENDPAGE
+SHARE "n", MAXCYCLES(a, P%) : REMARK STR$(SHARED("n", 0)) : WARNING "w"
+EQUB DEFINED(a), COST("NOP"), INSTR("ab", "b") : SAVE ":2.D.X", a, P%
