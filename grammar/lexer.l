@@ -15,7 +15,7 @@ enum { DEEPEST_NESTING = 256 };
 #define KEEP(count) do { int kept = (int)(count); yyless(kept); B->token_end = B->token_start + (uint32_t)kept; } while (0)
 #define VALUE_IS(token, node) do { yylval->expr = node; B->prefixes = 0; BEGIN(OPERATOR); return token; } while (0)
 #define VALUE_NEXT(token) do { BEGIN(VALUE); return token; } while (0)
-#define PREFIX(token) do { yylval->offset = B->token_start; return ++B->prefixes > DEEPEST_NESTING ? too_deep(B) : token; } while (0)
+#define PREFIX(token) do { yylval->offset = B->token_start; BEGIN(VALUE); return ++B->prefixes > DEEPEST_NESTING ? too_deep(B) : token; } while (0)
 #define OPENS(token) do { BEGIN(VALUE); return ++B->brackets > DEEPEST_NESTING ? too_deep(B) : token; } while (0)
 
 static int too_deep(Builder *builder) {
@@ -28,6 +28,7 @@ static int too_deep(Builder *builder) {
 
 BLANK   [ \t]|\xC2?\xA0
 NAME    [a-z_][a-z0-9_]*[%$]?
+GAP     ([:\r\n]|[;\\][^\r\n]*)({BLANK}|[:\r\n]|[;\\][^\r\n]*)*
 SIGNS   "+"{1,4}|"-"{1,4}
 DIGITS  [0-9][0-9_]*
 DECIMAL ({DIGITS}(\.[0-9_]*)?|\.{DIGITS})(e[-+]?{DIGITS})?
@@ -35,8 +36,7 @@ OTHER   [\xC2-\xF4][\x80-\xBF]{1,3}|.
 
 %%
 
-({BLANK}|[:\r\n])+      ;
-[;\\][^\r\n]*           ;
+({BLANK})+|{GAP}        ;
 "{"                     { build_start(B, STMT_OPEN); return ALONE; }
 "}"                     { build_start(B, STMT_CLOSE); return ALONE; }
 "."{NAME}               { build_start_named(B, STMT_LABEL, yytext + 1); return ALONE; }
@@ -61,13 +61,13 @@ OTHER   [\xC2-\xF4][\x80-\xBF]{1,3}|.
 
 <VALUE,OPERATOR,OPERAND,INDEX,PARAMETERS>{
 ({BLANK})+              ;
-[:;\\{}\r\n]            { KEEP(0); BEGIN(INITIAL); return END; }
+{GAP}                   { BEGIN(INITIAL); return END; }
+[{}]                    { KEEP(0); BEGIN(INITIAL); return END; }
 <<EOF>>                 { B->token_start = B->token_end; BEGIN(INITIAL); return END; }
 }
 
-<OPERAND>"#"            VALUE_NEXT('#');
+<OPERAND>({BLANK})*"#"  { B->token_start = B->token_end - 1; VALUE_NEXT('#'); }
 <OPERAND>"("            OPENS(INDIRECT);
-<OPERAND>.              { KEEP(0); BEGIN(VALUE); }
 
 <INDEX>[xy]             {
                           int letter = text_upper(yytext[0]);
@@ -78,7 +78,7 @@ OTHER   [\xC2-\xF4][\x80-\xBF]{1,3}|.
 <PARAMETERS>","         return ',';
 <PARAMETERS>"="         VALUE_NEXT('=');
 
-<VALUE>{
+<VALUE,OPERAND>{
 {DECIMAL}|[&$][0-9a-f_]*|"%"[01_]* VALUE_IS(LITERAL, build_number(B, yytext, (size_t)yyleng));
 '([^\r\n]|[\xC2-\xF4][\x80-\xBF]{1,3})' VALUE_IS(LITERAL, build_character(B, yytext, (size_t)yyleng));
 \"([^"\r\n]|\"\")*\"    VALUE_IS(LITERAL, build_string(B, yytext, (size_t)yyleng));
@@ -104,7 +104,7 @@ OTHER   [\xC2-\xF4][\x80-\xBF]{1,3}|.
 "~"                     PREFIX('~');
 "<"                     PREFIX(LOW_BYTE);
 ">"                     PREFIX(HIGH_BYTE);
-","                     return ',';
+","                     VALUE_NEXT(',');
 }
 
 <OPERATOR>{
@@ -132,7 +132,7 @@ OTHER   [\xC2-\xF4][\x80-\xBF]{1,3}|.
                           return ','; }
 }
 
-<VALUE,OPERATOR,PARAMETERS>{OTHER} return STRAY;
+<VALUE,OPERAND,OPERATOR,PARAMETERS>{OTHER} return STRAY;
 
 <REST>([^:;\\{}\r\n"']|'[^\r\n]'|\"[^"\r\n]*\"?)+|' { B->previous_end = B->token_end; }
 <REST>[:;\\{}\r\n]      { KEEP(0); BEGIN(INITIAL); return END; }

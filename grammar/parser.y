@@ -61,18 +61,15 @@ statement: ASSIGN expr                   { build_arguments(b, $2); }
     | PRINT items                        { build_arguments(b, $2.first); }
     | MACRO SYMBOL                       { build_arguments(b, $2); }
     | MACRO SYMBOL parameters            { $2->next = $3.first; build_arguments(b, $2); }
-    | MNEMONIC operand
-    ;
-
-operand: %empty                          { build_operand(b, MODE_IMPLIED, NULL); }
-    | '#' expr                           { build_operand(b, MODE_IMMEDIATE, $2); }
-    | expr                               { build_operand(b, MODE_ABS, $1); }
-    | expr ',' 'X'                       { build_operand(b, MODE_ABS_X, $1); }
-    | expr ',' 'Y'                       { build_operand(b, MODE_ABS_Y, $1); }
-    | expr ',' expr                      { $1->next = $3; build_operand(b, MODE_ZP_RELATIVE, $1); }
-    | INDIRECT expr ')'                  { build_operand(b, MODE_IND_ABS, $2); }
-    | INDIRECT expr ',' 'X' ')'          { build_operand(b, MODE_IND_ABS_X, $2); }
-    | INDIRECT expr ')' ',' 'Y'          { build_operand(b, MODE_IND_Y, $2); }
+    | MNEMONIC                            { build_operand(b, MODE_IMPLIED, NULL); }
+    | MNEMONIC '#' expr                   { build_operand(b, MODE_IMMEDIATE, $3); }
+    | MNEMONIC expr                       { build_operand(b, MODE_ABS, $2); }
+    | MNEMONIC expr ',' 'X'               { build_operand(b, MODE_ABS_X, $2); }
+    | MNEMONIC expr ',' 'Y'               { build_operand(b, MODE_ABS_Y, $2); }
+    | MNEMONIC expr ',' expr              { $2->next = $4; build_operand(b, MODE_ZP_RELATIVE, $2); }
+    | MNEMONIC INDIRECT expr ')'          { build_operand(b, MODE_IND_ABS, $3); }
+    | MNEMONIC INDIRECT expr ',' 'X' ')'  { build_operand(b, MODE_IND_ABS_X, $3); }
+    | MNEMONIC INDIRECT expr ')' ',' 'Y'  { build_operand(b, MODE_IND_Y, $3); }
     ;
 
 parameters: parameter                    { $$ = build_append((ExprList){0}, $1); }

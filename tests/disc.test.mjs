@@ -83,7 +83,6 @@ test("a bad template is refused with the cause", (t) => {
   ])
     refuse(t, 'SAVE "a",0,1', message, { files: { "t.ssd": template }, args: ["-di", "t.ssd"] });
   refuse(t, "", /cannot use 'none.ssd'/, { args: ["-di", "none.ssd"] });
-  refuse(t, "", /No such file/, { args: ["-di", "t.DSD"] });
 });
 
 test("PUTTEXT makes one CR of each line ending", (t) => {

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import test from "node:test";
 import { assemble, build } from "./support/assemble.mjs";
 import { run, sized } from "./support/depth.mjs";
-import { bareMachine, total } from "./support/emulator.mjs";
+import { bareMachine } from "./support/emulator.mjs";
 
 const INCLUDE = 'INCLUDE "stdlib/delay.asm"\n';
 const BRANCHING = `LDA #1 : STA &FC40 : TXA : LSR A : BCC even

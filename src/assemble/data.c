@@ -54,7 +54,7 @@ void data_run(Assembler *a, const Stmt *statement) {
     unsigned size = statement->kind == STMT_EQUD ? 4 : statement->kind == STMT_EQUW ? 2 : 1;
     uint32_t start = a->pass.address;
     for (const Expr *item = statement->arguments; item; item = item->next) {
-        Value value = evaluate(a, item);
+        Value value = evaluate_late(a, statement, item);
         if (value.kind == VALUE_STRING && size == 1)
             emit_string(a, item, value.string);
         else

@@ -139,11 +139,20 @@ static Value power(Assembler *a, const Expr *expr, double base, double exponent)
     return value_failed();
 }
 
+// Most operands are leaves, which are not worth a call.
+static inline Value evaluate_operand(Assembler *a, const Expr *expr) {
+    const Symbol *symbol = expr->kind == EXPR_SYMBOL ? expr->name->binding : NULL;
+    if (expr->kind != EXPR_NUMBER && (!symbol || symbol->kind != SYMBOL_PLAIN))
+        return evaluate(a, expr);
+    spend(a, 1);
+    return symbol ? symbol->value : value_number(expr->number);
+}
+
 static Value evaluate_binary(Assembler *a, const Expr *expr) {
-    Value left = evaluate(a, expr->first);
+    Value left = evaluate_operand(a, expr->first);
     if (!value_is_known(left))
         return left;
-    Value right = evaluate(a, expr->first->next);
+    Value right = evaluate_operand(a, expr->first->next);
     if (!value_is_known(right))
         return right;
     if (left.kind == VALUE_STRING || right.kind == VALUE_STRING)
@@ -210,6 +219,22 @@ Value evaluate(Assembler *a, const Expr *expr) {
     }
     default: return evaluate_binary(a, expr);
     }
+}
+
+static bool is_never_string(const Expr *expr) {
+    if (expr->kind == EXPR_ADD)
+        return is_never_string(expr->first->next) || is_never_string(expr->first);
+    if (expr->kind == EXPR_FUNCTION)
+        return expr->function <= FN_EXP;
+    return expr->kind == EXPR_NUMBER || expr->kind == EXPR_NEGATE || expr->kind > EXPR_ADD;
+}
+
+Value evaluate_late(Assembler *a, const Stmt *statement, const Expr *expr) {
+    if (a->pass.is_final || statement->has_effects || statement->asks_timing ||
+        !is_never_string(expr))
+        return evaluate(a, expr);
+    spend(a, expr->depth + 1U);
+    return (Value){.kind = VALUE_UNKNOWN};
 }
 
 Value evaluate_now(Assembler *a, const Expr *expr) {

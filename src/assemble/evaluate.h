@@ -6,6 +6,8 @@
 // Stops at the first part that is unknown or fails, as RND's draws depend on that.
 Value evaluate(Assembler *a, const Expr *expr);
 
+// For a value that pass 1 needs only if it is a string. There, a number may be left unknown.
+Value evaluate_late(Assembler *a, const Stmt *statement, const Expr *expr);
 // For a value that pass 1 cannot do without: the result is never unknown.
 Value evaluate_now(Assembler *a, const Expr *expr);
 

@@ -5,14 +5,15 @@
 #include "assemble/record.h"
 #include "assemble/trace.h"
 
-enum { MARK_USED = 1, MARK_GUARD = 2 };
+enum { MARK_USED = 1, MARK_GUARD = 2, LONGEST_NUMBER = 4 };
 
 static void report_guard(Assembler *a, uint32_t address, uint32_t end) {
     error_at(a, NULL, "this runs %u byte%s into the GUARD at &%04X", end - address,
              plural(end - address), address);
 }
 
-void image_emit(Assembler *a, const uint8_t *bytes, size_t length) {
+static void emit_with_checks(Assembler *a, const uint8_t *bytes, size_t length) {
+
     Image *image = a->round.image;
     uint32_t start = a->pass.address;
     if (length > MEMORY_SIZE - start) {
@@ -38,6 +39,24 @@ void image_emit(Assembler *a, const uint8_t *bytes, size_t length) {
     spend(a, length / 2);
     a->pass.emitted = a->pass.emitted || length;
     a->pass.address = end;
+}
+
+// An instruction or a number, which nearly always fits.
+void image_emit(Assembler *a, const uint8_t *bytes, size_t length) {
+    static const uint8_t unmarked[LONGEST_NUMBER];
+    Image *image = a->round.image;
+    uint32_t start = a->pass.address;
+    if (!bytes || !length || length > LONGEST_NUMBER || start > MEMORY_SIZE - LONGEST_NUMBER ||
+        memcmp(image->marks + start, unmarked, LONGEST_NUMBER) != 0) {
+        emit_with_checks(a, bytes, length);
+        return;
+    }
+    for (size_t i = 0; i < length; i++) {
+        image->marks[start + i] = MARK_USED;
+        image->bytes[start + i] = bytes[i];
+    }
+    a->pass.emitted = true;
+    a->pass.address += (uint32_t)length;
 }
 
 void image_fill(Assembler *a, uint32_t count) {

@@ -133,7 +133,7 @@ static const Opcode *encode(Assembler *a, const Stmt *statement, Choice choice, 
         bytes[1] = branch_offset(a, operand, a->pass.address + 2, origin);
         return opcode;
     }
-    Value value = evaluate(a, operand);
+    Value value = choice.wide ? evaluate(a, operand) : evaluate_late(a, statement, operand);
     *origin = value.kind == VALUE_NUMBER ? value.origin : 0;
     bool is_direct = statement->form >= MODE_ABS && statement->form <= MODE_ABS_Y;
     int32_t number = is_direct ? (int32_t)a->pass.address : 0;

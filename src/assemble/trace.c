@@ -87,7 +87,7 @@ void trace_return(Assembler *a, const Name *macro) {
 
 void trace_instruction(Assembler *a, uint32_t start, const Opcode *opcode, Mnemonic as_written) {
     uint32_t length = a->pass.address - start;
-    if (!a->pass.is_final || length != mode_info[opcode->mode].size)
+    if (!(a->options->wants_trace || trace_is_verbose(a)) || length != mode_info[opcode->mode].size)
         return;
     TraceEntry *entry = add_bytes(a, TRACE_INSTRUCTION, start);
     if (entry) {

@@ -1,5 +1,7 @@
 #include "base/source.h"
 
+#include <string.h>
+
 #include "base/text.h"
 
 Source *source_new(const char *name, Buffer text) {
@@ -11,8 +13,13 @@ Source *source_new(const char *name, Buffer text) {
 }
 
 uint32_t source_line_end(const Source *source, uint32_t offset) {
-    while (offset < source->length && source->text[offset] != '\n' && source->text[offset] != '\r')
+    // A NUL in the text stops the search early.
+    while (offset < source->length) {
+        offset += (uint32_t)strcspn(source->text + offset, "\r\n");
+        if (source->text[offset] || offset == source->length)
+            break;
         offset++;
+    }
     return offset;
 }
 

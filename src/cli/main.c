@@ -9,6 +9,7 @@
 #include <windows.h>
 #endif
 
+#include "base/heap.h"
 #include "cli/answers.h"
 #include "cli/products.h"
 
@@ -61,6 +62,7 @@ static bool build(const Options *options, Arena *arena) {
 }
 
 int main(int argc, char **argv) {
+    heap_prepare();
 #ifdef SIGPIPE
     signal(SIGPIPE, SIG_IGN); // a closed pipe is then reported like any other failed write
 #endif

@@ -100,7 +100,8 @@ void build_fault(Builder *builder, uint32_t offset, const char *format, ...) {
 
 void build_unexpected(Builder *builder, const char *expected) {
     const char *token = builder->text + (builder->token_start - builder->base);
-    size_t length = builder->token_end - builder->token_start;
+    size_t length =
+        *token && strchr(":;\\\r\n", *token) ? 0 : builder->token_end - builder->token_start;
     const char *found = "the end of the statement";
     uint32_t character = 0;
     if (length)

@@ -16,6 +16,12 @@ static bool starts_with(const char *word, const char *keyword) {
     return !*keyword;
 }
 
+// Clearing bit 5 makes a letter a capital, and makes no letter of anything else in a name.
+static bool same_three(const char *word, const char *capitals) {
+    return (word[0] & ~0x20) == capitals[0] && (word[1] & ~0x20) == capitals[1] &&
+           (word[2] & ~0x20) == capitals[2];
+}
+
 void keywords_init(Keywords *keywords) {
     for (int mnemonic = 0; mnemonic < MNEMONIC_COUNT; mnemonic++) {
         unsigned slot = first_slot(mnemonic_names[mnemonic]);
@@ -26,8 +32,9 @@ void keywords_init(Keywords *keywords) {
 }
 
 int keyword_directive(const char *word) {
+    int first = text_upper(word[0]);
     for (int kind = 0; kind < STMT_INSTRUCTION; kind++)
-        if (starts_with(word, directive_info[kind].name))
+        if (directive_info[kind].name[0] == first && starts_with(word, directive_info[kind].name))
             return kind;
     return -1;
 }
@@ -39,7 +46,8 @@ int keyword_mnemonic(const Keywords *keywords, const char *word, size_t length) 
          slot = (slot + 1) % MNEMONIC_SLOTS) {
         int mnemonic = keywords->mnemonic_slots[slot] - 1;
         const char *name = mnemonic_names[mnemonic];
-        if (starts_with(word, name) && (mnemonic <= OP_DEA || length == strlen(name)))
+        if (mnemonic <= OP_DEA ? same_three(word, name)
+                               : length == strlen(name) && starts_with(word, name))
             return mnemonic;
     }
     return -1;

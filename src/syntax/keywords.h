@@ -7,7 +7,7 @@
 enum { MANY = 1 << 30, MNEMONIC_SLOTS = 512 };
 
 typedef struct DirectiveInfo {
-    const char *name;
+    char name[12];
     int fewest, most;
 } DirectiveInfo;
 

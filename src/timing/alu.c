@@ -37,7 +37,23 @@ static int compute(AluOp op, unsigned a, unsigned b, unsigned carry) {
     }
 }
 
+// Counting and comparing, without going through the members one by one.
+static AluResult add_constant(Sets *sets, Set a, unsigned b, unsigned carry) {
+    SetInfo info = *set_info(sets, a);
+    int signed_sum = (int8_t)b + (int)carry;
+    unsigned first = signed_sum > 0 ? 0x80 - (unsigned)signed_sum : 0x80,
+             end = signed_sum > 0 ? 0x80 : 0x80 + (unsigned)-signed_sum;
+    unsigned overflow = (set_next(sets, a, first) < end ? MAY_BE_SET : 0U) |
+                        (info.min < first || info.max >= end ? MAY_BE_CLEAR : 0U);
+    return (AluResult){
+        set_add(sets, a, b + carry),
+        (Truth)(truth_of(info.min + b + carry > 0xFF) | truth_of(info.max + b + carry > 0xFF)),
+        (Truth)overflow};
+}
+
 static AluResult compute_all(Sets *sets, AluOp op, Set a, Set b, Truth carry) {
+    if (op <= ALU_SUBTRACT && set_is_single(b) && carry != EITHER && a != NO_BYTE)
+        return add_constant(sets, a, op == ALU_SUBTRACT ? b ^ 0xFFU : b, carry == MAY_BE_SET);
     const AluResult anything = {ANY_BYTE, EITHER, EITHER};
     if (set_info(sets, a)->count * set_info(sets, b)->count > MOST_PAIRS)
         return anything;

@@ -114,7 +114,7 @@ static void start_search(Analysis *flow) {
         given->met = given->refuted = given->certainly_refuted = false;
     pad_start_search(flow);
     flow->work += flow->steps;
-    memset(flow->table_reads, 0, sizeof flow->table_reads);
+    memset(flow->table_uses, 0, sizeof flow->table_uses);
     flow->device_writes.count = 0;
     flow->nodes.count = flow->edges.count = flow->steps = flow->lost_edges = 0;
     flow->found_loader = flow->learned = flow->economised = flow->gave_up = false;

@@ -23,6 +23,24 @@ unsigned set_next(const Sets *sets, Set set, unsigned from) {
     return next_bit(&set_info(sets, set)->bits, from);
 }
 
+// For each of a value's low six bits, the members of a word that have it set.
+static const uint64_t with_bit[] = {0xAAAAAAAAAAAAAAAA, 0xCCCCCCCCCCCCCCCC, 0xF0F0F0F0F0F0F0F0,
+                                    0xFF00FF00FF00FF00, 0xFFFF0000FFFF0000, 0xFFFFFFFF00000000};
+
+static void summarise_word(SetInfo *info, unsigned word) {
+    uint64_t members = info->bits.words[word];
+    if (!members)
+        return;
+    info->count = (uint16_t)(info->count + __builtin_popcountll(members));
+    info->max = (uint8_t)(word * 64 + 63 - (unsigned)__builtin_clzll(members));
+    info->some_ones |= (uint8_t)(word << 6);
+    info->some_zeros |= (uint8_t)(~word << 6);
+    for (unsigned bit = 0; bit < COUNT_OF(with_bit); bit++) {
+        info->some_ones |= (uint8_t)(members & with_bit[bit] ? 1U << bit : 0);
+        info->some_zeros |= (uint8_t)(members & ~with_bit[bit] ? 1U << bit : 0);
+    }
+}
+
 Set set_from_bits(Sets *sets, const Bits *bits) {
     Arena *hash_arena = sets->arena;
     SetEntry *entry = NULL;
@@ -35,12 +53,8 @@ Set set_from_bits(Sets *sets, const Bits *bits) {
     if (sets->info.count == UINT16_MAX)
         return ANY_BYTE;
     SetInfo info = {.bits = *bits, .min = (uint8_t)next_bit(bits, 0)};
-    for (unsigned value = next_bit(bits, 0); value < 256; value = next_bit(bits, value + 1)) {
-        info.count++;
-        info.max = (uint8_t)value;
-        info.some_ones |= (uint8_t)value;
-        info.some_zeros |= (uint8_t)~value;
-    }
+    for (unsigned word = 0; word < 4; word++)
+        summarise_word(&info, word);
     entry = NEW(hash_arena, SetEntry);
     entry->bits = *bits;
     entry->set = (Set)sets->info.count;
@@ -91,8 +105,21 @@ Set set_without(Sets *sets, Set a, Set b) {
 
 Set set_with_bits(Sets *sets, unsigned ones, unsigned zeros) {
     Bits bits = {0};
-    for (unsigned value = 0; value < 256; value++)
-        if ((value & ones) == ones && !(value & zeros))
-            bits_add(&bits, value);
+    uint64_t members = UINT64_MAX;
+    for (unsigned bit = 0; bit < COUNT_OF(with_bit); bit++)
+        members &= (ones >> bit & 1 ? with_bit[bit] : UINT64_MAX) &
+                   (zeros >> bit & 1 ? ~with_bit[bit] : UINT64_MAX);
+    for (unsigned word = 0; word < 4; word++)
+        bits.words[word] = (word & ones >> 6) == ones >> 6 && !(word & zeros >> 6) ? members : 0;
+    return set_from_bits(sets, &bits);
+}
+
+Set set_add(Sets *sets, Set set, unsigned amount) {
+    const uint64_t *words = set_info(sets, set)->bits.words;
+    unsigned whole = amount >> 6, part = amount & 63;
+    Bits bits;
+    for (unsigned i = 0; i < 4; i++)
+        bits.words[(i + whole) % 4] =
+            words[i] << part | (part ? words[(i + 3) % 4] >> (64 - part) : 0);
     return set_from_bits(sets, &bits);
 }

@@ -35,6 +35,8 @@ Set set_range(Sets *sets, unsigned low, unsigned high);
 Set set_union(Sets *sets, Set a, Set b);
 Set set_intersect(Sets *sets, Set a, Set b);
 Set set_without(Sets *sets, Set a, Set b);
+// Each member plus `amount`, modulo 256.
+Set set_add(Sets *sets, Set set, unsigned amount);
 // The bytes that have the bits of `ones` set and those of `zeros` clear.
 Set set_with_bits(Sets *sets, unsigned ones, unsigned zeros);
 

@@ -32,6 +32,7 @@ State *explore_copy(Analysis *flow, const State *state) {
     memcpy(copy->call_stack, state->call_stack, state->calls * sizeof(Call));
     memcpy(copy->stack, state->stack, state->stacked * sizeof(Byte));
     memcpy(copy->tracked, state->tracked, state->tracked_count * sizeof(Tracked));
+    copy->is_new_copy = true;
     return copy;
 }
 
@@ -80,7 +81,7 @@ static int compare_order(const State *a, const State *b) {
     }
 }
 
-static void queue(Analysis *flow, State *state) {
+static void push_on_heap(Analysis *flow, State *state) {
     PUSH(flow->arena, flow->pending, state);
     State **heap = flow->pending.items;
     uint32_t at = flow->pending.count - 1;
@@ -89,7 +90,27 @@ static void queue(Analysis *flow, State *state) {
     heap[at] = state;
 }
 
+// In straight code a state goes on at once, so the first of all is kept off the heap.
+static State *first_waiting(const Analysis *flow) {
+    return flow->front ? flow->front : flow->pending.count ? flow->pending.items[0] : NULL;
+}
+
+static void queue(Analysis *flow, State *state) {
+    State *first = first_waiting(flow);
+    if (first && compare_order(state, first) >= 0) {
+        push_on_heap(flow, state);
+        return;
+    }
+    if (flow->front)
+        push_on_heap(flow, flow->front);
+    flow->front = state;
+}
+
 static State *dequeue(Analysis *flow) {
+    State *front = flow->front;
+    flow->front = NULL;
+    if (front)
+        return front;
     State **heap = flow->pending.items, *first = heap[0], *last = heap[--flow->pending.count];
     uint32_t at = 0;
     for (uint32_t child = 1; child < flow->pending.count; at = child, child = at * 2 + 1) {
@@ -109,6 +130,7 @@ void explore_arrive(Analysis *flow, State *state, Place place, uint32_t rank) {
                 (flow->tier == TIER_ISOLATED ||
                  (flow->tier == TIER_DEAD && !state->calls && is_marked(flow, place, MARK_LIVE)));
     state->place = place;
+    state->previous = previous;
     if (ends ||
         (flow->layout->assumptions.count && !assume_on_arrival(flow, state, previous, rank))) {
         flow->edges.items[state->edges].flags &= (uint8_t)~EDGE_RETURN;
@@ -186,7 +208,7 @@ static bool is_trapped(const Analysis *flow, const State *state, uint32_t node) 
 static bool rejoin(Analysis *flow, State *state) {
     if (flow->seen_count * 2 >= flow->seen_capacity)
         resize_seen(flow, flow->seen_capacity * 2, true);
-    uint64_t hash = state_hash(state);
+    uint64_t hash = state_hash(state, state_shape(state));
     Seen *seen = seen_slot(flow, hash);
     if (!seen->hash) {
         *seen = (Seen){hash, flow->nodes.count};
@@ -281,6 +303,17 @@ static int compare_states(const void *left, const void *right) {
     return (a->edges > b->edges) - (a->edges < b->edges);
 }
 
+// States that were kept apart at the last instruction seldom become equal at this one.
+static bool moves_in_step(const Analysis *flow) {
+    bool in_step = allowance(flow) && !is_marked(flow, flow->group.items[0]->place, ANY_SPLIT);
+    EACH (State *, each, flow->group) {
+        in_step =
+            in_step && !(*each)->is_new_copy && (*each)->previous == flow->group.items[0]->previous;
+        (*each)->is_new_copy = false;
+    }
+    return in_step;
+}
+
 // Equal states become one, and so do those past the few that are worth keeping apart.
 static void merge_group(Analysis *flow) {
     State **states = flow->group.items;
@@ -289,9 +322,10 @@ static void merge_group(Analysis *flow) {
         State *state = *each;
         bool keeps_case = flow->group.count <= MOST_CASES && allowance(flow) &&
                           register_to_split(flow, state) < 0;
-        state->group = hash_mix(state_shape(state),
-                                (uint64_t)(keeps_case ? state->case_tag : 0) << 8 | state->stacked);
-        state->hash = state_hash(state);
+        uint64_t shape = state_shape(state);
+        state->group =
+            hash_mix(shape, (uint64_t)(keeps_case ? state->case_tag : 0) << 8 | state->stacked);
+        state->hash = state_hash(state, shape);
     }
     qsort(states, flow->group.count, sizeof(State *), compare_states);
     for (uint32_t i = 0; i < flow->group.count; i++) {
@@ -326,12 +360,12 @@ void explore_from(Analysis *flow, Place place, uint32_t rank, uint8_t phase) {
     explore_add_edge(flow, state, 0, (Outcome){.phase = phase}, 0);
     flow->has_arrived = false;
     explore_arrive(flow, state, place, rank);
-    while (flow->pending.count) {
+    while (first_waiting(flow)) {
         flow->group.count = 0;
         do
             PUSH(flow->arena, flow->group, dequeue(flow));
         while (flow->pending.count && !compare_order(flow->pending.items[0], flow->group.items[0]));
-        if (flow->group.count > 1)
+        if (flow->group.count > 1 && !moves_in_step(flow))
             merge_group(flow);
         flow->gave_up =
             flow->gave_up || (flow->steps > flow->budget * 2 && flow->tier != TIER_ISOLATED);

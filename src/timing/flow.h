@@ -79,11 +79,11 @@ typedef struct DeviceWrite {
     Set value;
 } DeviceWrite;
 
-// The values in a table that nothing writes to.
-typedef struct TableRead {
+// A read of a table that nothing writes to, or a store whose marks have been made.
+typedef struct TableUse {
     uint64_t key;
     Set values;
-} TableRead;
+} TableUse;
 
 typedef enum Tier { TIER_LIVE, TIER_DEAD, TIER_ISOLATED, TIER_QUESTION } Tier;
 
@@ -91,6 +91,7 @@ typedef enum Tier { TIER_LIVE, TIER_DEAD, TIER_ISOLATED, TIER_QUESTION } Tier;
 typedef struct Search {
     uint32_t rank, budget;
     Place stop_at;
+    Place head; // of a loop that need not be unrolled, or 0
     bool stops_outside_calls;
     bool wants_one_path;
 } Search;
@@ -118,10 +119,10 @@ struct Analysis {
     bool learned;  // something that the search has already relied on
     bool economised, gave_up, has_unseen_store;
     VECTOR(State *) pending, group;
-    State *spare;
+    State *front, *spare;
     struct Seen *seen;
     uint32_t seen_count, seen_capacity;
-    TableRead table_reads[256]; // of this search
+    TableUse table_uses[4096]; // of this search
     struct Walker *walker;
     Place section_start, section_end; // of the running total last worked out
     Span *totals;                     // by place in that section

@@ -86,7 +86,9 @@ void loop_start_trip(Analysis *flow, State *state) {
         if (too_long)
             state->trips[i].assumption = state->trips[i].count = 0;
     }
-    if (++loop->trips > FREE_TRIPS && (!loop->was_counted || too_long))
+    // With nothing known at its head, later trips say no more about a loop's period.
+    bool is_measured = flow->tier == TIER_QUESTION && flow->search.head == state->place;
+    if (++loop->trips > FREE_TRIPS && (!loop->was_counted || too_long || is_measured))
         loop->is_widened = true;
     flow->economised = flow->economised || (loop->was_counted && too_long);
     if (loop->is_widened || !allowance(flow))

@@ -2,7 +2,13 @@
 
 #include "base/hash.h"
 
-enum { MOST_ADDRESSES = 1024, MOST_PAGES = 8, PAGED_START = 0x3000, ROM_START = 0x8000 };
+enum {
+    MOST_ADDRESSES = 1024,
+    MOST_PAGES = 8,
+    STACK_END = 0x200,
+    PAGED_START = 0x3000,
+    ROM_START = 0x8000
+};
 enum { VECTORS_START = 0x200, VECTORS_END = 0x236, NMI_PAGE = 0x0D, CPU_VECTORS = 0xFFFA };
 
 Byte memory_read_place(Analysis *flow, State *state, Place place) {
@@ -32,6 +38,11 @@ static unsigned list_addresses(Analysis *flow, const Address *address,
                                uint16_t list[MOST_ADDRESSES]) {
     const Sets *sets = &flow->sets;
     unsigned count = 0;
+    if (set_is_single(address->low | address->high | address->index)) {
+        unsigned sum = address->high * 256U + address->low + address->index;
+        list[0] = (uint16_t)(address->wraps ? sum & 0xFF : sum);
+        return 1;
+    }
     EACH_BYTE (high, sets, address->high)
         EACH_BYTE (low, sets, address->low)
             EACH_BYTE (index, sets, address->index)
@@ -92,6 +103,12 @@ static Byte read_each(Analysis *flow, State *state, const Address *address, bool
     return (Byte){set_from_bits(&flow->sets, &bits), 0};
 }
 
+// A loop uses one table over and over.
+static uint64_t table_key(const State *state, const Address *address) {
+    return hash_mix((uint64_t)state->place << 2 | (uint64_t)address->wraps << 1 | !address->hint,
+                    (uint64_t)address->low << 32 | (uint64_t)address->high << 16 | address->index);
+}
+
 Byte memory_read(Analysis *flow, State *state, const Address *address) {
     Byte *slot = NULL;
     if (is_stack_slot(state, address, &slot))
@@ -102,16 +119,13 @@ Byte memory_read(Analysis *flow, State *state, const Address *address) {
         return UNKNOWN_BYTE;
     if (count == 1)
         return read_each(flow, state, address, &is_constant);
-    // A loop reads one table over and over.
-    uint64_t key =
-        hash_mix((uint64_t)state->place << 2 | (uint64_t)address->wraps << 1 | !address->hint,
-                 (uint64_t)address->low << 32 | (uint64_t)address->high << 16 | address->index);
-    TableRead *earlier = &flow->table_reads[key % COUNT_OF(flow->table_reads)];
+    uint64_t key = table_key(state, address);
+    TableUse *earlier = &flow->table_uses[key % COUNT_OF(flow->table_uses)];
     if (earlier->key == key)
         return (Byte){earlier->values, 0};
     Byte byte = read_each(flow, state, address, &is_constant);
     if (is_constant)
-        *earlier = (TableRead){key, byte.set};
+        *earlier = (TableUse){key, byte.set};
     return byte;
 }
 
@@ -233,6 +247,29 @@ static void blur_stack(State *state) {
         state->stack[i] = UNKNOWN_BYTE;
 }
 
+// Whether this store has been seen before, and cannot touch a device, the stack or a tracked byte.
+static bool is_old_news(Analysis *flow, const State *state, const Address *address, Byte byte) {
+    const SetInfo *low = set_info(&flow->sets, address->low),
+                  *high = set_info(&flow->sets, address->high),
+                  *index = set_info(&flow->sets, address->index);
+    unsigned first = high->min * 256U + low->min + index->min,
+             last = high->max * 256U + low->max + index->max;
+    if (address->wraps || first == last || first < STACK_END || last >= IO_START)
+        return false;
+    for (int i = 0; i < state->tracked_count; i++)
+        if (layout_address(flow->layout, state->tracked[i].place) - first <= last - first)
+            return false;
+    if (state->sign_test.subject >= TESTED_MEMORY)
+        return false;
+    uint64_t key =
+        hash_mix(table_key(state, address),
+                 (uint64_t)byte.source << 32 | (uint64_t)byte.set << 1 | state->in_handler);
+    TableUse *earlier = &flow->table_uses[key % COUNT_OF(flow->table_uses)];
+    bool is_old = earlier->key == key;
+    earlier->key = key;
+    return is_old;
+}
+
 Place memory_write(Analysis *flow, State *state, const Address *address, Byte byte) {
     Byte *slot = NULL;
     if (is_stack_slot(state, address, &slot)) {
@@ -247,7 +284,8 @@ Place memory_write(Analysis *flow, State *state, const Address *address, Byte by
         return NO_PLACE;
     }
     uint16_t list[MOST_ADDRESSES];
-    unsigned count = list_addresses(flow, address, list);
+    unsigned count =
+        is_old_news(flow, state, address, byte) ? 0 : list_addresses(flow, address, list);
     if (!count)
         return NO_PLACE;
     if (address->high == 1 && (state->stack_was_set || (list[0] & 0xFF) >= 0xC0 ||

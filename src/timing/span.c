@@ -270,6 +270,7 @@ Span span_listed_period(Analysis *flow, Place head, bool may_search) {
     int length = (int)(flow->spots[head].loop_end - layout_address(flow->layout, head));
     Search search = {.rank = layout_cell(flow->layout, head)->label_rank,
                      .budget = PERIOD_BUDGET,
+                     .head = head,
                      .stop_at = layout_step(flow->layout, head, length),
                      .stops_outside_calls = true};
     Answer local = answer_afresh(flow, ends, search, false);

@@ -32,8 +32,9 @@ void state_lose_stack(State *state) {
 
 uint64_t state_shape(const State *state) {
     uint64_t hash = (uint64_t)state->place << 16 | (uint64_t)state->phase << 8 | state->in_handler;
-    for (int i = 0; i < state->calls; i++)
-        hash = hash_mix(hash, state->call_stack[i].site);
+    for (int i = 0; i < state->calls; i += 2)
+        hash = hash_mix(hash, (uint64_t)state->call_stack[i].site << 32 |
+                                  state->call_stack[MIN(i + 1, state->calls - 1)].site);
     for (int i = 0; i < MOST_COUNTED; i++)
         if (state->trips[i].assumption)
             hash =
@@ -41,8 +42,8 @@ uint64_t state_shape(const State *state) {
     return hash_mix(hash, state->calls);
 }
 
-uint64_t state_hash(const State *state) {
-    uint64_t hash = state_shape(state), small = state->stack_was_set, memory = 0;
+uint64_t state_hash(const State *state, uint64_t shape) {
+    uint64_t hash = shape, small = state->stack_was_set, memory = 0;
     for (int reg = 0; reg < REGISTER_COUNT; reg++)
         small = small << 16 | state->registers[reg].set;
     for (int flag = 0; flag < FLAG_COUNT; flag++)
@@ -51,8 +52,13 @@ uint64_t state_hash(const State *state) {
         hash_mix(hash_mix(hash, small), (uint64_t)(uint16_t)state->x_stacked << 8 | state->acccon);
     hash = hash_mix(hash, (uint64_t)state->sign_test.subject << 32 | state->carry_test.subject);
     hash = hash_mix(hash, state->sign_test.constant << 16 | state->carry_test.constant);
-    for (int i = 0; i < state->stacked; i++)
-        hash = hash_mix(hash, state->stack[i].set);
+    uint64_t four = 0;
+    for (int i = 0; i < state->stacked; i++) {
+        four = four << 16 | state->stack[i].set;
+        if (i % 4 == 3)
+            hash = hash_mix(hash, four);
+    }
+    hash = hash_mix(hash + state->stacked, four);
     for (int i = 0; i < state->tracked_count; i++)
         memory += hash_mix(state->tracked[i].place, (uint64_t)state->tracked[i].byte.set << 32);
     return hash_mix(hash, memory) | 1;

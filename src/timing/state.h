@@ -67,7 +67,8 @@ typedef struct State {
     uint32_t order; // among the states of one call
     uint32_t case_tag, case_life;
 
-    bool forked, came_back;
+    Place previous;
+    bool forked, came_back, is_new_copy;
     uint64_t group, hash;
     struct State *next_spare;
 
@@ -83,9 +84,9 @@ void state_reset(State *state, Place place);
 void state_forget(State *state);
 void state_lose_stack(State *state);
 
-uint64_t state_hash(const State *state);
 // Equal for states that can be joined.
 uint64_t state_shape(const State *state);
+uint64_t state_hash(const State *state, uint64_t shape);
 // Makes `into` cover `other` as well. With `widen`, whatever differs becomes unknown.
 void state_join(Sets *sets, State *into, const State *other, bool widen);
 

@@ -1,0 +1,5 @@
+// How the process gets its memory.
+#pragma once
+
+// Asks for huge pages, where the system has them. Page faults are otherwise half of a short run.
+void heap_prepare(void);
