@@ -90,6 +90,7 @@ typedef struct Assembler {
     uint64_t work, work_limit;
     bool records; // for the timing analysis
     bool keeps_pads_rigid;
+    bool is_thorough; // pass 1 works out every value, so that errors come in order
     Round round;
     Pass pass;
     Reading *reading;

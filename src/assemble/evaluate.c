@@ -230,7 +230,7 @@ static bool is_never_string(const Expr *expr) {
 }
 
 Value evaluate_late(Assembler *a, const Stmt *statement, const Expr *expr) {
-    if (a->pass.is_final || statement->has_effects || statement->asks_timing ||
+    if (a->pass.is_final || a->is_thorough || statement->has_effects || statement->asks_timing ||
         !is_never_string(expr))
         return evaluate(a, expr);
     spend(a, expr->depth + 1U);

@@ -123,7 +123,13 @@ void assemble(const AssemblyOptions *options, Arena *arena, Assembly *result) {
             a->records = true;
             continue;
         }
-        if (!a->round.unsettled.frame || a->pass.stopped || a->round.skipped_code)
+        bool is_over = !a->round.unsettled.frame || a->pass.stopped || a->round.skipped_code;
+        if (is_over && result->diagnostics.errors && !a->is_thorough &&
+            a->work < a->work_limit / 4) {
+            a->is_thorough = true;
+            continue;
+        }
+        if (is_over)
             break;
         if (round >= MOST_ROUNDS) {
             result->diagnostics = (Diagnostics){.arena = a->arena};

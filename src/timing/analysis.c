@@ -124,11 +124,19 @@ static void start_search(Analysis *flow) {
     explore_forget_nodes(flow);
 }
 
+static void set_budget(Analysis *flow, bool is_timed) {
+    uint32_t instructions = 0;
+    EACH (const Cell, cell, flow->layout->cells)
+        instructions += cell->kind == CELL_OPCODE;
+    flow->budget = is_timed || instructions < LARGE_PROGRAM ? SEARCH_BUDGET : LARGE_PROGRAM_BUDGET;
+    flow->most_steps = 2 * flow->budget + MIN(instructions * STEPS_PER_INSTRUCTION, SEARCH_BUDGET);
+}
+
 Analysis *analysis_run(Layout *layout, const Question *questions, size_t count) {
     Analysis *flow = NEW(layout->arena, Analysis);
     flow->arena = layout->arena;
     flow->layout = layout;
-    flow->budget = SEARCH_BUDGET;
+    set_budget(flow, count || layout->assumptions.count);
     flow->place_count = FIRST_CELL + layout->cells.count;
     flow->spots = NEW_ARRAY(flow->arena, Spot, flow->place_count);
     decoder_init(&flow->decoder);

@@ -166,6 +166,7 @@ static void resize_seen(Analysis *flow, uint32_t capacity, bool keeps) {
 
 void explore_forget_nodes(Analysis *flow) {
     flow->seen_count = 0;
+    flow->hurried_instance = ++flow->instance;
     resize_seen(flow, 1024, false);
 }
 
@@ -255,14 +256,21 @@ static void run_cases(Analysis *flow, State *state, uint32_t node) {
     explore_drop(flow, state);
 }
 
+void explore_leave_to_entry(Analysis *flow, const State *state, Place place) {
+    Spot *spot = &flow->spots[place];
+    if (state->flags[FLAG_D] != MAY_BE_CLEAR && !(spot->marks & MARK_MAY_BE_DECIMAL))
+        spot->marks = (spot->marks | MARK_MAY_BE_DECIMAL) & ~(unsigned)MARK_ENTERED;
+    spot->marks |= MARK_WANTS_ENTRY;
+    flow->economised = true;
+}
+
 // With the budget spent, code that has been followed before is followed just once more, as an
 // entry.
 static bool is_left_to_entry(const Analysis *flow, const State *state, const Cell *cell) {
     return !allowance(flow) && flow->tier == TIER_LIVE && cell && cell->is_labelled &&
            cell->kind == CELL_OPCODE && is_marked(flow, state->place, MARK_LIVE) &&
            !state->came_back && (!state->calls || flow->steps > flow->budget + flow->budget / 4) &&
-           flow->edges.items[state->edges].from && state->flags[FLAG_D] == MAY_BE_CLEAR &&
-           state->acccon == 1 && !state->in_handler &&
+           flow->edges.items[state->edges].from && state->acccon == 1 && !state->in_handler &&
            flow->spots[state->place].newest_node < flow->entry_node;
 }
 
@@ -270,8 +278,7 @@ static void run(Analysis *flow, State *state) {
     const Cell *cell = layout_cell(flow->layout, state->place);
     bool is_head = flow->spots[state->place].loop_end;
     if (is_left_to_entry(flow, state, cell)) {
-        flow->spots[state->place].marks |= MARK_WANTS_ENTRY;
-        flow->economised = true;
+        explore_leave_to_entry(flow, state, state->place);
         jump_lose(flow, state, add_node(flow, state), (Outcome){0});
         return;
     }
@@ -355,7 +362,7 @@ void explore_from(Analysis *flow, Place place, uint32_t rank, uint8_t phase) {
                         layout_cell(flow->layout, place)->kind == CELL_OPCODE;
     if (state->in_handler)
         state->flags[FLAG_I] = MAY_BE_SET;
-    if (flow->tier == TIER_ISOLATED)
+    if (flow->tier == TIER_ISOLATED || is_marked(flow, place, MARK_MAY_BE_DECIMAL))
         state->flags[FLAG_D] = EITHER;
     explore_add_edge(flow, state, 0, (Outcome){.phase = phase}, 0);
     flow->has_arrived = false;
@@ -368,7 +375,7 @@ void explore_from(Analysis *flow, Place place, uint32_t rank, uint8_t phase) {
         if (flow->group.count > 1 && !moves_in_step(flow))
             merge_group(flow);
         flow->gave_up =
-            flow->gave_up || (flow->steps > flow->budget * 2 && flow->tier != TIER_ISOLATED);
+            flow->gave_up || (flow->steps > flow->most_steps && flow->tier != TIER_ISOLATED);
         bool is_over = (flow->gave_up && flow->tier != TIER_ISOLATED) ||
                        (flow->has_arrived && flow->search.wants_one_path);
         EACH (State *, each, flow->group)

@@ -5,6 +5,8 @@
 
 // Follows every path from `place`, entered with nothing known but `phase`.
 void explore_from(Analysis *flow, Place place, uint32_t rank, uint8_t phase);
+// `state` is at `place` but is not followed. An entry there stands in for it.
+void explore_leave_to_entry(Analysis *flow, const State *state, Place place);
 // Later paths will not rejoin the nodes made so far.
 void explore_forget_nodes(Analysis *flow);
 

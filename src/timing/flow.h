@@ -6,8 +6,9 @@
 #include "timing/state.h"
 
 // Steps followed closely: in a search of the program, for a question, and for a listed period.
-// A search gives up at twice its budget.
+// A large program that asks nothing has less, as it has many more entries to follow.
 enum { SEARCH_BUDGET = 200000, QUESTION_BUDGET = 900000, PERIOD_BUDGET = 2400 };
+enum { LARGE_PROGRAM = 8000, LARGE_PROGRAM_BUDGET = 30000, STEPS_PER_INSTRUCTION = 8 };
 
 typedef enum EdgeFlag {
     EDGE_BACK = 1,
@@ -60,6 +61,7 @@ typedef enum Mark {
     MARK_LIVE = 1 << 22,
     MARK_COVERED = 1 << 23, // it ran as part of some instruction
     MARK_CALLED = 1 << 24,
+    MARK_MAY_BE_DECIMAL = 1 << 25, // as an entry
 } Mark;
 
 typedef struct Spot {
@@ -112,8 +114,10 @@ struct Analysis {
     Tier tier;
     Search search; // of a question
     bool has_arrived, resized_a_pad;
-    uint32_t steps, budget, instance;
-    uint32_t longest_walk; // in nodes, or 0 for no limit
+    uint32_t steps, budget;
+    uint32_t instance, hurried_instance; // these number the runs of loops
+    uint32_t most_steps;                 // then the search gives up
+    uint32_t longest_walk;               // in nodes, or 0 for no limit
     bool walk_was_cut, found_loader;
     uint64_t work; // before the current count of steps
     bool learned;  // something that the search has already relied on

@@ -75,17 +75,26 @@ static void mark_source(Analysis *flow, Byte byte, unsigned mark) {
         flow->spots[byte.source >> 2].marks |= mark;
 }
 
+// Recursion on a path that the source does not decide would be followed to every depth.
+static bool recurses_blindly(const State *state, Place callee) {
+    for (int i = 0; i < state->calls; i++)
+        if (state->call_stack[i].callee == callee)
+            return state->forked;
+    return false;
+}
+
 static void call(Analysis *flow, State *state, const Decoded *in, Outcome cost, Target target) {
     Spot *callee = &flow->spots[target.place];
     unsigned address = layout_address(flow->layout, state->place);
-    // An entry stands in for this call only if the standing assumptions hold.
-    bool is_usual = state->flags[FLAG_D] == MAY_BE_CLEAR && state->acccon == 1;
-    if (state->calls == MOST_CALLS || (is_usual && callee->call_work > allowance(flow) / 4 &&
-                                       (callee->call_work > SMALL_ROUTINE || !allowance(flow)) &&
-                                       flow->steps > flow->budget / 2)) {
+    // An entry stands in for this call only if ACCCON is as an entry has it.
+    bool is_usual = state->acccon == 1;
+    if (state->calls == MOST_CALLS || (is_usual && recurses_blindly(state, target.place)) ||
+        (is_usual && callee->call_work > allowance(flow) / 4 &&
+         (callee->call_work > SMALL_ROUTINE || !allowance(flow)) &&
+         flow->steps > flow->budget / 2)) {
         // Too costly to follow from here: it is followed once, with nothing known.
-        callee->marks |= MARK_WANTS_ENTRY | MARK_CALLED;
-        flow->economised = true;
+        callee->marks |= MARK_CALLED;
+        explore_leave_to_entry(flow, state, target.place);
         flow->lost_edges++;
         state_forget(state);
         explore_add_edge(flow, state, in->node, (Outcome){cost.min, UNBOUNDED, UNKNOWN_PHASE, 0},

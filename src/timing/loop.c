@@ -26,20 +26,24 @@ bool loop_could_end(const State *state) {
     return state->loop_count && state->loops[state->loop_count - 1].was_counted;
 }
 
+// With the budget spent, every run of a loop from one caller is taken as one.
 static void widen(Analysis *flow, State *state, const ActiveLoop *loop) {
+    bool is_hurried = !allowance(flow);
+    uint32_t instance = is_hurried ? flow->hurried_instance : loop->instance;
     Widening **link = &flow->spots[state->place].widening;
     uint64_t shape = state_shape(state);
-    while (*link && (*link)->shape != shape && (*link)->instance == loop->instance)
+    while (*link && (*link)->shape != shape && (*link)->instance == instance)
         link = &(*link)->next;
     if (!*link)
         *link = NEW(flow->arena, Widening);
     Widening *earlier = *link;
-    if (earlier->shape == shape && earlier->instance == loop->instance)
-        state_join(&flow->sets, state, &earlier->state, ++earlier->rounds >= JOINED_TRIPS);
+    if (earlier->shape == shape && earlier->instance == instance)
+        state_join(&flow->sets, state, &earlier->state,
+                   ++earlier->rounds >= JOINED_TRIPS || is_hurried);
     else
         earlier->rounds = 0;
     earlier->shape = shape;
-    earlier->instance = loop->instance;
+    earlier->instance = instance;
     earlier->state = *state;
 }
 

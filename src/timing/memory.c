@@ -213,6 +213,8 @@ static bool is_code(const Analysis *flow, Place place) {
 // A store at an inexact address stays in data, unless it is aimed at code in the first place.
 static bool aims_at_code(const Analysis *flow, const State *state, const Address *address,
                          unsigned first) {
+    if (!is_code(flow, state->place))
+        return false;
     if (address->hint && address->hint->generation)
         return is_code(flow,
                        layout_resolve(flow->layout, (Reference){address->hint->address,

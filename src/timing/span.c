@@ -177,6 +177,7 @@ static Answer answer_afresh(Analysis *flow, Ends ends, Search search, bool with_
     flow->tier = TIER_QUESTION;
     flow->search = search;
     flow->budget = search.budget;
+    flow->most_steps = 2 * search.budget;
     flow->work += flow->steps;
     flow->steps = flow->lost_edges = 0;
     flow->gave_up = false;
