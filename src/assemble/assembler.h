@@ -81,7 +81,7 @@ typedef struct Assembler {
     Arena *arena;   // the round's
     Assembly *result;
     Language language;
-    Encoder encoder;
+
     struct File *files;
     struct Snippet *snippets;
     struct Guess *guesses;

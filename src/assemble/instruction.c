@@ -13,13 +13,6 @@ typedef struct Choice {
     const Opcode *narrow, *wide;
 } Choice;
 
-static const Mode narrow_form[MODE_COUNT] = {
-    [MODE_IMMEDIATE] = MODE_IMMEDIATE, [MODE_ABS] = MODE_ZP,
-    [MODE_ABS_X] = MODE_ZP_X,          [MODE_ABS_Y] = MODE_ZP_Y,
-    [MODE_IND_ABS] = MODE_IND_ZP,      [MODE_IND_ABS_X] = MODE_IND_X,
-    [MODE_IND_Y] = MODE_IND_Y,         [MODE_ZP_RELATIVE] = MODE_ZP_RELATIVE,
-};
-
 static Cpu cpu_needed(const Opcode *opcode) {
     return opcode->set == SET_BASE ? CPU_6502 : opcode->set == SET_CMOS ? CPU_65C12 : CPU_R65C02;
 }
@@ -47,7 +40,7 @@ static void report_no_mode(Assembler *a, const Stmt *statement, const Opcode *el
     const char *name = mnemonic_names[statement->mnemonic];
     Buffer fits = {.arena = a->arena};
     for (int mode = 0; mode < MODE_COUNT; mode++) {
-        const Opcode *row = a->encoder.rows[statement->mnemonic][mode];
+        const Opcode *row = a->language.encoder.rows[statement->mnemonic][mode];
         if (available(a, row))
             buffer_printf(&fits, "%s%s", fits.length ? " | " : "", forms[mode]);
         else if (row && !elsewhere && statement->mnemonic > OP_TYA && !fits.length &&
@@ -65,7 +58,7 @@ static void report_no_mode(Assembler *a, const Stmt *statement, const Opcode *el
 }
 
 static Choice choose(Assembler *a, const Stmt *statement) {
-    const Opcode *const *rows = a->encoder.rows[statement->mnemonic];
+    const Opcode *const *rows = a->language.encoder.rows[statement->mnemonic];
     Mode form = statement->form, narrow = narrow_form[form];
     if (rows[MODE_ACCUMULATOR] && is_accumulator(statement)) {
         if (available(a, rows[MODE_ACCUMULATOR]))
@@ -173,19 +166,23 @@ void instruction_fill_gap(Assembler *a, uint32_t gap) {
     uint8_t bytes[3] = {0, (uint8_t)end, (uint8_t)(end >> 8)};
     if (gap < JUMP_SIZE) {
         while (gap--)
-            emit(a, a->encoder.rows[OP_NOP][MODE_IMPLIED], OP_NOP, bytes, 0);
+            emit(a, a->language.encoder.rows[OP_NOP][MODE_IMPLIED], OP_NOP, bytes, 0);
         return;
     }
-    emit(a, a->encoder.rows[OP_JMP][MODE_ABS], OP_JMP, bytes, 0);
+    emit(a, a->language.encoder.rows[OP_JMP][MODE_ABS], OP_JMP, bytes, 0);
     if (gap > JUMP_SIZE)
         image_fill(a, gap - JUMP_SIZE);
 }
 
 void instruction_run(Assembler *a, const Stmt *statement) {
+    uint8_t bytes[3] = {0, (uint8_t)statement->link, (uint8_t)(statement->link >> 8)};
+    if (statement->fixed_opcode) {
+        emit(a, statement->fixed_opcode, statement->mnemonic, bytes, 0);
+        return;
+    }
     Choice choice = choose(a, statement);
     if (!choice.narrow && !choice.wide)
         return;
-    uint8_t bytes[3] = {0};
     uint32_t origin = 0;
     const Opcode *opcode = encode(a, statement, choice, bytes, &origin);
     if (opcode->set == SET_WDC)

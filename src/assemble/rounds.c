@@ -116,7 +116,7 @@ void assemble(const AssemblyOptions *options, Arena *arena, Assembly *result) {
     a->work_limit = options->work_limit;
     a->verbose_name = names_get(&a->language.names, "VERBOSE");
     keywords_init(&a->language.keywords);
-    encoder_init(&a->encoder);
+    encoder_init(&a->language.encoder);
     for (int round = 1;; round++) {
         run_round(a, round);
         if (a->round.wants_record) {

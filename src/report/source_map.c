@@ -56,13 +56,13 @@ static void add_addresses(const Assembly *assembly, Buffer *out, MappedFile **fi
     EACH (const TraceEntry, entry, assembly->trace)
         for (uint32_t i = 0; entry->kind == TRACE_INSTRUCTION && i < entry->length; i++)
             latest[entry->address + i] = i ? NULL : entry;
-    for (unsigned address = 0; address < MEMORY_SIZE; address++) {
-        char name[8];
-        if (!latest[address])
+    EACH (const TraceEntry, entry, assembly->trace) {
+        char name[16];
+        if (entry->kind != TRACE_INSTRUCTION || latest[entry->address] != entry)
             continue;
-        snprintf(name, sizeof name, "%u", address);
+        snprintf(name, sizeof name, "%u", entry->address);
         begin_member(out, name);
-        add_site(out, files, latest[address]->site);
+        add_site(out, files, entry->site);
     }
 }
 

@@ -51,10 +51,27 @@ size_t build_start_word(Builder *builder, const char *word, size_t length) {
     return length;
 }
 
+// Most instructions have a plain number or no operand, and can be encoded once and for all.
+static void fix_opcode(const Encoder *encoder, Stmt *statement) {
+    const Expr *operand = statement->arguments;
+    if (operand &&
+        (operand->kind != EXPR_NUMBER || !(operand->number >= 0 && operand->number <= 0xFFFF)))
+        return;
+    statement->link = operand ? (uint32_t)operand->number : 0;
+    Mode mode = statement->link <= 0xFF ? narrow_form[statement->form] : statement->form;
+    const Opcode *opcode = encoder->rows[statement->mnemonic][mode];
+    bool fits = statement->link <= 0xFF || (mode >= MODE_ABS && mode <= MODE_ABS_Y);
+    if (opcode && opcode->set == SET_BASE && fits)
+        statement->fixed_opcode = opcode;
+}
+
 void build_operand(Builder *builder, Mode form, Expr *arguments) {
     builder->statement.form = (uint8_t)form;
-    if (!builder->statement.is_faulty)
-        builder->statement.arguments = arguments;
+    if (builder->statement.is_faulty)
+        return;
+    builder->statement.arguments = arguments;
+    if (builder->statement.kind == STMT_INSTRUCTION)
+        fix_opcode(&builder->language->encoder, &builder->statement);
 }
 
 void build_arguments(Builder *builder, Expr *arguments) {

@@ -6,6 +6,7 @@
 typedef struct Language {
     Names names;
     Keywords keywords;
+    Encoder encoder;
 } Language;
 
 typedef enum ParseGoal {

@@ -4,6 +4,7 @@
 #include "base/source.h"
 #include "base/text.h"
 #include "syntax/names.h"
+#include "target/opcodes.h"
 
 // A string in the BBC's character set.
 typedef struct String {
@@ -89,7 +90,12 @@ typedef struct Stmt {
         Expr *arguments;
         struct Fault *fault;
     };
-    Name *name; // of a label, an assignment or a call
+    union {
+        Name *name; // of a label, an assignment or a call
+        // An instruction that is the same on every CPU and in every pass, or NULL. `link` is its
+        // operand.
+        const Opcode *fixed_opcode;
+    };
 } Stmt;
 
 // Why a statement did not parse. It is reported only if the statement is executed.

@@ -16,6 +16,13 @@ const ModeInfo mode_info[MODE_COUNT] = {
     [MODE_RELATIVE] = {2, "", ""},   [MODE_ZP_RELATIVE] = {3, "", ""},
 };
 
+const Mode narrow_form[MODE_COUNT] = {
+    [MODE_IMMEDIATE] = MODE_IMMEDIATE, [MODE_ABS] = MODE_ZP,
+    [MODE_ABS_X] = MODE_ZP_X,          [MODE_ABS_Y] = MODE_ZP_Y,
+    [MODE_IND_ABS] = MODE_IND_ZP,      [MODE_IND_ABS_X] = MODE_IND_X,
+    [MODE_IND_Y] = MODE_IND_Y,         [MODE_ZP_RELATIVE] = MODE_ZP_RELATIVE,
+};
+
 void encoder_init(Encoder *encoder) {
     // Backwards, so that the first of several encodings wins.
     for (const Opcode *row = opcode_table + opcode_count; row != opcode_table;) {

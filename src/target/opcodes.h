@@ -78,6 +78,8 @@ typedef struct ModeInfo {
 } ModeInfo;
 
 extern const ModeInfo mode_info[MODE_COUNT];
+// For an operand as it is written, the mode that it has if its value is one byte.
+extern const Mode narrow_form[MODE_COUNT];
 extern const char mnemonic_names[MNEMONIC_COUNT][5];
 
 // Indexes of the table.

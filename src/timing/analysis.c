@@ -105,7 +105,8 @@ static unsigned lasting_marks(const Analysis *flow, unsigned marks) {
 }
 
 static void start_search(Analysis *flow) {
-    for (Spot *spot = flow->spots; spot < flow->spots + flow->place_count; spot++)
+    for (Spot *spot = flow->spots; flow->nodes.count && spot < flow->spots + flow->place_count;
+         spot++)
         if (spot->marks || spot->newest_node)
             *spot = (Spot){.marks = lasting_marks(flow, spot->marks),
                            .loop_end = spot->loop_end,

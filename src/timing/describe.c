@@ -6,6 +6,8 @@
 
 // Each total may use a share of what is left of the budget, and is left out if it needs more.
 enum { TOTALS_BUDGET = 500000, SHORT_WALK = 1000 };
+// Steps for a loop that is followed by itself, while the budget lasts and after it.
+enum { PERIOD_BUDGET = 2400, SHORT_PERIOD_BUDGET = 150 };
 
 static void ration_walks(Analysis *flow) {
     flow->longest_walk =
@@ -140,7 +142,8 @@ void analysis_describe(Analysis *flow, Place place, Cost *cost, Context *context
     context->total = flow->totals[place - flow->section_start];
     ration_walks(flow);
     if (spot->loop_end)
-        context->period = span_listed_period(flow, place, flow->work < 2 * (uint64_t)TOTALS_BUDGET);
+        context->period = span_listed_period(
+            flow, place, flow->work < TOTALS_BUDGET ? PERIOD_BUDGET : SHORT_PERIOD_BUDGET);
     ration_walks(flow);
     if (spot->marks & (MARK_CALLED | MARK_ENTERED))
         context->routine = unless_cut(flow, routine_total(flow, place));

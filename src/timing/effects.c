@@ -149,10 +149,20 @@ static void push_flags(const Effect *e) {
     state_push(e->state, (Byte){set_with_bits(e->sets, ones, zeros), 0});
 }
 
+static void note_decimal(Analysis *flow, const State *state) {
+    if (state->flags[FLAG_D] == MAY_BE_SET && !flow->uses_decimal)
+        flow->uses_decimal = flow->learned = true;
+}
+
 void effects_pull_flags(Analysis *flow, State *state) {
+    // Flags that were pushed out of sight are in binary mode, unless the program sets D.
+    bool is_binary = !state->stacked && !flow->uses_decimal;
     Set pulled = state_pull(state).set;
     for (int flag = 0; flag < FLAG_COUNT; flag++)
         state->flags[flag] = (uint8_t)set_bit(&flow->sets, pulled, flag_bits[flag]);
+    if (is_binary)
+        state->flags[FLAG_D] = MAY_BE_CLEAR;
+    note_decimal(flow, state);
     state->sign_test = state->carry_test = (Test){0};
     if (state->flags[FLAG_I] != MAY_BE_SET)
         memory_allow_interrupts(flow, state);
@@ -253,7 +263,10 @@ void effects_apply(Analysis *flow, State *state, const Decoded *in) {
     case OP_CLC: set_carry(e, MAY_BE_CLEAR); break;
     case OP_SEC: set_carry(e, MAY_BE_SET); break;
     case OP_CLD: flags[FLAG_D] = MAY_BE_CLEAR; break;
-    case OP_SED: flags[FLAG_D] = MAY_BE_SET; break;
+    case OP_SED:
+        flags[FLAG_D] = MAY_BE_SET;
+        note_decimal(flow, state);
+        break;
     case OP_CLV: flags[FLAG_V] = MAY_BE_CLEAR; break;
     case OP_SEI: flags[FLAG_I] = MAY_BE_SET; break;
     case OP_CLI:

@@ -5,9 +5,9 @@
 #include "timing/analysis.h"
 #include "timing/state.h"
 
-// Steps followed closely: in a search of the program, for a question, and for a listed period.
+// Steps followed closely: in a search of the program, and for a question.
 // A large program that asks nothing has less, as it has many more entries to follow.
-enum { SEARCH_BUDGET = 200000, QUESTION_BUDGET = 900000, PERIOD_BUDGET = 2400 };
+enum { SEARCH_BUDGET = 200000, QUESTION_BUDGET = 900000 };
 enum { LARGE_PROGRAM = 8000, LARGE_PROGRAM_BUDGET = 30000, STEPS_PER_INSTRUCTION = 8 };
 
 typedef enum EdgeFlag {
@@ -121,7 +121,7 @@ struct Analysis {
     bool walk_was_cut, found_loader;
     uint64_t work; // before the current count of steps
     bool learned;  // something that the search has already relied on
-    bool economised, gave_up, has_unseen_store;
+    bool economised, gave_up, has_unseen_store, uses_decimal;
     VECTOR(State *) pending, group;
     State *front, *spare;
     struct Seen *seen;

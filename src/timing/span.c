@@ -255,7 +255,7 @@ Answer span_answer(Analysis *flow, Question question, bool with_paths) {
     return !answer.span.exists || is_tighter ? local : answer;
 }
 
-Span span_listed_period(Analysis *flow, Place head, bool may_search) {
+Span span_listed_period(Analysis *flow, Place head, uint32_t budget) {
     Ends ends = {.from = head,
                  .to = head,
                  .first_node = 1,
@@ -264,13 +264,13 @@ Span span_listed_period(Analysis *flow, Place head, bool may_search) {
                  .is_period = true};
     Span span = answer_in(flow, ends, false).span;
     span.exists = span.exists && !flow->walk_was_cut;
-    if (!may_search || (span.exists && span.min == span.max) ||
+    if ((span.exists && span.min == span.max) ||
         !(flow->economised || flow->gave_up || flow->walk_was_cut))
         return span;
     flow->walk_was_cut = false;
     int length = (int)(flow->spots[head].loop_end - layout_address(flow->layout, head));
     Search search = {.rank = layout_cell(flow->layout, head)->label_rank,
-                     .budget = PERIOD_BUDGET,
+                     .budget = budget,
                      .head = head,
                      .stop_at = layout_step(flow->layout, head, length),
                      .stops_outside_calls = true};

@@ -4,5 +4,5 @@
 #include "timing/walk.h"
 
 Answer span_answer(Analysis *flow, Question question, bool with_paths);
-// With `may_search`, a loop that the whole search followed only loosely is followed by itself.
-Span span_listed_period(Analysis *flow, Place head, bool may_search);
+// A loop that the whole search followed only loosely is followed by itself, for `budget` steps.
+Span span_listed_period(Analysis *flow, Place head, uint32_t budget);

@@ -108,6 +108,7 @@ static void note_instruction(Analysis *flow, Place place, bool *is_target) {
     if (!plain.opcode)
         return;
     Mode mode = plain.opcode->mode;
+    flow->uses_decimal = flow->uses_decimal || plain.opcode->mnemonic == OP_SED;
     if (goes_to_target(plain.opcode)) {
         unsigned address = layout_address(flow->layout, place),
                  end = address + mode_info[mode].size;
@@ -150,6 +151,7 @@ void survey_program(Analysis *flow) {
         }
     }
     EACH (const Assumption, given, flow->layout->assumptions) {
+        flow->uses_decimal = flow->uses_decimal || (given->subject == ABOUT_DECIMAL && given->high);
         if (given->subject >= ABOUT_ENTRY && given->place) {
             flow->spots[given->place].marks |= MARK_DECLARED;
             add_root(flow, given->place);

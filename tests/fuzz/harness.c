@@ -6,7 +6,9 @@
 #include "cli/products.h"
 
 // Far below the usual limit, so that endless loops do not use up the run.
-enum { FUZZ_WORK = 3000000 };
+enum { FUZZ_WORK = 1000000 };
+// The summary scans all memory, which is slow with coverage on.
+enum { SUMMARY_EVERY = 8 };
 
 static char source_path[] = "/tmp/beamlock-fuzz-XXXXXX";
 
@@ -28,15 +30,16 @@ void harness_assemble(const void *text, size_t length) {
     harness_require(!ftruncate(file, (off_t)length) &&
                     pwrite(file, text, length, 0) == (ssize_t)length);
 
-    const char *arguments[] = {source_path,     "-do",       "out.dsd",       "-v",
-                               "-dd",           "--summary", "--lst",         "-",
-                               "--cycles-json", "-",         "--raster-map",  "-",
-                               "--source-map",  "-",         "--vice-labels", "-"};
+    const char *arguments[] = {source_path, "-do",           "out.dsd", "-v",
+                               "-dd",       "--lst",         "-",       "--cycles-json",
+                               "-",         "--raster-map",  "-",       "--source-map",
+                               "-",         "--vice-labels", "-"};
     Arena arena = {0};
     Diagnostics problems = {.arena = &arena};
     Options options = options_parse((int)COUNT_OF(arguments), arguments, &problems);
     harness_require(!problems.errors);
     options.assembly.work_limit = FUZZ_WORK;
+    options.summarises = options.assembly.wants_regions = length % SUMMARY_EVERY == 0;
 
     Assembly assembly = {0};
     assemble(&options.assembly, &arena, &assembly);
