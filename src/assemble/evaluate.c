@@ -133,7 +133,7 @@ static Value apply_to_strings(Assembler *a, const Expr *expr, Value left, Value 
 static Value power(Assembler *a, const Expr *expr, double base, double exponent) {
     double result = pow(base, exponent);
     spend(a, 4);
-    if (isfinite(result) && (result != 0 || base == 0))
+    if (fabs(result) < HUGE_VAL && (result != 0 || base == 0))
         return value_number(result);
     error_at(a, expr, "%g ^ %g has no result in range", base, exponent);
     return value_failed();

@@ -68,7 +68,7 @@ static Value of_number(Assembler *a, const Expr *call, Value argument) {
     case FN_LOG: return x <= 0 ? refuse(a, call, argument) : value_number(log10(x));
     case FN_LN: return x <= 0 ? refuse(a, call, argument) : value_number(log(x));
     case FN_EXP:
-        return exp(x) == 0 || isinf(exp(x)) ? refuse(a, call, argument) : value_number(exp(x));
+        return exp(x) == 0 || exp(x) == HUGE_VAL ? refuse(a, call, argument) : value_number(exp(x));
     case FN_RAD: return value_number(x * M_PI / 180);
     case FN_DEG: return value_number(x * 180 / M_PI);
     case FN_ABS: return value_number(fabs(x));

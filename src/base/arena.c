@@ -49,6 +49,13 @@ void *arena_resize(Arena *arena, void *memory, size_t size) {
     return link_block(arena, realloc(block, sizeof(ArenaBlock) + size));
 }
 
+void arena_release(Arena *arena, void *memory) {
+    if (!memory)
+        return;
+    unlink_block(arena, (ArenaBlock *)memory - 1);
+    free((ArenaBlock *)memory - 1);
+}
+
 char *arena_copy(Arena *arena, const void *bytes, size_t length) {
     char *copy = arena_alloc(arena, length + 1);
     if (length)

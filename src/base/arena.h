@@ -14,6 +14,8 @@ void *arena_alloc(Arena *arena, size_t size);
 
 // Like realloc, for memory that is NULL or came from this function. New space is not zeroed.
 void *arena_resize(Arena *arena, void *memory, size_t size);
+// Gives back early what came from arena_resize, or does nothing to NULL.
+void arena_release(Arena *arena, void *memory);
 
 // A copy with a NUL after it.
 char *arena_copy(Arena *arena, const void *bytes, size_t length);

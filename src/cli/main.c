@@ -2,39 +2,20 @@
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
-#ifdef _WIN32
-#define WIN32_LEAN_AND_MEAN
-#define NOGDI
-#include <windows.h>
-#endif
 
 #include "base/heap.h"
 #include "cli/answers.h"
 #include "cli/products.h"
+#include "cli/terminal.h"
 
 static void print(const Buffer *text, Diagnostics *diagnostics) {
     if (fwrite(buffer_text(text), 1, text->length, stdout) != text->length || fflush(stdout))
         diag_error(diagnostics, (Site){0}, "cannot write to standard output: %s", strerror(errno));
 }
 
-static bool wants_colour(void) {
-    const char *no_colour = getenv("NO_COLOR"), *terminal = getenv("TERM");
-    if ((no_colour && *no_colour) || (terminal && !strcmp(terminal, "dumb")))
-        return false;
-#ifdef _WIN32
-    HANDLE console = GetStdHandle(STD_ERROR_HANDLE);
-    DWORD mode = 0;
-    return GetConsoleMode(console, &mode) &&
-           SetConsoleMode(console, mode | ENABLE_VIRTUAL_TERMINAL_PROCESSING);
-#else
-    return isatty(STDERR_FILENO);
-#endif
-}
-
 // Returns whether there was no error.
 static bool show_diagnostics(const Diagnostics *diagnostics, const Options *options) {
-    DiagnosticStyle style = {options->visual_c, diagnostics->list.count && wants_colour()};
+    DiagnosticStyle style = {options->visual_c, diagnostics->list.count && terminal_wants_colour()};
     fputs(diag_text(diagnostics, style), stderr);
     return !diagnostics->errors;
 }

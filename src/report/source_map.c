@@ -80,7 +80,7 @@ void report_source_map(const Assembly *assembly, Buffer *out) {
     }
     buffer_add_text(out, "},\n\"symbols\": {");
     EACH (const Constant, constant, assembly->constants) {
-        if (isfinite(constant->value)) {
+        if (fabs(constant->value) < HUGE_VAL) {
             begin_member(out, constant->name);
             buffer_printf(out, "%.17g", constant->value);
         }

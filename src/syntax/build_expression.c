@@ -13,7 +13,7 @@ Expr *build_leaf(Builder *builder, ExprKind kind) {
 }
 
 static unsigned digit_value(char c) {
-    return text_is_digit(c) ? (unsigned)(c - '0') : text_is_letter(c) ? (c & 31U) + 9 : 99;
+    return text_is_digit(c) ? (unsigned)(c - '0') : text_is_letter(c) ? ((unsigned)c & 31) + 9 : 99;
 }
 
 const char *parse_number(const char *text, size_t length, double *number) {

@@ -161,13 +161,13 @@ static void resize_seen(Analysis *flow, uint32_t capacity, bool keeps) {
     for (uint32_t i = 0; i < old_capacity; i++)
         if (old[i].hash)
             *seen_slot(flow, old[i].hash) = old[i];
-    arena_resize(flow->arena, old, 0);
+    arena_release(flow->arena, old);
 }
 
 void explore_forget_nodes(Analysis *flow) {
     flow->seen_count = 0;
     flow->hurried_instance = ++flow->instance;
-    resize_seen(flow, 1024, false);
+    resize_seen(flow, 64, false);
 }
 
 // Puts the chain of edges that starts at `first` in front of the one at `*chain`.

@@ -17,6 +17,20 @@ static void attach_assumptions(Layout *layout, Cell *cell, Place place) {
     }
 }
 
+// The long links form a skew-binary list, in which any cell is a logarithm of steps away.
+static void link_to_older(const Layout *layout, Cell *cell, Place place) {
+    cell->older = layout->newest[cell->address];
+    cell->far_older = place;
+    const Cell *older = layout_cell(layout, cell->older);
+    if (!older)
+        return;
+    const Cell *far = layout_cell(layout, older->far_older);
+    cell->age = older->age + 1;
+    cell->far_older = older->age - far->age == far->age - layout_cell(layout, far->far_older)->age
+                          ? far->far_older
+                          : cell->older;
+}
+
 void layout_add(Layout *layout, Cell first, const uint8_t *bytes, uint32_t length) {
     layout->run += first.address != layout->next_address;
     layout->next_address = first.address + length;
@@ -29,7 +43,7 @@ void layout_add(Layout *layout, Cell first, const uint8_t *bytes, uint32_t lengt
         cell.born = layout->generation;
         cell.died = ALIVE;
         cell.run = layout->run;
-        cell.older = layout->newest[cell.address];
+        link_to_older(layout, &cell, place);
         if (!i && layout->pending.address == cell.address) {
             cell.is_labelled = layout->pending.is_labelled;
             cell.starts_total = layout->pending.starts_total;
@@ -89,17 +103,26 @@ void layout_save(Layout *layout, uint32_t start, uint32_t end, const uint8_t *me
     }
 }
 
+static Place newest_born_by(const Layout *layout, unsigned address, uint32_t generation) {
+    Place place = layout->newest[address];
+    for (const Cell *cell; (cell = layout_cell(layout, place)) && cell->born > generation;)
+        place = cell->older && layout_cell(layout, cell->far_older)->born > generation
+                    ? cell->far_older
+                    : cell->older;
+    return place;
+}
+
 // The one cell at `address` that is alive at some time from `first` to `last`, or the address.
 static Place alive_during(const Layout *layout, unsigned address, uint32_t first, uint32_t last) {
     Place found = address;
-    for (Place place = layout->newest[address]; place; place = layout_cell(layout, place)->older) {
+    for (Place place = newest_born_by(layout, address, last); place;
+         place = layout_cell(layout, place)->older) {
         const Cell *cell = layout_cell(layout, place);
         if (cell->died < first)
             break;
-        if (cell->born <= last && found != address)
+        if (found != address)
             return address;
-        if (cell->born <= last)
-            found = place;
+        found = place;
     }
     return found;
 }

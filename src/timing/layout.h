@@ -28,6 +28,8 @@ typedef struct Cell {
     uint32_t born, died; // its first and last generations
     uint32_t run;        // cells emitted one after another share this
     Place older;         // an earlier cell at this address, or 0
+    Place far_older;     // a much earlier one, for searching; `age` counts those before this
+    uint32_t age;
     uint32_t tag;        // the assembler's own name for the statement
     uint32_t reference;  // an opcode's operand, or the label whose address this byte holds part of
     uint32_t assumption; // the first one here, plus 1

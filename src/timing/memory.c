@@ -185,6 +185,7 @@ static Place write_one(Analysis *flow, State *state, unsigned address, Place pla
          cell = layout_cell(flow->layout, cell)->older) {
         note_store(flow, state, cell, address, byte);
         state_untrack(state, cell);
+        flow->steps += layout_cell(flow->layout, cell)->age % 16 == 15;
     }
     bool may_change =
         is_marked(flow, place, MARK_HANDLER_WRITES) && state->flags[FLAG_I] != MAY_BE_SET;

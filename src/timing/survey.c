@@ -95,7 +95,7 @@ static void mark_reachable(Analysis *flow, Place start) {
             place = plain.next;
         }
     }
-    arena_resize(flow->arena, waiting.items, 0);
+    arena_release(flow->arena, waiting.items);
 }
 
 static void add_root(Analysis *flow, Place place) {
