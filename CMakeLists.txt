@@ -21,7 +21,8 @@ else()
   check_ipo_supported(RESULT CMAKE_INTERPROCEDURAL_OPTIMIZATION_RELEASE)
 endif()
 if(BEAMLOCK_FUZZ)
-  add_compile_options(-fsanitize=fuzzer-no-link)
+  # The lexer is all tables, so tracing comparisons would only slow the run.
+  add_compile_options(-fsanitize=fuzzer-no-link -fno-sanitize-coverage=trace-cmp)
 endif()
 
 find_package(FLEX 2.6 REQUIRED)

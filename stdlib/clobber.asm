@@ -1,4 +1,5 @@
-\ For the library's own use. A clobber string names what a macro may change: A, X, Y and F (flags).
+\ For the library's own use: clobber strings.
+\ One names what a macro may change: A, X, Y and F (the flags).
 
 MACRO CLOBBER__CHECK letters
     FOR i, 1, LEN(letters)

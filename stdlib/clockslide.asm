@@ -1,4 +1,5 @@
-\ Delays chosen at run time, by Eckhard Stollberg's clockslide as Sven Oliver Moll described it.
+\ Delays chosen at run time.
+\ The clockslide is Eckhard Stollberg's, as Sven Oliver Moll described it.
 \ Entered anywhere, its bytes read as CMP instructions, and each earlier byte adds one cycle.
 \ Both macros enter it by a 16-bit address, since a branch would take longer across a page.
 

@@ -1,4 +1,5 @@
-\ Exact delays. COST gives plain cycles, with branches taken and no page crossed.
+\ Exact delays and pads.
+\ COST gives plain cycles, with branches taken and no page crossed.
 INCLUDE "stdlib/clobber.asm"
 
 \ Takes exactly n cycles.

@@ -1,4 +1,5 @@
-\ Names for the BBC Micro's registers and MOS calls. One that is already defined is left alone.
+\ Names for the registers and MOS calls.
+\ One that is already defined is left alone.
 
 \ MOS calls
 OSRDRM =? &FFB9

@@ -1,4 +1,5 @@
-\ An interrupt that starts on the same cycle of every frame, by hexwab's method.
+\ An interrupt on the same cycle of every frame.
+\ The method is hexwab's, on an idea of tricky's.
 \
 \ The User VIA's T1 runs freely, once round in a frame, and is the clock that every handler reads.
 \ It raises the frame's first interrupt, and T2 raises any others. The macros tell each other what

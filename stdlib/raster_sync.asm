@@ -1,4 +1,4 @@
-\ For raster.asm's own use: takes the jitter out of an interrupt by reading T1.
+\ For raster.asm's own use: taking out the jitter.
 \
 \ Times count from the handler's origin: the end of a read that would find its timer just reloaded.
 \ A read ends on an even cycle, and T1 falls by 1 in every 2.

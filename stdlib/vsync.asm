@@ -1,4 +1,5 @@
-\ Finding the start of the frame. All of these want interrupts off, or the MOS takes the flag.
+\ Finding the start of the frame.
+\ All of these want interrupts off, or the MOS takes the flag.
 INCLUDE "stdlib/delay.asm"
 
 \ For modes 0 to 6. Every frame is then 312 lines.

@@ -8,6 +8,7 @@
 #include "assemble/instruction.h"
 #include "assemble/macro.h"
 #include "assemble/messages.h"
+#include "assemble/saves.h"
 #include "assemble/scope.h"
 
 static bool on_one_line(const Assembler *a, const Stmt *first) {
@@ -193,10 +194,10 @@ static void run(Assembler *a, const Stmt *statement) {
     case STMT_COPYBLOCK: image_run_directive(a, statement); break;
     case STMT_INCLUDE: run_include(a, statement); break;
     case STMT_INCBIN: files_run_incbin(a, statement); break;
-    case STMT_SAVE: files_run_save(a, statement); break;
+    case STMT_SAVE: saves_run_save(a, statement); break;
     case STMT_PUTFILE:
     case STMT_PUTTEXT:
-    case STMT_PUTBASIC: files_run_put(a, statement); break;
+    case STMT_PUTBASIC: saves_run_put(a, statement); break;
     default: directive_run(a, statement); break;
     }
 }

@@ -1,4 +1,4 @@
-// The statements that read host files or ask for files to be saved. Each file is read once.
+// Finding and reading host files. Each file is read once.
 #pragma once
 
 #include "assemble/assembler.h"
@@ -9,6 +9,5 @@ void files_start_pass(Assembler *a);
 void files_list_inputs(Assembler *a);
 
 void files_run_incbin(Assembler *a, const Stmt *statement);
-void files_run_save(Assembler *a, const Stmt *statement);
-// PUTFILE, PUTTEXT and PUTBASIC.
-void files_run_put(Assembler *a, const Stmt *statement);
+// Makes a host file the contents of `save`. False if it cannot be read.
+bool files_fill_save(Assembler *a, const char *name, const Expr *where, Save *save);

@@ -5,6 +5,7 @@
 
 #include "timing/beam.h"
 #include "timing/explore.h"
+#include "timing/merge.h"
 #include "timing/pad.h"
 #include "timing/span.h"
 #include "timing/survey.h"
@@ -83,14 +84,14 @@ static void search_live_code(Analysis *flow) {
 static void search_dead_code(Analysis *flow) {
     uint32_t lost_edges = flow->lost_edges;
     bool gave_up = flow->gave_up;
-    explore_forget_nodes(flow);
+    merge_forget_nodes(flow);
     for (Place place = FIRST_CELL; place < flow->place_count; place++) {
         const Cell *cell = layout_cell(flow->layout, place);
         for (int attempt = 0; attempt < 2 && cell->kind == CELL_OPCODE && !flow->spots[place].max;
              attempt++) {
             flow->tier = attempt || flow->gave_up || !allowance(flow) ? TIER_ISOLATED : TIER_DEAD;
             if (attempt)
-                explore_forget_nodes(flow);
+                merge_forget_nodes(flow);
             explore_from(flow, place, attempt ? UINT32_MAX : 0, UNKNOWN_PHASE);
         }
     }
@@ -122,7 +123,7 @@ static void start_search(Analysis *flow) {
     PUSH(flow->arena, flow->nodes, (Node){0});
     PUSH(flow->arena, flow->edges, (Edge){0});
     flow->live_nodes = 1;
-    explore_forget_nodes(flow);
+    merge_forget_nodes(flow);
 }
 
 static void set_budget(Analysis *flow, bool is_timed) {

@@ -1,6 +1,7 @@
 #include "timing/effects.h"
 
 #include "timing/alu.h"
+#include "timing/store.h"
 
 enum { FEW_CASES = 128 };
 
@@ -117,7 +118,7 @@ static Byte modify(const Effect *e, AluOp op, Set amount, Truth carry) {
         load(e, REG_A, byte);
         return byte;
     }
-    Place place = memory_write(e->flow, e->state, &e->in->address, byte);
+    Place place = store_byte(e->flow, e->state, &e->in->address, byte);
     set_sign_flags(e, byte.set, (Test){place == NO_PLACE ? 0 : place + TESTED_MEMORY, 0});
     return byte;
 }
@@ -126,8 +127,8 @@ static void change_bits(const Effect *e, AluOp op, Set mask, bool tests) {
     Set old = operand(e).set;
     if (tests)
         test_bits(e, old, false);
-    memory_write(e->flow, e->state, &e->in->address,
-                 (Byte){alu(e->sets, op, old, mask, MAY_BE_CLEAR).value, 0});
+    store_byte(e->flow, e->state, &e->in->address,
+               (Byte){alu(e->sets, op, old, mask, MAY_BE_CLEAR).value, 0});
 }
 
 static void count(const Effect *e, Register reg, int by) {
@@ -165,7 +166,7 @@ void effects_pull_flags(Analysis *flow, State *state) {
     note_decimal(flow, state);
     state->sign_test = state->carry_test = (Test){0};
     if (state->flags[FLAG_I] != MAY_BE_SET)
-        memory_allow_interrupts(flow, state);
+        store_allow_interrupts(flow, state);
 }
 
 static void set_stack_pointer(State *state) {
@@ -192,7 +193,7 @@ static void apply_undocumented(const Effect *e) {
     case OP_DCP: compare(e, REG_A, modify(e, ALU_ADD, 0xFF, MAY_BE_CLEAR)); break;
     case OP_ISC: add(e, true, modify(e, ALU_ADD, 1, MAY_BE_CLEAR)); break;
     case OP_SAX:
-        memory_write(
+        store_byte(
             e->flow, state, &e->in->address,
             (Byte){alu(e->sets, ALU_AND, reg[REG_A].set, reg[REG_X].set, MAY_BE_CLEAR).value, 0});
         break;
@@ -218,10 +219,10 @@ void effects_apply(Analysis *flow, State *state, const Decoded *in) {
     case OP_LDA: load(e, REG_A, operand(e)); break;
     case OP_LDX: load(e, REG_X, operand(e)); break;
     case OP_LDY: load(e, REG_Y, operand(e)); break;
-    case OP_STA: memory_write(flow, state, &in->address, reg[REG_A]); break;
-    case OP_STX: memory_write(flow, state, &in->address, reg[REG_X]); break;
-    case OP_STY: memory_write(flow, state, &in->address, reg[REG_Y]); break;
-    case OP_STZ: memory_write(flow, state, &in->address, (Byte){0, 0}); break;
+    case OP_STA: store_byte(flow, state, &in->address, reg[REG_A]); break;
+    case OP_STX: store_byte(flow, state, &in->address, reg[REG_X]); break;
+    case OP_STY: store_byte(flow, state, &in->address, reg[REG_Y]); break;
+    case OP_STZ: store_byte(flow, state, &in->address, (Byte){0, 0}); break;
     case OP_TAX: load(e, REG_X, reg[REG_A]); break;
     case OP_TAY: load(e, REG_Y, reg[REG_A]); break;
     case OP_TXA: load(e, REG_A, reg[REG_X]); break;
@@ -271,7 +272,7 @@ void effects_apply(Analysis *flow, State *state, const Decoded *in) {
     case OP_SEI: flags[FLAG_I] = MAY_BE_SET; break;
     case OP_CLI:
         flags[FLAG_I] = MAY_BE_CLEAR;
-        memory_allow_interrupts(flow, state);
+        store_allow_interrupts(flow, state);
         break;
     default:
         if (mnemonic >= OP_RMB0)

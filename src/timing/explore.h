@@ -7,8 +7,8 @@
 void explore_from(Analysis *flow, Place place, uint32_t rank, uint8_t phase);
 // `state` is at `place` but is not followed. An entry there stands in for it.
 void explore_leave_to_entry(Analysis *flow, const State *state, Place place);
-// Later paths will not rejoin the nodes made so far.
-void explore_forget_nodes(Analysis *flow);
+// The register on which cases are to be taken where `state` is, or -1.
+int explore_register_to_split(const Analysis *flow, const State *state);
 
 State *explore_copy(Analysis *flow, const State *state);
 void explore_drop(Analysis *flow, State *state);

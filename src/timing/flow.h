@@ -49,6 +49,7 @@ typedef enum Mark {
     MARK_WATCHED = 1 << 9,   // a question names it
     MARK_DECLARED = 1 << 10, // an entry by SAVE or ASSUME ENTRY
     MARK_SPLIT = 1 << 11,    // and the next two bits: take cases on A, X or Y here
+    ANY_SPLIT = MARK_SPLIT * 7,
     MARK_PAD = 1 << 14,
     // These last for one search of the program:
     MARK_ENTERED = 1 << 15,
@@ -158,6 +159,10 @@ static inline void learn(Analysis *flow, Place place, unsigned mark, unsigned re
 static inline const Opcode *opcode_at(const Analysis *flow, Place place) {
     const Cell *cell = layout_cell(flow->layout, place);
     return cell && cell->kind != CELL_FILL ? flow->decoder.rows[cell->cpu][cell->value] : NULL;
+}
+
+static inline const Machine *machine_at(const Analysis *flow, Place cell) {
+    return &machines[layout_cell(flow->layout, cell)->machine];
 }
 
 static inline Place node_place(const Analysis *flow, uint32_t node) {

@@ -1,16 +1,10 @@
 #include "timing/jump.h"
 
 #include "timing/explore.h"
-#include "timing/loop.h"
 
 enum { RETURN_CYCLES = 6, MOST_TARGETS = 64, SMALL_ROUTINE = 200 };
 
-typedef struct Target {
-    Place place;
-    uint32_t rank;
-} Target;
-
-static Target target_at(const Analysis *flow, Place place, const Reference *hint) {
+Target jump_target(const Analysis *flow, Place place, const Reference *hint) {
     const Cell *cell = layout_cell(flow->layout, place);
     bool is_label = hint && hint->generation && !hint->offset;
     return (Target){place, is_label ? hint->rank : cell ? cell->label_rank : 0};
@@ -47,8 +41,8 @@ void jump_lose(Analysis *flow, State *state, uint32_t node, Outcome cost) {
     leave_through_unseen(flow, state, node, cost, EDGE_LOST | EDGE_RETURN);
 }
 
-static void jump_to(Analysis *flow, State *state, uint32_t node, Outcome cost, Target target,
-                    unsigned flags) {
+void jump_to(Analysis *flow, State *state, uint32_t node, Outcome cost, Target target,
+             unsigned flags) {
     unsigned from = layout_address(flow->layout, state->place);
     if (layout_address(flow->layout, target.place) <= from) {
         flags |= EDGE_BACK;
@@ -59,8 +53,7 @@ static void jump_to(Analysis *flow, State *state, uint32_t node, Outcome cost, T
     explore_arrive(flow, state, target.place, target.rank);
 }
 
-// Asks for cases to be taken where an inexact value arose. True if that is news.
-static bool request_cases(Analysis *flow, Byte byte) {
+bool jump_request_cases(Analysis *flow, Byte byte) {
     unsigned reg = byte.source & 3, mark = (unsigned)MARK_SPLIT << reg;
     if (set_is_single(byte.set) || byte.set == ANY_BYTE || !byte.source || reg == SOURCE_ADDRESS ||
         is_marked(flow, byte.source >> 2, mark))
@@ -155,7 +148,7 @@ static bool follow_assumed(Analysis *flow, State *state, const Decoded *in, Outc
             continue;
         any = true;
         go_to(flow, explore_copy(flow, state), in, cost,
-              target_at(flow, layout_resolve(flow->layout, given->about), &given->about));
+              jump_target(flow, layout_resolve(flow->layout, given->about), &given->about));
     }
     if (any)
         explore_drop(flow, state);
@@ -184,8 +177,8 @@ static void go_computed(Analysis *flow, State *state, const Decoded *in, Outcome
         check_assumed(flow, state, ((unsigned)high.set << 8 | low.set) + past);
     else if (follow_assumed(flow, state, in, cost, low.set))
         return;
-    bool waits_for_cases = request_cases(flow, low);
-    waits_for_cases = request_cases(flow, high) || waits_for_cases;
+    bool waits_for_cases = jump_request_cases(flow, low);
+    waits_for_cases = jump_request_cases(flow, high) || waits_for_cases;
     if (waits_for_cases || (!set_is_single(low.set) && !set_is_single(high.set)) ||
         set_info(&flow->sets, low.set)->count * set_info(&flow->sets, high.set)->count >
             MOST_TARGETS) {
@@ -202,7 +195,7 @@ static void go_computed(Analysis *flow, State *state, const Decoded *in, Outcome
             Place place =
                 layout_seen_from(flow->layout, from, ((page << 8 | offset) + past) & 0xFFFF, hint);
             go_to(flow, is_exact ? state : explore_copy(flow, state), in, cost,
-                  target_at(flow, place, hint));
+                  jump_target(flow, place, hint));
         }
     }
     if (!is_exact)
@@ -260,98 +253,4 @@ void jump_go(Analysis *flow, State *state, const Decoded *in, Outcome cost) {
         go_computed(flow, state, in, cost, in->operand[0], in->operand[1]);
     else
         go_indirect(flow, state, in, cost);
-}
-
-// Sends a copy of `state` (NULL if this way is not open) along one way of a branch.
-static void branch_way(Analysis *flow, const State *before, const State *state, const Decoded *in,
-                       Target target, bool taken) {
-    unsigned next = layout_address(flow->layout, in->next);
-    BusCase run = {in->opcode, NULL,
-                   taken && (layout_address(flow->layout, target.place) ^ next) >> 8, taken, false};
-    Outcome outcomes[MOST_PHASES];
-    for (unsigned count = bus_run(flow, before, &run, outcomes); count--;) {
-        outcomes[count].causes |= in->is_patched ? CAUSE_PATCHED : 0;
-        explore_record(flow, before, outcomes[count]);
-        State *copy = state ? explore_copy(flow, state) : NULL;
-        if (copy && taken) {
-            jump_to(flow, copy, in->node, outcomes[count], target, EDGE_TAKEN);
-        } else if (copy) {
-            explore_add_edge(flow, copy, in->node, outcomes[count], 0);
-            explore_arrive(flow, copy, target.place, 0);
-        }
-    }
-}
-
-// A branch patched with a value that could be anything may land on any instruction in reach.
-static void branch_anywhere(Analysis *flow, const State *before, const State *state,
-                            const Decoded *in, bool is_final) {
-    for (int offset = -128; offset < 128; offset++) {
-        Place place = layout_step(flow->layout, in->next, offset);
-        if (offset == -128 || !offset || offset == 127)
-            branch_way(flow, before, NULL, in, (Target){place, 0}, true);
-        if (state && is_final && place >= FIRST_CELL &&
-            layout_cell(flow->layout, place)->kind == CELL_OPCODE)
-            flow->spots[place].marks |= MARK_WANTS_ENTRY;
-    }
-    if (state)
-        jump_lose(flow, explore_copy(flow, state), in->node,
-                  (Outcome){.min = 3, .causes = CAUSE_PATCHED});
-}
-
-static void take_branch(Analysis *flow, const State *before, const State *state,
-                        const Decoded *in) {
-    int size = mode_info[in->opcode->mode].size;
-    Byte offsets = in->operand[size - 2];
-    bool assumed = false;
-    EACH_ASSUMPTION(given, flow->layout, before->place) {
-        if (given->subject == ABOUT_TARGET && !set_is_single(offsets.set)) {
-            assumed = true;
-            branch_way(flow, before, state, in,
-                       target_at(flow, layout_resolve(flow->layout, given->about), &given->about),
-                       true);
-        }
-    }
-    if (assumed)
-        return;
-    if (request_cases(flow, offsets) || offsets.set == ANY_BYTE) {
-        branch_anywhere(flow, before, state, in, offsets.set == ANY_BYTE);
-        return;
-    }
-    EACH_BYTE (offset, &flow->sets, offsets.set) {
-        Place place = layout_step(flow->layout, before->place, size + (int8_t)offset);
-        branch_way(flow, before, state, in, target_at(flow, place, in->address.hint), true);
-    }
-}
-
-void jump_branch(Analysis *flow, State *state, const Decoded *in) {
-    static const Flag flags[] = {FLAG_N, FLAG_V, FLAG_C, FLAG_Z};
-    const Opcode *opcode = in->opcode;
-    State *taken = explore_copy(flow, state), *passed = explore_copy(flow, state);
-    bool can_take = true, can_pass = false, depends_on_known = false;
-    if (opcode->mode == MODE_ZP_RELATIVE) {
-        Truth bit = set_bit(&flow->sets, memory_read(flow, state, &in->address).set,
-                            1U << (opcode->byte >> 4 & 7));
-        can_take = bit & truth_of(opcode->byte & 0x80);
-        can_pass = bit & truth_of(!(opcode->byte & 0x80));
-    } else if (opcode_is_conditional(opcode)) {
-        Flag flag = flags[opcode->byte >> 6];
-        depends_on_known = state_tested(state, flag) != ANY_BYTE;
-        can_take = state_assume_flag(&flow->sets, taken, flag, opcode->byte & 0x20);
-        can_pass = state_assume_flag(&flow->sets, passed, flag, !(opcode->byte & 0x20));
-    }
-    if (can_take && can_pass)
-        taken->forked = passed->forked = true;
-    Set offset = in->operand[mode_info[opcode->mode].size - 2].set;
-    if (opcode_is_conditional(opcode) && set_is_single(offset) &&
-        (can_take != can_pass || depends_on_known)) {
-        Place target = layout_step(flow->layout, in->next, (int8_t)offset);
-        loop_note_exit(flow, taken, target, in->next);
-        loop_note_exit(flow, passed, in->next, target);
-    }
-    take_branch(flow, state, can_take ? taken : NULL, in);
-    if (opcode_is_conditional(opcode))
-        branch_way(flow, state, can_pass ? passed : NULL, in, (Target){in->next, 0}, false);
-    explore_drop(flow, taken);
-    explore_drop(flow, passed);
-    explore_drop(flow, state);
 }

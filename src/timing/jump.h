@@ -1,11 +1,22 @@
-// Branches, jumps, calls and returns.
+// Jumps, calls and returns.
 #pragma once
 
 #include "timing/bus.h"
 #include "timing/effects.h"
 
+typedef struct Target {
+    Place place;
+    uint32_t rank;
+} Target;
+
+// `hint` is how the source named it, or NULL.
+Target jump_target(const Analysis *flow, Place place, const Reference *hint);
+// Asks for cases to be taken where an inexact value arose. True if that is news.
+bool jump_request_cases(Analysis *flow, Byte byte);
+
 // Each uses up `state`.
-void jump_branch(Analysis *flow, State *state, const Decoded *in);
+void jump_to(Analysis *flow, State *state, uint32_t node, Outcome cost, Target target,
+             unsigned flags);
 void jump_go(Analysis *flow, State *state, const Decoded *in, Outcome cost);
 // Goes on from a point past which the path cannot be followed.
 void jump_lose(Analysis *flow, State *state, uint32_t node, Outcome cost);

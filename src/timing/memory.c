@@ -1,16 +1,5 @@
 #include "timing/memory.h"
 
-#include "base/hash.h"
-
-enum {
-    MOST_ADDRESSES = 1024,
-    MOST_PAGES = 8,
-    STACK_END = 0x200,
-    PAGED_START = 0x3000,
-    ROM_START = 0x8000
-};
-enum { VECTORS_START = 0x200, VECTORS_END = 0x236, NMI_PAGE = 0x0D, CPU_VECTORS = 0xFFFA };
-
 Byte memory_read_place(Analysis *flow, State *state, Place place) {
     const Cell *cell = layout_cell(flow->layout, place);
     Spot *spot = &flow->spots[place];
@@ -29,49 +18,6 @@ Byte memory_read_place(Analysis *flow, State *state, Place place) {
                                    : 0};
 }
 
-static unsigned address_count(const Sets *sets, const Address *address) {
-    return (unsigned)set_info(sets, address->low)->count * set_info(sets, address->high)->count *
-           set_info(sets, address->index)->count;
-}
-
-static unsigned list_addresses(Analysis *flow, const Address *address,
-                               uint16_t list[MOST_ADDRESSES]) {
-    const Sets *sets = &flow->sets;
-    unsigned count = 0;
-    if (set_is_single(address->low | address->high | address->index)) {
-        unsigned sum = address->high * 256U + address->low + address->index;
-        list[0] = (uint16_t)(address->wraps ? sum & 0xFF : sum);
-        return 1;
-    }
-    EACH_BYTE (high, sets, address->high)
-        EACH_BYTE (low, sets, address->low)
-            EACH_BYTE (index, sets, address->index)
-                list[count++] =
-                    (uint16_t)(address->wraps ? (low + index) & 0xFF : (high << 8 | low) + index);
-    flow->steps += count / 16;
-    return count;
-}
-
-// After TSX, &101,X and so on are slots of the stack. NULL for those that are not being followed.
-static bool is_stack_slot(State *state, const Address *address, Byte **slot) {
-    if (!address->indexed_by_x || state->x_stacked == NOT_STACK || address->high != 1 ||
-        !set_is_single(address->low))
-        return false;
-    int index = state->x_stacked - address->low;
-    *slot = index >= 0 && index < state->stacked ? &state->stack[index] : NULL;
-    return true;
-}
-
-bool memory_is_on_stack(State *state, const Address *address) {
-    Byte *slot = NULL;
-    return is_stack_slot(state, address, &slot) && slot && address->low &&
-           state->x_stacked <= state->stacked;
-}
-
-static bool has_acccon(const Analysis *flow, const State *state) {
-    return machines[layout_cell(flow->layout, state->place)->machine].has_acccon;
-}
-
 static Set acccon_values(Sets *sets, unsigned settings) {
     Set values = NO_BYTE;
     for (unsigned setting = 0; setting < 4; setting++)
@@ -85,10 +31,11 @@ static Set acccon_values(Sets *sets, unsigned settings) {
 // `is_constant` is cleared if the answer rests on what this path has stored.
 static Byte read_each(Analysis *flow, State *state, const Address *address, bool *is_constant) {
     uint16_t list[MOST_ADDRESSES];
-    unsigned count = list_addresses(flow, address, list);
+    unsigned count = address_list(flow, address, list);
     Bits bits = {0};
     for (unsigned i = 0; i < count; i++) {
-        if (list[i] == ACCCON && count == 1 && state->acccon == 1 && has_acccon(flow, state))
+        if (list[i] == ACCCON && count == 1 && state->acccon == 1 &&
+            machine_at(flow, state->place)->has_acccon)
             return (Byte){acccon_values(&flow->sets, state->acccon), 0};
         if (list[i] >= IO_START && list[i] < IO_END)
             return UNKNOWN_BYTE;
@@ -103,15 +50,9 @@ static Byte read_each(Analysis *flow, State *state, const Address *address, bool
     return (Byte){set_from_bits(&flow->sets, &bits), 0};
 }
 
-// A loop uses one table over and over.
-static uint64_t table_key(const State *state, const Address *address) {
-    return hash_mix((uint64_t)state->place << 2 | (uint64_t)address->wraps << 1 | !address->hint,
-                    (uint64_t)address->low << 32 | (uint64_t)address->high << 16 | address->index);
-}
-
 Byte memory_read(Analysis *flow, State *state, const Address *address) {
     Byte *slot = NULL;
-    if (is_stack_slot(state, address, &slot))
+    if (address_is_stack_slot(state, address, &slot))
         return slot ? *slot : UNKNOWN_BYTE;
     unsigned count = address_count(&flow->sets, address);
     bool is_constant = true;
@@ -119,7 +60,7 @@ Byte memory_read(Analysis *flow, State *state, const Address *address) {
         return UNKNOWN_BYTE;
     if (count == 1)
         return read_each(flow, state, address, &is_constant);
-    uint64_t key = table_key(state, address);
+    uint64_t key = address_key(state, address);
     TableUse *earlier = &flow->table_uses[key % COUNT_OF(flow->table_uses)];
     if (earlier->key == key)
         return (Byte){earlier->values, 0};
@@ -127,188 +68,4 @@ Byte memory_read(Analysis *flow, State *state, const Address *address) {
     if (is_constant)
         *earlier = (TableUse){key, byte.set};
     return byte;
-}
-
-static void untrack_marked(Analysis *flow, State *state, unsigned marks, unsigned from_address) {
-    for (int i = state->tracked_count; i--;) {
-        Place place = state->tracked[i].place;
-        if (is_marked(flow, place, marks) && layout_address(flow->layout, place) >= from_address)
-            state_untrack(state, place);
-    }
-}
-
-void memory_allow_interrupts(Analysis *flow, State *state) {
-    untrack_marked(flow, state, MARK_HANDLER_WRITES, 0);
-}
-
-static void write_io(Analysis *flow, State *state, unsigned address, Byte byte, bool certain) {
-    if (flow->tier == TIER_LIVE && address >= SHEILA_START && flow->layout->assumptions.count)
-        PUSH(flow->arena, flow->device_writes,
-             (DeviceWrite){flow->nodes.count - 1, (uint16_t)address, byte.set});
-    if ((address & ~7U) == ROMSEL)
-        untrack_marked(flow, state, MARK_TRACKED, PAGED_START);
-    if ((address & ~3U) != ACCCON || !has_acccon(flow, state))
-        return;
-    unsigned settings = certain ? 0 : state->acccon;
-    EACH_BYTE (value, &flow->sets, byte.set)
-        settings |= 1U << (value / ACCCON_IFJ & 3);
-    state->acccon = (uint8_t)settings;
-}
-
-// Notes what a store says about the whole program.
-static void note_store(Analysis *flow, const State *state, Place place, unsigned address,
-                       Byte byte) {
-    const SetInfo *values = set_info(&flow->sets, byte.set);
-    learn(flow, place, MARK_WRITTEN, MARK_BELIEVED);
-    if (state->in_handler)
-        learn(flow, place, MARK_HANDLER_WRITES, MARK_TRACKED);
-    if (address < 0x100 && values->count <= 4 &&
-        set_next(&flow->sets, byte.set, (IO_START >> 8) - 1) < IO_END >> 8)
-        learn(flow, place, MARK_MAY_POINT_AT_IO, MARK_READ_AS_POINTER);
-    if ((byte.source & 3) == SOURCE_ADDRESS) {
-        bool is_vector = (address >= VECTORS_START && address < VECTORS_END) ||
-                         address >> 8 == NMI_PAGE || address >= CPU_VECTORS;
-        flow->spots[byte.source >> 2].marks |=
-            is_vector ? MARK_ESCAPED | MARK_HANDLER : MARK_STORED;
-    }
-}
-
-static Place write_one(Analysis *flow, State *state, unsigned address, Place place, Byte byte,
-                       bool certain, bool is_named) {
-    if (address >= IO_START && address < IO_END) {
-        write_io(flow, state, address, byte, certain);
-        return NO_PLACE;
-    }
-    note_store(flow, state, place, address, byte);
-    bool which_bank = !is_named && place < FIRST_CELL && flow->layout->newest[address];
-    for (Place cell = which_bank ? flow->layout->newest[address] : 0; cell;
-         cell = layout_cell(flow->layout, cell)->older) {
-        note_store(flow, state, cell, address, byte);
-        state_untrack(state, cell);
-        flow->steps += layout_cell(flow->layout, cell)->age % 16 == 15;
-    }
-    bool may_change =
-        is_marked(flow, place, MARK_HANDLER_WRITES) && state->flags[FLAG_I] != MAY_BE_SET;
-    if (may_change || which_bank || address >> 8 == 1 ||
-        (place < FIRST_CELL && address >= ROM_START)) {
-        state_untrack(state, place);
-        return NO_PLACE;
-    }
-    if (!certain) {
-        const Tracked *old =
-            is_marked(flow, place, MARK_TRACKED) ? state_tracked(state, place) : NULL;
-        byte = old ? (Byte){set_union(&flow->sets, old->byte.set, byte.set), 0} : UNKNOWN_BYTE;
-    }
-    if (certain)
-        flow->spots[place].marks |= MARK_TRACKED;
-    if (is_marked(flow, place, MARK_TRACKED))
-        state_track(state, place, byte);
-    return certain ? place : NO_PLACE;
-}
-
-static bool is_code(const Analysis *flow, Place place) {
-    const Cell *cell = layout_cell(flow->layout, place);
-    return cell && cell->kind <= CELL_OPERAND;
-}
-
-// A store at an inexact address stays in data, unless it is aimed at code in the first place.
-static bool aims_at_code(const Analysis *flow, const State *state, const Address *address,
-                         unsigned first) {
-    if (!is_code(flow, state->place))
-        return false;
-    if (address->hint && address->hint->generation)
-        return is_code(flow,
-                       layout_resolve(flow->layout, (Reference){address->hint->address,
-                                                                address->hint->generation, 0, 0}));
-    return set_info(&flow->sets, address->index)->count +
-                   set_info(&flow->sets, address->low)->count <=
-               128 ||
-           (set_is_single(address->low) &&
-            is_code(flow, layout_seen_from(flow->layout, state->place, first, NULL)));
-}
-
-// A computed store of unknown bytes over opcodes, or of anything into a bank, is loading the code.
-static bool is_loading(Analysis *flow, const State *state, const Address *address, unsigned first,
-                       Byte byte) {
-    if (address->is_direct || (address->hint && !set_is_single(address->index)))
-        return false;
-    if (is_marked(flow, state->place, MARK_LOADER))
-        return true;
-    Place place = layout_seen_from(flow->layout, state->place, first, address->hint);
-    const Cell *cell = layout_cell(flow->layout, place);
-    bool loads = cell ? cell->kind == CELL_OPCODE && byte.set == ANY_BYTE
-                      : flow->layout->newest[first] && !address->hint;
-    if (loads) {
-        flow->spots[state->place].marks |= MARK_LOADER;
-        flow->learned = flow->found_loader = true;
-    }
-    return loads;
-}
-
-static void blur_stack(State *state) {
-    for (int i = 0; i < state->stacked; i++)
-        state->stack[i] = UNKNOWN_BYTE;
-}
-
-// Whether this store has been seen before, and cannot touch a device, the stack or a tracked byte.
-static bool is_old_news(Analysis *flow, const State *state, const Address *address, Byte byte) {
-    const SetInfo *low = set_info(&flow->sets, address->low),
-                  *high = set_info(&flow->sets, address->high),
-                  *index = set_info(&flow->sets, address->index);
-    unsigned first = high->min * 256U + low->min + index->min,
-             last = high->max * 256U + low->max + index->max;
-    if (address->wraps || first == last || first < STACK_END || last >= IO_START)
-        return false;
-    for (int i = 0; i < state->tracked_count; i++)
-        if (layout_address(flow->layout, state->tracked[i].place) - first <= last - first)
-            return false;
-    if (state->sign_test.subject >= TESTED_MEMORY)
-        return false;
-    uint64_t key =
-        hash_mix(table_key(state, address),
-                 (uint64_t)byte.source << 32 | (uint64_t)byte.set << 1 | state->in_handler);
-    TableUse *earlier = &flow->table_uses[key % COUNT_OF(flow->table_uses)];
-    bool is_old = earlier->key == key;
-    earlier->key = key;
-    return is_old;
-}
-
-Place memory_write(Analysis *flow, State *state, const Address *address, Byte byte) {
-    Byte *slot = NULL;
-    if (is_stack_slot(state, address, &slot)) {
-        if (slot)
-            *slot = byte;
-        return NO_PLACE;
-    }
-    if (address_count(&flow->sets, address) > MOST_ADDRESSES ||
-        set_info(&flow->sets, address->high)->count > MOST_PAGES) {
-        state_untrack_all(state);
-        flow->has_unseen_store = true;
-        return NO_PLACE;
-    }
-    uint16_t list[MOST_ADDRESSES];
-    unsigned count =
-        is_old_news(flow, state, address, byte) ? 0 : list_addresses(flow, address, list);
-    if (!count)
-        return NO_PLACE;
-    if (address->high == 1 && (state->stack_was_set || (list[0] & 0xFF) >= 0xC0 ||
-                               (address->indexed_by_x && count > 128)))
-        blur_stack(state);
-    bool loads = is_loading(flow, state, address, list[0], byte);
-    bool spares_code = count > 1 && !aims_at_code(flow, state, address, list[0]), past_code = false;
-    Place written = NO_PLACE;
-    for (unsigned i = 0; i < count; i++) {
-        Place place = layout_seen_from(flow->layout, state->place, list[i], address->hint);
-        // Data among instructions, such as EQUB &2C, is code too. A label starts true data again.
-        const Cell *cell = layout_cell(flow->layout, place);
-        past_code = is_code(flow, place) ||
-                    (past_code && cell && !cell->is_labelled && cell->kind == CELL_DATA);
-        bool spares_opcode = count > 1 && byte.set == ANY_BYTE && cell && cell->kind == CELL_OPCODE;
-        if (loads && flow->layout->newest[list[i]] && (!cell || cell->kind != CELL_FILL))
-            state_untrack(state, place);
-        else if ((!spares_code || !past_code) && !spares_opcode)
-            written = write_one(flow, state, list[i], place, byte, count == 1,
-                                address->hint && address->hint->generation);
-    }
-    return written;
 }

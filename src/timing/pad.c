@@ -2,8 +2,8 @@
 
 #include <stdlib.h>
 
+#include "timing/address.h"
 #include "timing/explore.h"
-#include "timing/memory.h"
 
 enum { NODES_PER_STEP = 256 };
 
@@ -67,7 +67,7 @@ bool pad_resize(Analysis *flow, State *state, uint32_t node) {
     if (!pad->measured_at || pad->needed == pad->wait)
         return false;
     uint32_t wait = (uint32_t)MAX(pad->needed, 0);
-    unsigned phases = machines[layout_cell(layout, pad->start)->machine].phases;
+    unsigned phases = machine_at(flow, pad->start)->phases;
     uint8_t phase =
         (uint8_t)(state->phase < phases ? (state->phase + wait) % phases : UNKNOWN_PHASE);
     flow->resized_a_pad = true;

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "timing/explore.h"
+#include "timing/merge.h"
 
 enum { LONGEST_LOOP = 0x4000, LONGEST_LOOK_AHEAD = 2000 };
 
@@ -181,7 +182,7 @@ static Answer answer_afresh(Analysis *flow, Ends ends, Search search, bool with_
     flow->work += flow->steps;
     flow->steps = flow->lost_edges = 0;
     flow->gave_up = false;
-    explore_forget_nodes(flow);
+    merge_forget_nodes(flow);
     explore_from(flow, ends.from, search.rank, settled_phase(flow, ends.from));
     ends.end_node = flow->nodes.count;
     Answer answer = flow->gave_up ? (Answer){.span = {0, UNBOUNDED, true},

@@ -23,7 +23,7 @@ void state_reset(State *state, Place place) {
     state->forked = false;
 }
 
-void state_lose_stack(State *state) {
+static void lose_stack(State *state) {
     state->stacked = 0;
     state->x_stacked = NOT_STACK;
     for (int i = 0; i < state->calls; i++)
@@ -91,7 +91,7 @@ void state_join(Sets *sets, State *into, const State *other, bool widen) {
     if (into->x_stacked != other->x_stacked)
         into->x_stacked = NOT_STACK;
     if (into->stacked != other->stacked)
-        state_lose_stack(into);
+        lose_stack(into);
     for (int i = 0; i < into->stacked; i++)
         join_byte(sets, &into->stack[i], other->stack[i], widen);
     for (int i = into->tracked_count; i--;) {
@@ -154,7 +154,7 @@ void state_track(State *state, Place place, Byte byte) {
 
 void state_push(State *state, Byte byte) {
     if (state->stacked == MOST_STACKED)
-        state_lose_stack(state);
+        lose_stack(state);
     state->stack[state->stacked++] = byte;
 }
 

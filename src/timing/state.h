@@ -82,7 +82,6 @@ typedef struct State {
 void state_reset(State *state, Place place);
 // After code that cannot be seen: all but the stack is lost.
 void state_forget(State *state);
-void state_lose_stack(State *state);
 
 // Equal for states that can be joined.
 uint64_t state_shape(const State *state);

@@ -1,5 +1,6 @@
 #include "timing/step.h"
 
+#include "timing/branch.h"
 #include "timing/explore.h"
 #include "timing/jump.h"
 
@@ -63,7 +64,7 @@ static unsigned list_outcomes(Analysis *flow, State *state, const Decoded *in,
     bool slows = (mnemonic == OP_ADC || mnemonic == OP_SBC) &&
                  layout_cell(flow->layout, state->place)->cpu != CPU_6502;
     unsigned decimal = slows ? state->flags[FLAG_D] : MAY_BE_CLEAR, count = 0;
-    unsigned crossing = in->has_address && !memory_is_on_stack(state, &in->address)
+    unsigned crossing = in->has_address && !address_is_on_stack(state, &in->address)
                             ? bus_crossing(&flow->sets, &in->address)
                             : MAY_BE_CLEAR;
     for (unsigned choice = 0; choice < 4; choice++) {
@@ -94,7 +95,7 @@ static void run_opcode(Analysis *flow, State *state, Decoded in) {
     in.next = layout_step(flow->layout, state->place, size);
     find_address(flow, state, &in);
     if (opcode_is_branch(in.opcode)) {
-        jump_branch(flow, state, &in);
+        branch_run(flow, state, &in);
         return;
     }
     Outcome outcomes[MOST_PHASES + 1];

@@ -1,0 +1,57 @@
+// The benchmark's sources. Each saves NAME.bin, and `scale` repeats its work.
+
+/** 24,000 instructions with labels, in a form that several assemblers read. @param {(name: string) => string} label */
+function flatCode(label, prefix = "") {
+  let state = 1;
+  const below = (/** @type {number} */ n) => ((state = (Math.imul(state, 1103515245) + 12345) >>> 0) >>> 8) % n;
+  const hex = (/** @type {number} */ value, digits = 2) => `$${value.toString(16).padStart(digits, "0")}`;
+  const forms = [
+    () => `lda #${hex(below(256))}`,
+    () => `sta ${hex(below(128))}`,
+    () => `adc ${hex(0x200 + below(0xe00), 4)},x`,
+    () => `eor (${hex(below(128))}),y`,
+    () => `cmp #${hex(below(256))}`,
+    ...["inx", "tay", "clc"].map((text) => () => text),
+  ];
+  const block = (/** @type {number} */ n) => [
+    label(`${prefix}l${n}`),
+    ...Array.from({ length: 10 }, () => `  ${forms[below(forms.length)]()}`),
+    `  bne ${prefix}l${n}`,
+    `  jsr ${prefix}l${below(2000)}  ; on to another block\n`,
+  ];
+  return Array.from({ length: 2000 }, (_, n) => block(n).join("\n")).join("");
+}
+
+/** The flat workload for 64tass and ACME. */
+export const flatForPeers = () => `* = 4096\n${flatCode((name) => name)}`;
+
+/** @param {string} name @param {number} scale @param {string} body */
+const inBanks = (name, scale, body) => `FOR bank, 1, ${8 * scale}
+  CLEAR 0, &FFFF : ORG &1000
+  ${body}
+  IF bank = ${8 * scale} : SAVE "${name}.bin", &1000, P% : ENDIF
+NEXT
+`;
+
+/** @type {Record<string, (scale: number) => string>} */
+export const workloads = {
+  flat: (scale) =>
+    Array.from({ length: scale }, (_, bank) => `CLEAR 0, &FFFF : ORG 4096\n${flatCode((name) => `.${name}`, bank ? `b${bank}` : "")}`).join("") +
+    'SAVE "flat.bin", 4096, P%\n',
+  // Nested macros and loops, as a demo's unrolled drawing code has.
+  macros: (scale) => `MACRO PLOT addr, mask
+  IF mask = &FF
+    STA addr
+  ELIF mask <> 0
+    LDA addr : AND #mask EOR &FF : STA addr
+  ENDIF
+ENDMACRO
+MACRO ROW y, seed
+  FOR x, 0, 19
+    offset = (y DIV 8) * 640 + (y MOD 8) + x * 8
+    PLOT &3000 + offset, (seed * (x + 3) + y * 7) AND &FF
+  NEXT
+ENDMACRO
+${inBanks("macros", scale, "FOR y, 0, 255 : ROW y, bank : NEXT")}`,
+  tables: (scale) => inBanks("tables", scale, "FOR n, 0, 16383 : EQUB 128 + 60 * SIN(n * PI / 128) + 60 * COS(n * bank * PI / 4096) : NEXT"),
+};
