@@ -10,7 +10,7 @@ ORG &1900
 .start
     LDA #22 : JSR OSWRCH : LDA #2 : JSR OSWRCH
     LDA #CRTC_CURSOR_START : STA CRTC_ADDRESS : LDA #32 : STA CRTC_DATA
-    RASTER_START frame, 31, 105
+    RASTER_START frame, 31, 90
 .idle
     JMP idle
 

@@ -66,3 +66,9 @@ for (const [name, [source, message]] of Object.entries(errors))
 test("a pad of no cycles emits nothing", () => {
   assert.deepEqual(build(`${INCLUDE}ORG &2000 : .a NOP : PAD_TO a, 2 : PAD_TO a, 4 : PRINT P% - a : RTS`).printed, [2]);
 });
+
+test("pads still know the phase in a program that has used up the search's budget", () => {
+  const costly = "FOR n, 1, 40 : LDY #0 : .outer LDX #0 : .inner INC &70 : DEX : BNE inner : DEY : BNE outer : NEXT";
+  const source = `${INCLUDE}ORG &2000 : ${costly}\nSYNC_1MHZ : LDX #8\n.line ${BRANCHING} PAD_LOOP line, 2000 : DEX : BNE line : RTS : PRINT PERIOD(line)`;
+  assert.deepEqual(build(source).printed, [2000]);
+});

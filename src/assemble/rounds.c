@@ -100,8 +100,9 @@ static void run_round(Assembler *a, int number) {
     run_pass(a, true);
     if (a->pass.stopped)
         return;
-    shares_answer(a);
-    questions_answer(a);
+    // The analysis is the costly part of a round, so it waits until the shared values hold still.
+    if (shares_answer(a))
+        questions_answer(a);
 }
 
 void assemble(const AssemblyOptions *options, Arena *arena, Assembly *result) {

@@ -60,13 +60,18 @@ Value shares_ask(Assembler *a, const Expr *call) {
     return guess ? *guess : otherwise;
 }
 
-void shares_answer(Assembler *a) {
+bool shares_answer(Assembler *a) {
+    bool is_steady = true;
     EACH (const Sought, sought, a->round.sought) {
         const Share *found = first_named(a, sought->name);
         while (found && found->later && found->later->clears <= sought->clears) {
             found = found->later;
             spend(a, 1);
         }
-        guess_set_at(a, sought->key, found ? found->value : sought->otherwise, sought->site);
+        Value value = found ? found->value : sought->otherwise;
+        const Value *earlier = guess_find(a, sought->key);
+        is_steady = is_steady && earlier && value_same(*earlier, value);
+        guess_set_at(a, sought->key, value, sought->site);
     }
+    return is_steady;
 }

@@ -6,4 +6,5 @@
 void shares_run(Assembler *a, const Expr *arguments);
 // Gives what the last round found.
 Value shares_ask(Assembler *a, const Expr *call);
-void shares_answer(Assembler *a);
+// Returns whether every answer is as it was.
+bool shares_answer(Assembler *a);

@@ -10,7 +10,7 @@
 #include "timing/span.h"
 #include "timing/survey.h"
 
-enum { MOST_SEARCHES = 8, LASTING_MARKS = MARK_ENTERED - 1 };
+enum { MOST_SEARCHES = 8, SHORT_SPAN = 32, LASTING_MARKS = MARK_ENTERED - 1 };
 
 static void enter(Analysis *flow, Place place, uint32_t rank) {
     if (!is_marked(flow, place, MARK_ENTERED)) {
@@ -56,9 +56,13 @@ static bool enter_taken_labels(Analysis *flow, bool only_reached) {
 
 static void search_live_code(Analysis *flow) {
     flow->tier = TIER_LIVE;
-    EACH (const Assumption, given, flow->layout->assumptions)
-        if (given->subject == ABOUT_INTERRUPT && given->place)
+    // Handlers are where timing matters most, so they go first, while the budget is whole.
+    EACH (const Assumption, given, flow->layout->assumptions) {
+        if (given->subject == ABOUT_INTERRUPT && given->place) {
             flow->spots[given->place].marks |= MARK_HANDLER;
+            enter(flow, given->place, 0);
+        }
+    }
     EACH (const Place, root, flow->roots) {
         bool is_hidden =
             is_marked(flow, *root, MARK_COVERED) && !layout_cell(flow->layout, *root)->is_labelled;
@@ -134,6 +138,16 @@ static void set_budget(Analysis *flow, bool is_timed) {
     flow->most_steps = 2 * flow->budget + MIN(instructions * STEPS_PER_INSTRUCTION, SEARCH_BUDGET);
 }
 
+static void mark_question(Analysis *flow, const Question *question) {
+    Place from = layout_resolve(flow->layout, question->from),
+          to = layout_resolve(flow->layout, question->to);
+    unsigned length = layout_address(flow->layout, to) - layout_address(flow->layout, from);
+    flow->spots[from].marks |= MARK_WATCHED;
+    flow->spots[to].marks |= MARK_WATCHED;
+    for (unsigned i = 0; question->kind == ASK_SPAN && length <= SHORT_SPAN && i < length; i++)
+        flow->spots[layout_step(flow->layout, from, (int)i)].marks |= MARK_MEASURED;
+}
+
 Analysis *analysis_run(Layout *layout, const Question *questions, size_t count) {
     Analysis *flow = NEW(layout->arena, Analysis);
     flow->arena = layout->arena;
@@ -143,10 +157,8 @@ Analysis *analysis_run(Layout *layout, const Question *questions, size_t count) 
     flow->spots = NEW_ARRAY(flow->arena, Spot, flow->place_count);
     decoder_init(&flow->decoder);
     sets_init(&flow->sets, flow->arena);
-    for (size_t i = 0; i < count; i++) {
-        flow->spots[layout_resolve(layout, questions[i].from)].marks |= MARK_WATCHED;
-        flow->spots[layout_resolve(layout, questions[i].to)].marks |= MARK_WATCHED;
-    }
+    for (size_t i = 0; i < count; i++)
+        mark_question(flow, &questions[i]);
     survey_program(flow);
     int searches = 0;
     do {

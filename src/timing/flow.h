@@ -51,18 +51,19 @@ typedef enum Mark {
     MARK_SPLIT = 1 << 11,    // and the next two bits: take cases on A, X or Y here
     ANY_SPLIT = MARK_SPLIT * 7,
     MARK_PAD = 1 << 14,
-    // These last for one search of the program:
-    MARK_ENTERED = 1 << 15,
-    MARK_BELIEVED = 1 << 16, // its assembled value has been relied on
-    MARK_WANTS_ENTRY = 1 << 17,
-    MARK_HANDLER = 1 << 18,
-    MARK_JUMPED_BY = 1 << 19, // this byte of an address led to a jump that was followed
-    MARK_STORED = 1 << 20,
-    MARK_ESCAPED = 1 << 21,
-    MARK_LIVE = 1 << 22,
-    MARK_COVERED = 1 << 23, // it ran as part of some instruction
-    MARK_CALLED = 1 << 24,
-    MARK_MAY_BE_DECIMAL = 1 << 25, // as an entry
+    MARK_MEASURED = 1 << 15, // in a short span that a question asks about, such as a DELAY
+                             // These last for one search of the program:
+    MARK_ENTERED = 1 << 16,
+    MARK_BELIEVED = 1 << 17, // its assembled value has been relied on
+    MARK_WANTS_ENTRY = 1 << 18,
+    MARK_HANDLER = 1 << 19,
+    MARK_JUMPED_BY = 1 << 20, // this byte of an address led to a jump that was followed
+    MARK_STORED = 1 << 21,
+    MARK_ESCAPED = 1 << 22,
+    MARK_LIVE = 1 << 23,
+    MARK_COVERED = 1 << 24, // it ran as part of some instruction
+    MARK_CALLED = 1 << 25,
+    MARK_MAY_BE_DECIMAL = 1 << 26, // as an entry
 } Mark;
 
 typedef struct Spot {

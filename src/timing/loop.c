@@ -2,7 +2,7 @@
 
 #include "timing/memory.h"
 
-enum { FREE_TRIPS = 2, JOINED_TRIPS = 3, TRIPS_KEPT = 3 };
+enum { FREE_TRIPS = 2, JOINED_TRIPS = 3, TRIPS_KEPT = 3, MEASURED_ALLOWANCE = 3000 };
 
 typedef struct Widening {
     uint64_t shape;
@@ -80,7 +80,11 @@ void loop_start_trip(Analysis *flow, State *state) {
         return;
     loop->was_counted = loop->is_counted;
     loop->is_counted = false;
-    bool too_long = flow->steps - loop->started > allowance(flow);
+    // A delay that was not followed to its end would lose the phase for the code after it.
+    uint32_t allowed = MAX(
+        allowance(flow),
+        is_marked(flow, state->place, MARK_MEASURED) && loop->was_counted ? MEASURED_ALLOWANCE : 0);
+    bool too_long = flow->steps - loop->started > allowed;
     for (int i = 0; i < MOST_COUNTED; i++) {
         if (!state->trips[i].assumption ||
             flow->layout->assumptions.items[state->trips[i].assumption - 1].place != state->place)
@@ -95,7 +99,7 @@ void loop_start_trip(Analysis *flow, State *state) {
     if (++loop->trips > FREE_TRIPS && (!loop->was_counted || too_long || is_measured))
         loop->is_widened = true;
     flow->economised = flow->economised || (loop->was_counted && too_long);
-    if (loop->is_widened || !allowance(flow))
+    if (loop->is_widened || !allowed)
         widen(flow, state, loop);
 }
 
