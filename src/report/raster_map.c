@@ -27,11 +27,13 @@ typedef struct Map {
 } Map;
 
 static bool is_padding(const TraceEntry *entry) {
+    if (!entry->site.frame->source->is_library)
+        return entry->opcode->mnemonic == OP_NOP;
     for (const Frame *frame = entry->site.frame; frame && frame->source->is_library;
          frame = frame->caller)
         if (frame->macro && (!strcmp(frame->macro, "DELAY") || !strcmp(frame->macro, "DELAY__PAD")))
             return true;
-    return entry->opcode->mnemonic == OP_NOP && !entry->site.frame->source->is_library;
+    return false;
 }
 
 // The library's instructions belong to the call that the user wrote.

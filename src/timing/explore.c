@@ -111,8 +111,8 @@ static void run_cases(Analysis *flow, State *state, uint32_t node) {
         step(flow, state, node);
         return;
     }
-    uint32_t life =
-        MIN(CASE_LIFE, ALL_CASES_LIFE / set_info(&flow->sets, state->registers[reg].set)->count);
+    uint32_t cases = set_info(&flow->sets, state->registers[reg].set)->count;
+    uint32_t life = MIN(CASE_LIFE * cases, ALL_CASES_LIFE) / cases;
     EACH_BYTE (value, &flow->sets, state->registers[reg].set) {
         State *one = explore_copy(flow, state);
         one->registers[reg] = (Byte){(Set)value, 0};
