@@ -6,8 +6,8 @@
 
 // Each total may use a share of what is left of the budget, and is left out if it needs more.
 enum { TOTALS_BUDGET = 500000, SHORT_WALK = 1000 };
-// Steps for a loop that is followed by itself, while the budget lasts and after it.
-enum { PERIOD_BUDGET = 2400, SHORT_PERIOD_BUDGET = 150 };
+// Steps for a loop that is followed by itself, until all together have used their share, and after.
+enum { PERIOD_BUDGET = 2400, SHORT_PERIOD_BUDGET = 150, ALL_PERIODS_BUDGET = 500000 };
 
 static void ration_walks(Analysis *flow) {
     flow->longest_walk =
@@ -123,6 +123,14 @@ static void work_out_totals(Analysis *flow, Place start) {
         memset(flow->totals, 0, size);
 }
 
+static Span listed_period(Analysis *flow, Place head) {
+    uint64_t before = flow->work + flow->steps;
+    Span period = span_listed_period(
+        flow, head, flow->period_work < ALL_PERIODS_BUDGET ? PERIOD_BUDGET : SHORT_PERIOD_BUDGET);
+    flow->period_work += flow->work + flow->steps - before;
+    return period;
+}
+
 void analysis_describe(Analysis *flow, Place place, Cost *cost, Context *context) {
     const Spot *spot = &flow->spots[place];
     *cost = (Cost){spot->min, spot->max, spot->causes};
@@ -142,8 +150,7 @@ void analysis_describe(Analysis *flow, Place place, Cost *cost, Context *context
     context->total = flow->totals[place - flow->section_start];
     ration_walks(flow);
     if (spot->loop_end)
-        context->period = span_listed_period(
-            flow, place, flow->work < TOTALS_BUDGET ? PERIOD_BUDGET : SHORT_PERIOD_BUDGET);
+        context->period = listed_period(flow, place);
     ration_walks(flow);
     if (spot->marks & (MARK_CALLED | MARK_ENTERED))
         context->routine = unless_cut(flow, routine_total(flow, place));

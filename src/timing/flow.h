@@ -121,8 +121,9 @@ struct Analysis {
     uint32_t most_steps;                 // then the search gives up
     uint32_t longest_walk;               // in nodes, or 0 for no limit
     bool walk_was_cut, found_loader;
-    uint64_t work; // before the current count of steps
-    bool learned;  // something that the search has already relied on
+    uint64_t period_work; // spent on listed periods
+    uint64_t work;        // before the current count of steps
+    bool learned;         // something that the search has already relied on
     bool economised, gave_up, has_unseen_store, uses_decimal;
     VECTOR(State *) pending, group;
     State *front, *spare;

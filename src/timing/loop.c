@@ -39,7 +39,8 @@ static void widen(Analysis *flow, State *state, const ActiveLoop *loop) {
     Widening *earlier = *link;
     if (earlier->shape == shape && earlier->instance == instance)
         state_join(&flow->sets, state, &earlier->state,
-                   ++earlier->rounds >= JOINED_TRIPS || is_hurried);
+                   ++earlier->rounds >= JOINED_TRIPS || is_hurried ||
+                       state->place == flow->search.head);
     else
         earlier->rounds = 0;
     earlier->shape = shape;
@@ -95,8 +96,8 @@ void loop_start_trip(Analysis *flow, State *state) {
             state->trips[i].assumption = state->trips[i].count = 0;
     }
     // With nothing known at its head, later trips say no more about a loop's period.
-    bool is_measured = flow->tier == TIER_QUESTION && flow->search.head == state->place;
-    if (++loop->trips > FREE_TRIPS && (!loop->was_counted || too_long || is_measured))
+    bool is_listed = flow->search.head == state->place;
+    if ((++loop->trips > FREE_TRIPS && (!loop->was_counted || too_long)) || is_listed)
         loop->is_widened = true;
     flow->economised = flow->economised || (loop->was_counted && too_long);
     if (loop->is_widened || !allowed)

@@ -269,6 +269,7 @@ Span span_listed_period(Analysis *flow, Place head, uint32_t budget) {
         !(flow->economised || flow->gave_up || flow->walk_was_cut))
         return span;
     flow->walk_was_cut = false;
+    flow->longest_walk += 4 * budget;
     int length = (int)(flow->spots[head].loop_end - layout_address(flow->layout, head));
     Search search = {.rank = layout_cell(flow->layout, head)->label_rank,
                      .budget = budget,
