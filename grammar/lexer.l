@@ -43,7 +43,7 @@ OTHER   [\xC2-\xF4][\x80-\xBF]{1,3}|.
 "."[*^]{NAME}           { build_start_named(B, STMT_LABEL, yytext + 2);
                           B->statement.form = yytext[1] == '*' ? REACH_GLOBAL : REACH_PARENT;
                           return ALONE; }
-"."?{SIGNS}             { build_start_anonymous(B, yytext + (yytext[0] == '.')); return ALONE; }
+"."{SIGNS}              { build_start_anonymous(B, yytext + 1); return ALONE; }
 {NAME}{BLANK}*"="       { build_start_named(B, STMT_ASSIGN, yytext); VALUE_NEXT(ASSIGN); }
 {NAME}{BLANK}*"=?"      { build_start_named(B, STMT_ASSIGN_DEFAULT, yytext); VALUE_NEXT(ASSIGN); }
 {NAME}                  { KEEP(build_start_word(B, yytext, (size_t)yyleng));

@@ -13,7 +13,8 @@ function emit(source, args) {
 
 const quiet = {
   ".- DEX : BNE - : BEQ + : NOP : .+ .- JMP -": "cad0fdf001ea4c0600",
-  "-- INY\n- INX : BNE - : BCC -- : BEQ ++ \\ out\n+ NOP\n++ LDA +,X : + EQUB LO(+) : +": "c8e8d0fd90faf001eab50b0c",
+  ".-- INY\n.- INX : BNE - : BCC -- : BEQ ++ \\ out\n.+ NOP\n.++ LDA +,X : .+ EQUB LO(+) : .+": "c8e8d0fd90faf001eab50b0c",
+  "IF 0\n- if this were live\nENDIF : NOP": "ea",
   "MACRO m : BEQ + : .+ ENDMACRO : BNE + : m : { BCC + } .+": "d004f0009000",
   "FOR i, 1, 2 : .- BEQ + : BNE - : .+ NEXT": "f002d0fcf002d0fc",
   "EQUB 5 - -1, --2, ++3, 1 - --1": "06020300",

@@ -39,7 +39,8 @@ bool address_is_on_stack(State *state, const Address *address) {
            state->x_stacked <= state->stacked;
 }
 
-uint64_t address_key(const State *state, const Address *address) {
-    return hash_mix((uint64_t)state->place << 2 | (uint64_t)address->wraps << 1 | !address->hint,
+uint64_t address_key(const Analysis *flow, const State *state, const Address *address) {
+    return hash_mix((uint64_t)flow->table_epoch << 34 | (uint64_t)state->place << 2 |
+                        (uint64_t)address->wraps << 1 | !address->hint,
                     (uint64_t)address->low << 32 | (uint64_t)address->high << 16 | address->index);
 }

@@ -24,4 +24,4 @@ bool address_is_stack_slot(State *state, const Address *address, Byte **slot);
 // Whether this is certainly a byte that the path has pushed.
 bool address_is_on_stack(State *state, const Address *address);
 // Names this instruction's use of these addresses, as a loop uses one table over and over.
-uint64_t address_key(const State *state, const Address *address);
+uint64_t address_key(const Analysis *flow, const State *state, const Address *address);

@@ -1,5 +1,4 @@
 // Searches the whole program, again if a search learns something that it had already relied on.
-#include <string.h>
 
 #include <string.h>
 
@@ -120,7 +119,7 @@ static void start_search(Analysis *flow) {
         given->met = given->refuted = given->certainly_refuted = false;
     pad_start_search(flow);
     flow->work += flow->steps;
-    memset(flow->table_uses, 0, sizeof flow->table_uses);
+    flow->table_epoch++;
     flow->device_writes.count = 0;
     flow->nodes.count = flow->edges.count = flow->steps = flow->lost_edges = 0;
     flow->found_loader = flow->learned = flow->economised = flow->gave_up = false;

@@ -129,7 +129,8 @@ struct Analysis {
     State *front, *spare;
     struct Seen *seen;
     uint32_t seen_count, seen_capacity;
-    TableUse table_uses[4096]; // of this search
+    TableUse table_uses[4096];
+    uint32_t table_epoch; // moves on when those go out of date
     struct Walker *walker;
     Place section_start, section_end; // of the running total last worked out
     Span *totals;                     // by place in that section

@@ -60,7 +60,7 @@ Byte memory_read(Analysis *flow, State *state, const Address *address) {
         return UNKNOWN_BYTE;
     if (count == 1)
         return read_each(flow, state, address, &is_constant);
-    uint64_t key = address_key(state, address);
+    uint64_t key = address_key(flow, state, address);
     TableUse *earlier = &flow->table_uses[key % COUNT_OF(flow->table_uses)];
     if (earlier->key == key)
         return (Byte){earlier->values, 0};

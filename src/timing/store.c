@@ -35,6 +35,8 @@ static void write_io(Analysis *flow, State *state, unsigned address, Byte byte, 
 static void note_store(Analysis *flow, const State *state, Place place, unsigned address,
                        Byte byte) {
     const SetInfo *values = set_info(&flow->sets, byte.set);
+    flow->table_epoch +=
+        is_marked(flow, place, MARK_BELIEVED) && !is_marked(flow, place, MARK_WRITTEN);
     learn(flow, place, MARK_WRITTEN, MARK_BELIEVED);
     if (state->in_handler)
         learn(flow, place, MARK_HANDLER_WRITES, MARK_TRACKED);
@@ -141,7 +143,7 @@ static bool is_old_news(Analysis *flow, const State *state, const Address *addre
     if (state->sign_test.subject >= TESTED_MEMORY)
         return false;
     uint64_t key =
-        hash_mix(address_key(state, address),
+        hash_mix(address_key(flow, state, address),
                  (uint64_t)byte.source << 32 | (uint64_t)byte.set << 1 | state->in_handler);
     TableUse *earlier = &flow->table_uses[key % COUNT_OF(flow->table_uses)];
     bool is_old = earlier->key == key;
