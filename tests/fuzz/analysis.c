@@ -63,7 +63,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     }
     while (labels < LABELS)
         buffer_printf(&text, ".l%u\n", labels++);
-    harness_assemble(text.data, text.length);
+    harness_assemble(text.data, text.length, true);
     arena_free(&arena);
     return 0;
 }

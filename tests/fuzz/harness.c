@@ -6,9 +6,9 @@
 #include "cli/products.h"
 
 // Far below the usual limit, so that endless loops do not use up the run.
-enum { FUZZ_WORK = 1000000 };
-// The summary scans all memory, which is slow with coverage on.
-enum { SUMMARY_EVERY = 8 };
+enum { FUZZ_WORK = 300000 };
+// Reports take far longer than assembling, so only some inputs get them all.
+enum { ALL_REPORTS_EVERY = 16, PLAIN_ARGUMENTS = 5, LISTING_ARGUMENTS = 7 };
 
 static char source_path[] = "/tmp/beamlock-fuzz-XXXXXX";
 
@@ -21,7 +21,7 @@ void harness_require(int holds) {
         abort();
 }
 
-void harness_assemble(const void *text, size_t length) {
+void harness_assemble(const void *text, size_t length, bool with_listing) {
     static int file = -1;
     if (file < 0) {
         file = mkstemp(source_path);
@@ -33,13 +33,15 @@ void harness_assemble(const void *text, size_t length) {
     const char *arguments[] = {source_path, "-do",           "out.dsd", "-v",
                                "-dd",       "--lst",         "-",       "--cycles-json",
                                "-",         "--raster-map",  "-",       "--source-map",
-                               "-",         "--vice-labels", "-"};
+                               "-",         "--vice-labels", "-",       "--summary"};
+    size_t count = length % ALL_REPORTS_EVERY == 0 ? COUNT_OF(arguments)
+                   : with_listing                  ? LISTING_ARGUMENTS
+                                                   : PLAIN_ARGUMENTS;
     Arena arena = {0};
     Diagnostics problems = {.arena = &arena};
-    Options options = options_parse((int)COUNT_OF(arguments), arguments, &problems);
+    Options options = options_parse((int)count, arguments, &problems);
     harness_require(!problems.errors);
     options.assembly.work_limit = FUZZ_WORK;
-    options.summarises = options.assembly.wants_regions = length % SUMMARY_EVERY == 0;
 
     Assembly assembly = {0};
     assemble(&options.assembly, &arena, &assembly);

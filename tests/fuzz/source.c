@@ -2,6 +2,6 @@
 #include "harness.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
-    harness_assemble(data, size);
+    harness_assemble(data, size, false);
     return 0;
 }
