@@ -1,13 +1,13 @@
-// Random programs on jsbeeb. PROGRAMS and SEED choose how many, and which.
+// Random programs on jsbeeb.
 import assert from "node:assert/strict";
 import fs from "node:fs";
 import test from "node:test";
 import { build } from "./support/assemble.mjs";
 import { bareMachine, total } from "./support/emulator.mjs";
 import { generate } from "./support/generate.mjs";
+import { seeds } from "./support/random.mjs";
 
-const PROGRAMS = Number(process.env.PROGRAMS ?? 200);
-const SEED = Number(process.env.SEED ?? 1);
+const SEEDS = seeds(200);
 
 const isBranch = (instruction) => parseInt(instruction.bytes.slice(0, 2), 16) % 32 === 16;
 
@@ -16,9 +16,9 @@ function* programs(isCmos) {
   const folder = new URL("programs/", import.meta.url);
   for (const seed of fs.readdirSync(folder)) {
     const source = fs.readFileSync(new URL(seed, folder), "utf8");
-    yield { ...generate(SEED, isCmos), seed, source, origin: Number(source.match(/ORG (\d+)/)[1]), isDecided: false };
+    yield { ...generate(SEEDS[0], isCmos), seed, source, origin: Number(source.match(/ORG (\d+)/)[1]), isDecided: false };
   }
-  for (let seed = SEED; seed < SEED + PROGRAMS; seed++) yield { seed, ...generate(seed, isCmos) };
+  for (const seed of SEEDS) yield { seed, ...generate(seed, isCmos) };
 }
 
 for (const name of ["b", "master"]) {

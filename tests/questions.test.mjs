@@ -2,6 +2,7 @@
 import assert from "node:assert/strict";
 import test from "node:test";
 import { assemble, build } from "./support/assemble.mjs";
+import { spendBudget } from "./support/routines.mjs";
 
 const BOUNDS = "\nPRINT MINCYCLES(a, b), MAXCYCLES(a, b)";
 const spans = {
@@ -32,6 +33,16 @@ const spans = {
     "CLI : LDA #1 : STA &70 : LDX &70 : .a NOP : .l DEX : BNE l : .b RTS : ASSUME INTERRUPT : INC &70 : RTI", 6, 1281,
   ],
   "ACCCON's TST bit": ["CPU 1 : ASSUME ACCCON, &40 : .a LDA &FC40 : .b", 4, 4],
+  "decimal mode from a call that is not followed": [
+    `CPU 1 : JSR s : CLD : JSR s : CLD : JSR s : .a ADC #1 : .b RTS : .s SED : RTS : ${spendBudget(40)} : RTI`, 2, 3,
+  ],
+  "code after a call to a placeholder": [
+    "LDX #1 : JSR a : JSR hook : LDX #3 : JSR a : RTS : .a NOP : .l DEX : BNE l : .b RTS : .hook BRK", 6, 16,
+  ],
+  "a return with a saved stack pointer": [
+    `LDX #1 : JSR try : .a NOP : .l DEX : BNE l : .b RTS
+     .try TSX : STX &70 : JSR deep : LDX #1 : RTS : .deep BCC back : LDX &70 : TXS : .back RTS`, 6, 1281,
+  ],
   "a disputed address": ["CPU 1 : ASSUME PHASE, 0 : .a LDA &FEC0 : .b", 4, 6],
   "a second processor": ['MACHINE "tube" : .a LDA &FE40 : .b', 4, 4],
   "the Electron's RAM": ['MACHINE "electron" : .a NOP : .b', 4, 5],
@@ -43,6 +54,8 @@ const errors = {
   "two paths": [".a BCC b\nNOP\n.b PRINT CYCLES(a, b)", /from 3 to 4[^]*fastest[^]*slowest[^]*a\.asm:1: the paths part/],
   "a crossing": [".a LDA &30F0,X\n.b PRINT CYCLES(a, b)", /cross a page/],
   "an unknown phase": [".a LDA &FE40\n.b PRINT CYCLES(a, b)", /unknown phase/],
+  "decimal mode on one path": ["CPU 1 : BEQ a : SED\n.a ADC #1\n.b PRINT CYCLES(a, b)", /from 2 to 3/],
+  "a path by way of the caller": ["JSR a : JMP b\n.a BCC b : RTS\n.b RTS : PRINT CYCLES(a, b)", /from 3 to 11/],
   "a polling loop": [".a NOP\n.l BIT &FE4D\nBEQ l\n.b PRINT MAXCYCLES(a, b)", /a\.asm:3: .*ASSUME TRIPS/],
   "a call into ROM": [".a JSR &FFEE\n.b PRINT MAXCYCLES(a, b)", /ASSUME CALL/],
   "an unknown jump": [".a JMP (&70)\n.b PRINT MAXCYCLES(a, b)", /ASSUME TARGET/],

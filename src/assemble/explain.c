@@ -87,6 +87,8 @@ void explain_unanswerable(Assembler *a, const Asked *asked) {
         [OBSTACLE_CALL] =
             "this calls code outside the source; put ASSUME CALL, low, high before it",
         [OBSTACLE_JUMP] = "where this goes is not known; put ASSUME TARGET, label, ... before it",
+        [OBSTACLE_RETURN] =
+            "this returns to a caller that was not followed, and that may go on to the end",
         [OBSTACLE_LIMIT] = "the analysis reached its limit here; measure a shorter span",
     };
     Diagnostics *all = &a->result->diagnostics;

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "timing/beam.h"
+#include "timing/entry.h"
 #include "timing/explore.h"
 #include "timing/merge.h"
 #include "timing/pad.h"
@@ -11,11 +12,46 @@
 
 enum { MOST_SEARCHES = 8, SHORT_SPAN = 32, LASTING_MARKS = MARK_ENTERED - 1 };
 
-static void enter(Analysis *flow, Place place, uint32_t rank) {
+static void enter(Analysis *flow, Place place, uint32_t rank, unsigned entry) {
     if (!is_marked(flow, place, MARK_ENTERED)) {
         flow->spots[place].marks |= MARK_ENTERED;
-        explore_from(flow, place, rank, UNKNOWN_PHASE);
+        flow->spots[place].entries_made |= entry == HAS_CALLER;
+        explore_from(flow, place, rank, UNKNOWN_PHASE, entry);
     }
+}
+
+static bool enter_stand_ins(Analysis *flow) {
+    bool any = false;
+    for (Place place = FIRST_CELL; place < flow->place_count; place++) {
+        Spot *spot = &flow->spots[place];
+        for (unsigned departures = 0;
+             departures <= ALL_DEPARTURES && spot->entries_wanted & ~spot->entries_made;
+             departures++) {
+            if (!((spot->entries_wanted & ~spot->entries_made) >> departures & 1))
+                continue;
+            spot->entries_made |= (uint8_t)(1U << departures);
+            explore_from(flow, place, layout_cell(flow->layout, place)->label_rank, UNKNOWN_PHASE,
+                         departures | HAS_CALLER);
+            any = true;
+        }
+    }
+    return any;
+}
+
+// A call that never seems to return may be to a placeholder, which a loader fills in.
+static bool enter_after_endless_calls(Analysis *flow) {
+    bool any = false;
+    for (Place place = FIRST_CELL; place + 3 < flow->place_count; place++) {
+        const Opcode *opcode = is_marked(flow, place, MARK_LIVE) ? opcode_at(flow, place) : NULL;
+        const Cell *next = layout_cell(flow->layout, place + 3);
+        if (opcode && opcode->mnemonic == OP_JSR && next->kind == CELL_OPCODE &&
+            !next->is_labelled && next->run == next[-3].run &&
+            !is_marked(flow, place + 3, MARK_LIVE | MARK_ENTERED)) {
+            enter(flow, place + 3, 0, HAS_CALLER);
+            any = true;
+        }
+    }
+    return any;
 }
 
 // The bytes from `first` that hold addresses, up to the next label, are one table.
@@ -46,7 +82,8 @@ static bool enter_taken_labels(Analysis *flow, bool only_reached) {
                 continue;
             flow->spots[taken].marks |= marks & MARK_HANDLER;
             enter(flow, taken,
-                  flow->layout->references[layout_cell(flow->layout, place)->reference].rank);
+                  flow->layout->references[layout_cell(flow->layout, place)->reference].rank,
+                  marks & MARK_HANDLER ? 0 : HAS_CALLER);
             any = true;
         }
     }
@@ -59,7 +96,7 @@ static void search_live_code(Analysis *flow) {
     EACH (const Assumption, given, flow->layout->assumptions) {
         if (given->subject == ABOUT_INTERRUPT && given->place) {
             flow->spots[given->place].marks |= MARK_HANDLER;
-            enter(flow, given->place, 0);
+            enter(flow, given->place, 0, 0);
         }
     }
     EACH (const Place, root, flow->roots) {
@@ -67,16 +104,11 @@ static void search_live_code(Analysis *flow) {
             is_marked(flow, *root, MARK_COVERED) && !layout_cell(flow->layout, *root)->is_labelled;
         if (is_marked(flow, *root, MARK_DECLARED) ||
             !(is_hidden || is_marked(flow, *root, MARK_LIVE)))
-            enter(flow, *root, 0);
+            enter(flow, *root, 0, 0);
     }
     for (bool more = true; more && !flow->gave_up;) {
         more = enter_taken_labels(flow, true) || enter_taken_labels(flow, false);
-        for (Place place = FIRST_CELL; place < flow->place_count; place++) {
-            if (is_marked(flow, place, MARK_WANTS_ENTRY) && !is_marked(flow, place, MARK_ENTERED)) {
-                enter(flow, place, layout_cell(flow->layout, place)->label_rank);
-                more = true;
-            }
-        }
+        more = enter_stand_ins(flow) || more || enter_after_endless_calls(flow);
     }
     flow->live_nodes = flow->nodes.count;
     if (flow->has_unseen_store)
@@ -95,7 +127,8 @@ static void search_dead_code(Analysis *flow) {
             flow->tier = attempt || flow->gave_up || !allowance(flow) ? TIER_ISOLATED : TIER_DEAD;
             if (attempt)
                 merge_forget_nodes(flow);
-            explore_from(flow, place, attempt ? UINT32_MAX : 0, UNKNOWN_PHASE);
+            explore_from(flow, place, attempt ? UINT32_MAX : 0, UNKNOWN_PHASE,
+                         flow->tier == TIER_ISOLATED ? entry_possible_departures(flow) : 0);
         }
     }
     flow->lost_edges = lost_edges;
@@ -111,7 +144,7 @@ static unsigned lasting_marks(const Analysis *flow, unsigned marks) {
 static void start_search(Analysis *flow) {
     for (Spot *spot = flow->spots; flow->nodes.count && spot < flow->spots + flow->place_count;
          spot++)
-        if (spot->marks || spot->newest_node)
+        if (spot->marks || spot->newest_node || spot->entries_wanted)
             *spot = (Spot){.marks = lasting_marks(flow, spot->marks),
                            .loop_end = spot->loop_end,
                            .widening = spot->widening};

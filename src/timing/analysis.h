@@ -32,6 +32,7 @@ typedef enum Obstacle {
     OBSTACLE_LOOP,
     OBSTACLE_CALL,
     OBSTACLE_JUMP,
+    OBSTACLE_RETURN,
     OBSTACLE_LIMIT
 } Obstacle;
 

@@ -1,5 +1,6 @@
 #include "timing/branch.h"
 
+#include "timing/entry.h"
 #include "timing/explore.h"
 #include "timing/jump.h"
 #include "timing/loop.h"
@@ -33,7 +34,7 @@ static void branch_anywhere(Analysis *flow, const State *before, const State *st
             branch_way(flow, before, NULL, in, (Target){place, 0}, true);
         if (state && is_final && place >= FIRST_CELL &&
             layout_cell(flow->layout, place)->kind == CELL_OPCODE)
-            flow->spots[place].marks |= MARK_WANTS_ENTRY;
+            entry_request(flow, state, place);
     }
     if (state)
         jump_lose(flow, explore_copy(flow, state), in->node,

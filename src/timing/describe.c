@@ -152,6 +152,6 @@ void analysis_describe(Analysis *flow, Place place, Cost *cost, Context *context
     if (spot->loop_end)
         context->period = listed_period(flow, place);
     ration_walks(flow);
-    if (spot->marks & (MARK_CALLED | MARK_ENTERED))
+    if (spot->marks & (MARK_CALLED | MARK_ENTERED) || spot->entries_made)
         context->routine = unless_cut(flow, routine_total(flow, place));
 }

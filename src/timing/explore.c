@@ -3,12 +3,14 @@
 #include <string.h>
 
 #include "timing/assume.h"
+#include "timing/entry.h"
 #include "timing/jump.h"
 #include "timing/loop.h"
 #include "timing/merge.h"
 #include "timing/pad.h"
 #include "timing/queue.h"
 #include "timing/step.h"
+#include "timing/survey.h"
 
 // For how many steps one case is kept apart, and all the cases of one value together.
 enum { CASE_LIFE = 1500, ALL_CASES_LIFE = 48000 };
@@ -88,10 +90,16 @@ static uint32_t add_node(Analysis *flow, const State *state) {
     Spot *spot = &flow->spots[state->place];
     uint32_t node = flow->nodes.count;
     PUSH(flow->arena, flow->nodes,
-         (Node){.place = state->place, .next_here = spot->newest_node, .calls = state->calls});
+         (Node){.place = state->place,
+                .next_here = spot->newest_node,
+                .calls = (uint8_t)(state->calls + (state->open_site != 0))});
     spot->first_node = spot->newest_node ? spot->first_node : node;
     spot->newest_node = node;
-    spot->marks |= flow->tier == TIER_LIVE ? MARK_LIVE : 0U;
+    if (flow->tier == TIER_LIVE) {
+        bool has_caller = state->stacked || state->calls || state->entry & HAS_CALLER;
+        spot->marks |= MARK_LIVE | (has_caller ? MARK_HAS_CALLER : 0U);
+        spot->departures |= (uint8_t)entry_departures(state);
+    }
     merge_edges(flow, &LAST(flow->nodes).first_in, state->edges, node);
     flow->steps++;
     return node;
@@ -126,29 +134,28 @@ static void run_cases(Analysis *flow, State *state, uint32_t node) {
     explore_drop(flow, state);
 }
 
-void explore_leave_to_entry(Analysis *flow, const State *state, Place place) {
-    Spot *spot = &flow->spots[place];
-    if (state->flags[FLAG_D] != MAY_BE_CLEAR && !(spot->marks & MARK_MAY_BE_DECIMAL))
-        spot->marks = (spot->marks | MARK_MAY_BE_DECIMAL) & ~(unsigned)MARK_ENTERED;
-    spot->marks |= MARK_WANTS_ENTRY;
-    flow->economised = true;
-}
-
 // With the budget spent, code that has been followed before is followed just once more, as an
-// entry.
-static bool is_left_to_entry(const Analysis *flow, const State *state, const Cell *cell) {
-    return !allowance(flow) && flow->tier == TIER_LIVE && cell && cell->is_labelled &&
-           cell->kind == CELL_OPCODE && is_marked(flow, state->place, MARK_LIVE) &&
-           !state->came_back && (!state->calls || flow->steps > flow->budget + flow->budget / 4) &&
-           flow->edges.items[state->edges].from && state->acccon == 1 && !state->in_handler &&
-           flow->spots[state->place].newest_node < flow->entry_node;
+// entry. The further past it the search is, the fewer the exceptions.
+static bool is_left_to_entry(Analysis *flow, const State *state, const Cell *cell) {
+    if (allowance(flow) || flow->tier != TIER_LIVE || !cell || !cell->is_labelled ||
+        cell->kind != CELL_OPCODE || !is_marked(flow, state->place, MARK_LIVE) ||
+        state->came_back || state_is_in_open_call(state) || !flow->edges.items[state->edges].from)
+        return false;
+    bool is_first_entry_here = flow->spots[state->place].newest_node >= flow->entry_node;
+    unsigned quarters = is_first_entry_here || entry_departures(state) & ~state->entry ? 6
+                        : state->calls                                                 ? 5
+                                                                                       : 4;
+    unsigned frame = state->calls ? state->call_stack[state->calls - 1].stacked : 0;
+    return flow->steps >= flow->budget / 4 * quarters &&
+           survey_returns_plainly(flow, state->place, (int)(state->stacked - frame));
 }
 
 static void run(Analysis *flow, State *state) {
     const Cell *cell = layout_cell(flow->layout, state->place);
     bool is_head = flow->spots[state->place].loop_end;
     if (is_left_to_entry(flow, state, cell)) {
-        explore_leave_to_entry(flow, state, state->place);
+        entry_request(flow, state, state->place);
+        flow->economised = true;
         jump_lose(flow, state, add_node(flow, state), (Outcome){0});
         return;
     }
@@ -171,7 +178,7 @@ static void run(Analysis *flow, State *state) {
     }
 }
 
-void explore_from(Analysis *flow, Place place, uint32_t rank, uint8_t phase) {
+void explore_from(Analysis *flow, Place place, uint32_t rank, uint8_t phase, unsigned entry) {
     State *state = new_state(flow);
     state_reset(state, place);
     flow->entry_node = flow->nodes.count;
@@ -179,8 +186,8 @@ void explore_from(Analysis *flow, Place place, uint32_t rank, uint8_t phase) {
                         layout_cell(flow->layout, place)->kind == CELL_OPCODE;
     if (state->in_handler)
         state->flags[FLAG_I] = MAY_BE_SET;
-    if (flow->tier == TIER_ISOLATED || is_marked(flow, place, MARK_MAY_BE_DECIMAL))
-        state->flags[FLAG_D] = EITHER;
+    state->entry = (uint8_t)entry;
+    entry_allow(state, entry);
     explore_add_edge(flow, state, 0, (Outcome){.phase = phase}, 0);
     flow->has_arrived = false;
     explore_arrive(flow, state, place, rank);

@@ -4,9 +4,8 @@
 #include "timing/bus.h"
 
 // Follows every path from `place`, entered with nothing known but `phase`.
-void explore_from(Analysis *flow, Place place, uint32_t rank, uint8_t phase);
-// `state` is at `place` but is not followed. An entry there stands in for it.
-void explore_leave_to_entry(Analysis *flow, const State *state, Place place);
+// `entry` is as State has it.
+void explore_from(Analysis *flow, Place place, uint32_t rank, uint8_t phase, unsigned entry);
 // The register on which cases are to be taken where `state` is, or -1.
 int explore_register_to_split(const Analysis *flow, const State *state);
 

@@ -17,7 +17,8 @@ typedef enum EdgeFlag {
     EDGE_UNSEEN_CALL = 8, // through code that is not in the source
     EDGE_INTERRUPTIBLE = 16,
     EDGE_TAKEN = 32,
-    EDGE_SKIP = 64, // many trips of a delay loop at once
+    EDGE_SKIP = 64,       // many trips of a delay loop at once
+    EDGE_TO_CALLER = 128, // a return, to somewhere in the source that is out of sight
 } EdgeFlag;
 
 // Node 0 and edge 0 stand for none.
@@ -54,8 +55,8 @@ typedef enum Mark {
     MARK_MEASURED = 1 << 15, // in a short span that a question asks about, such as a DELAY
                              // These last for one search of the program:
     MARK_ENTERED = 1 << 16,
-    MARK_BELIEVED = 1 << 17, // its assembled value has been relied on
-    MARK_WANTS_ENTRY = 1 << 18,
+    MARK_BELIEVED = 1 << 17,   // its assembled value has been relied on
+    MARK_HAS_CALLER = 1 << 18, // an RTS from here would go back into the source
     MARK_HANDLER = 1 << 19,
     MARK_JUMPED_BY = 1 << 20, // this byte of an address led to a jump that was followed
     MARK_STORED = 1 << 21,
@@ -63,7 +64,6 @@ typedef enum Mark {
     MARK_LIVE = 1 << 23,
     MARK_COVERED = 1 << 24, // it ran as part of some instruction
     MARK_CALLED = 1 << 25,
-    MARK_MAY_BE_DECIMAL = 1 << 26, // as an entry
 } Mark;
 
 typedef struct Spot {
@@ -72,9 +72,15 @@ typedef struct Spot {
     uint32_t loop_end;  // the address after the last jump back to here
     uint32_t call_work; // steps spent in calls to here
     uint16_t min, max;
-    uint8_t causes, phases;
+    uint8_t causes, phases, departures;
+    uint8_t entries_wanted, entries_made; // a bit for each set of departures
     struct Widening *widening;
 } Spot;
+
+// The first and last of the places that jump to one place, or 0.
+typedef struct Jumpers {
+    Place first, last;
+} Jumpers;
 
 // A write to a device, by the instruction that a node runs.
 typedef struct DeviceWrite {
@@ -94,6 +100,7 @@ typedef enum Tier { TIER_LIVE, TIER_DEAD, TIER_ISOLATED, TIER_QUESTION } Tier;
 // A search from one place alone.
 typedef struct Search {
     uint32_t rank, budget;
+    bool has_caller;
     Place stop_at;
     Place head; // of a loop that need not be unrolled, or 0
     bool stops_outside_calls;
@@ -105,7 +112,8 @@ struct Analysis {
     Layout *layout;
     Decoder decoder;
     Sets sets;
-    Spot *spots; // by place
+    Spot *spots;      // by place
+    Jumpers *jumpers; // by place
     uint32_t place_count;
     VECTOR(Place) roots;
     VECTOR(Node) nodes;
@@ -124,7 +132,8 @@ struct Analysis {
     uint64_t period_work; // spent on listed periods
     uint64_t work;        // before the current count of steps
     bool learned;         // something that the search has already relied on
-    bool economised, gave_up, has_unseen_store, uses_decimal;
+    bool economised, gave_up, has_unseen_store, uses_decimal, uses_acccon;
+    unsigned returned; // departures that a routine which was not followed may leave behind
     VECTOR(State *) pending, group;
     State *front, *spare;
     struct Seen *seen;

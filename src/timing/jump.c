@@ -1,8 +1,10 @@
 #include "timing/jump.h"
 
+#include "timing/entry.h"
 #include "timing/explore.h"
+#include "timing/survey.h"
 
-enum { RETURN_CYCLES = 6, MOST_TARGETS = 64, SMALL_ROUTINE = 200 };
+enum { RETURN_CYCLES = 6, MOST_TARGETS = 64, SMALL_ROUTINE = 200, LONGEST_ARGUMENTS = 256 };
 
 Target jump_target(const Analysis *flow, Place place, const Reference *hint) {
     const Cell *cell = layout_cell(flow->layout, place);
@@ -11,12 +13,26 @@ Target jump_target(const Analysis *flow, Place place, const Reference *hint) {
 }
 
 static void end_path(Analysis *flow, State *state, uint32_t node, Outcome cost, unsigned flags) {
+    if (flags & EDGE_RETURN) {
+        entry_note_return(flow, state);
+        flags |= state->entry & HAS_CALLER ? EDGE_TO_CALLER : 0U;
+    }
     explore_add_edge(flow, NULL, node, cost, flags);
     explore_drop(flow, state);
 }
 
 static Place return_place(const Analysis *flow, const Call *call) {
     return layout_step(flow->layout, call->site, 3);
+}
+
+static void resume_after_unseen(Analysis *flow, State *state, uint32_t node, Outcome cost,
+                                unsigned flags, Place place) {
+    state_forget(state);
+    if (flags & EDGE_LOST)
+        entry_resume(flow, state);
+    cost.phase = UNKNOWN_PHASE;
+    explore_add_edge(flow, state, node, cost, flags);
+    explore_arrive(flow, state, place, 0);
 }
 
 // Code that cannot be seen runs, and in the end returns to the latest caller.
@@ -27,12 +43,10 @@ static void leave_through_unseen(Analysis *flow, State *state, uint32_t node, Ou
         return;
     }
     Call call = state->call_stack[--state->calls];
+    state->open_site = state->calls < state->open_calls ? 0 : state->open_site;
     state->stacked = (uint8_t)(call.stacked >= 2 ? MIN(call.stacked - 2, state->stacked) : 0);
-    state_forget(state);
     flow->has_unseen_store = true;
-    cost.phase = UNKNOWN_PHASE;
-    explore_add_edge(flow, state, node, cost, flags);
-    explore_arrive(flow, state, return_place(flow, &call), 0);
+    resume_after_unseen(flow, state, node, cost, flags, return_place(flow, &call));
 }
 
 void jump_lose(Analysis *flow, State *state, uint32_t node, Outcome cost) {
@@ -44,7 +58,8 @@ void jump_lose(Analysis *flow, State *state, uint32_t node, Outcome cost) {
 void jump_to(Analysis *flow, State *state, uint32_t node, Outcome cost, Target target,
              unsigned flags) {
     unsigned from = layout_address(flow->layout, state->place);
-    if (layout_address(flow->layout, target.place) <= from) {
+    survey_note_jump(flow, state->place, target.place);
+    if (layout_address(flow->layout, target.place) <= from && !(flags & EDGE_RETURN)) {
         flags |= EDGE_BACK;
         Spot *head = &flow->spots[target.place];
         head->loop_end = MAX(head->loop_end, from + 1);
@@ -79,27 +94,25 @@ static bool recurses_blindly(const State *state, Place callee) {
 static void call(Analysis *flow, State *state, const Decoded *in, Outcome cost, Target target) {
     Spot *callee = &flow->spots[target.place];
     unsigned address = layout_address(flow->layout, state->place);
-    // An entry stands in for this call only if ACCCON is as an entry has it.
-    bool is_usual = state->acccon == 1;
-    if (state->calls == MOST_CALLS || (is_usual && recurses_blindly(state, target.place)) ||
-        (is_usual && callee->call_work > allowance(flow) / 4 &&
-         (callee->call_work > SMALL_ROUTINE || !allowance(flow)) &&
-         flow->steps > flow->budget / 2)) {
-        // Too costly to follow from here: it is followed once, with nothing known.
-        callee->marks |= MARK_CALLED;
-        explore_leave_to_entry(flow, state, target.place);
+    bool is_costly = callee->call_work > allowance(flow) / 4 &&
+                     (callee->call_work > SMALL_ROUTINE || !allowance(flow)) &&
+                     flow->steps > flow->budget / 2;
+    callee->marks |= MARK_CALLED;
+    survey_note_jump(flow, state->place, target.place);
+    if (state->calls == MOST_CALLS || recurses_blindly(state, target.place) ||
+        (is_costly && survey_returns_plainly(flow, target.place, 0))) {
+        // It is followed once instead, with nothing known.
+        entry_request(flow, state, target.place);
+        flow->economised = true;
         flow->lost_edges++;
-        state_forget(state);
-        explore_add_edge(flow, state, in->node, (Outcome){cost.min, UNBOUNDED, UNKNOWN_PHASE, 0},
-                         EDGE_LOST | EDGE_UNSEEN_CALL);
-        explore_arrive(flow, state, in->next, 0);
+        resume_after_unseen(flow, state, in->node, (Outcome){.min = cost.min, .max = UNBOUNDED},
+                            EDGE_LOST | EDGE_UNSEEN_CALL, in->next);
         return;
     }
     state_push(state, (Byte){(Set)((address + 2) >> 8 & 0xFF), 0});
     state_push(state, (Byte){(Set)((address + 2) & 0xFF), 0});
     state->call_stack[state->calls++] =
         (Call){state->place, target.place, flow->steps, (uint16_t)address, state->stacked};
-    callee->marks |= MARK_CALLED;
     callee->call_work++;
     explore_add_edge(flow, state, in->node, cost, 0);
     explore_arrive(flow, state, target.place, target.rank);
@@ -120,10 +133,29 @@ static void go_unseen(Analysis *flow, State *state, const Decoded *in, Outcome c
         leave_through_unseen(flow, state, in->node, cost, flags | EDGE_RETURN);
         return;
     }
-    state_forget(state);
     flow->has_unseen_store = true;
-    explore_add_edge(flow, state, in->node, cost, flags);
-    explore_arrive(flow, state, in->next, 0);
+    resume_after_unseen(flow, state, in->node, cost, flags, in->next);
+}
+
+// The first instruction after the call whose return address has been pulled, or 0.
+static Place after_open_call(const Analysis *flow, const State *state) {
+    if (!state_is_in_open_call(state))
+        return 0;
+    for (int distance = 3; distance <= 3 + LONGEST_ARGUMENTS; distance++) {
+        Place place = layout_step(flow->layout, state->open_site, distance);
+        if (place >= FIRST_CELL && layout_cell(flow->layout, place)->kind == CELL_OPCODE)
+            return place;
+    }
+    return 0;
+}
+
+// Whether this jump is how that call ends. If no arguments follow it, any jump is.
+static bool ends_open_call(const Analysis *flow, State *state, const Decoded *in, Place target) {
+    Place after = after_open_call(flow, state);
+    bool returns = after && target >= state->open_site + 3 && target <= after;
+    if (returns || (after && (after == state->open_site + 3 || in->opcode->mnemonic == OP_RTS)))
+        state->open_site = 0;
+    return returns;
 }
 
 static void go_to(Analysis *flow, State *state, const Decoded *in, Outcome cost, Target target) {
@@ -136,7 +168,8 @@ static void go_to(Analysis *flow, State *state, const Decoded *in, Outcome cost,
     else if (in->opcode->mnemonic == OP_JSR)
         call(flow, state, in, cost, target);
     else
-        jump_to(flow, state, in->node, cost, target, 0);
+        jump_to(flow, state, in->node, cost, target,
+                ends_open_call(flow, state, in, target.place) ? EDGE_RETURN : 0);
 }
 
 // Follows each ASSUME TARGET here that the low byte of the address allows. False if there is none.
@@ -184,6 +217,10 @@ static void go_computed(Analysis *flow, State *state, const Decoded *in, Outcome
             MOST_TARGETS) {
         mark_source(flow, low, MARK_ESCAPED);
         mark_source(flow, high, MARK_ESCAPED);
+        Place after = after_open_call(flow, state);
+        if (after && (past || after != state->open_site + 3))
+            entry_request(flow, state, after);
+        state->open_site = after ? 0 : state->open_site;
         go_unseen(flow, state, in, cost, true);
         return;
     }
@@ -208,6 +245,8 @@ static void go_back(Analysis *flow, State *state, const Decoded *in, Outcome cos
     bool leaves = !state->stacked && !state->calls;
     Call top = state->calls ? state->call_stack[state->calls - 1] : (Call){0};
     bool at_call = top.site && top.stacked == state->stacked && top.stacked;
+    Place open_site = state->open_site;
+    uint8_t open_calls = state->open_calls;
     Byte low = state_pull(state), high = state_pull(state);
     unsigned pushed = (top.address + 2U) & 0xFFFF;
     if (at_call && in->opcode->mnemonic == OP_RTS && low.set == (pushed & 0xFF) &&
@@ -215,17 +254,14 @@ static void go_back(Analysis *flow, State *state, const Decoded *in, Outcome cos
         flow->spots[top.callee].call_work +=
             MIN(flow->steps - top.started,
                 flow->budget - MIN(flow->spots[top.callee].call_work, flow->budget));
+        state->open_site = state->calls < open_calls ? 0 : open_site;
+        state->open_calls = open_calls;
         explore_add_edge(flow, state, in->node, cost, EDGE_RETURN);
         explore_arrive(flow, state, return_place(flow, &top), 0);
     } else if (leaves) {
         if (!follow_assumed(flow, state, in, cost, ANY_BYTE))
             end_path(flow, state, in->node, cost, EDGE_RETURN);
     } else {
-        // If the return address has been lost sight of, the code after the call may still run.
-        if (at_call && !(set_is_single(low.set) && set_is_single(high.set)) &&
-            return_place(flow, &top) >= FIRST_CELL &&
-            layout_cell(flow->layout, return_place(flow, &top))->kind == CELL_OPCODE)
-            flow->spots[return_place(flow, &top)].marks |= MARK_WANTS_ENTRY;
         go_computed(flow, state, in, cost, low, high);
     }
 }

@@ -2,8 +2,10 @@
 
 #include <string.h>
 
+#include "timing/entry.h"
 #include "timing/explore.h"
 #include "timing/merge.h"
+#include "timing/survey.h"
 
 enum { LONGEST_LOOP = 0x4000, LONGEST_LOOK_AHEAD = 2000 };
 
@@ -16,6 +18,7 @@ typedef struct Ends {
 
     Trips trips;
     bool is_period, ends_at_pad;
+    bool is_enclosed; // a path that returns to a caller can arrive only by way of `from`
 } Ends;
 
 // A label at the end of a block has no cell of its own, so whatever is at its address is it.
@@ -94,9 +97,13 @@ static Reach measure_running(Analysis *flow, Ends *ends, Span *first_trip) {
     return measure(flow, ends);
 }
 
+static bool is_lost(const Ends *ends, const Edge *edge) {
+    return edge->flags & EDGE_LOST || (edge->flags & EDGE_TO_CALLER && !ends->is_enclosed);
+}
+
 static Verdict judge_lost(const Analysis *flow, const Edge *edge, const void *context) {
     const Ends *ends = context;
-    if (edge->flags & EDGE_LOST)
+    if (is_lost(ends, edge))
         return WALK_END;
     bool leaves_loop = ends->head && edge->to &&
                        flow->nodes.items[edge->to].calls <=
@@ -128,6 +135,7 @@ static void allow_for_lost_jumps(Analysis *flow, const Ends *ends, Answer *answe
                UNBOUNDED, true};
     answer->culprit = node_place(flow, edge->from);
     answer->obstacle = edge->flags & EDGE_BACK          ? OBSTACLE_LOOP
+                       : edge->max != UNBOUNDED         ? OBSTACLE_RETURN
                        : !(edge->flags & EDGE_LOST)     ? OBSTACLE_CALL
                        : edge->flags & EDGE_UNSEEN_CALL ? OBSTACLE_LIMIT
                                                         : OBSTACLE_JUMP;
@@ -147,7 +155,7 @@ static Answer answer_in(Analysis *flow, Ends ends, bool with_paths) {
         answer.fastest = walk_path(flow, reach.fastest, false);
         answer.slowest = walk_path(flow, reach.slowest, true);
     }
-    if (flow->lost_edges)
+    if (flow->lost_edges || !ends.is_enclosed)
         allow_for_lost_jumps(flow, &ends, &answer);
     return answer;
 }
@@ -174,6 +182,8 @@ static uint8_t settled_phase(const Analysis *flow, Place place) {
 static Answer answer_afresh(Analysis *flow, Ends ends, Search search, bool with_paths) {
     uint32_t edges = flow->edges.count, lost_edges = flow->lost_edges;
     bool gave_up = flow->gave_up, economised = flow->economised;
+    unsigned departures =
+        gave_up ? entry_possible_departures(flow) : flow->spots[ends.from].departures;
     ends.first_node = flow->nodes.count;
     flow->tier = TIER_QUESTION;
     flow->search = search;
@@ -183,7 +193,8 @@ static Answer answer_afresh(Analysis *flow, Ends ends, Search search, bool with_
     flow->steps = flow->lost_edges = 0;
     flow->gave_up = false;
     merge_forget_nodes(flow);
-    explore_from(flow, ends.from, search.rank, settled_phase(flow, ends.from));
+    explore_from(flow, ends.from, search.rank, settled_phase(flow, ends.from),
+                 (departures & ~(unsigned)IN_HANDLER) | (search.has_caller ? HAS_CALLER : 0U));
     ends.end_node = flow->nodes.count;
     Answer answer = flow->gave_up ? (Answer){.span = {0, UNBOUNDED, true},
                                              .obstacle = OBSTACLE_LIMIT,
@@ -200,7 +211,7 @@ static Answer answer_afresh(Analysis *flow, Ends ends, Search search, bool with_
 
 static Verdict judge_ahead(const Analysis *flow, const Edge *edge, const void *context) {
     const Ends *ends = context;
-    if (edge->flags & EDGE_LOST || is_at(flow, edge->to, ends->to))
+    if (is_lost(ends, edge) || is_at(flow, edge->to, ends->to))
         return WALK_END;
     return is_at(flow, edge->to, ends->from) ? WALK_IGNORE : WALK_FOLLOW;
 }
@@ -216,7 +227,7 @@ static Span look_ahead(Analysis *flow, const Ends *ends) {
         if (node < ends->end_node)
             EACH_EDGE_OUT (edge, flow, node)
                 walk_over(flow, edge, &reach);
-    reach.span.exists = reach.span.exists && !flow->walk_was_cut;
+    reach.span.exists = reach.span.exists && !flow->walk_was_cut && !walk_obstacle(flow);
     flow->longest_walk = usual_limit;
     flow->walk_was_cut = false;
     return reach.span;
@@ -236,6 +247,7 @@ Answer span_answer(Analysis *flow, Question question, bool with_paths) {
 
                  .is_period = is_period,
                  .ends_at_pad = question.ends_at_pad};
+    ends.is_enclosed = is_period ? ends.head : survey_encloses(flow, from, to);
     Span ahead =
         is_period || with_paths || question.ends_at_pad ? (Span){0} : look_ahead(flow, &ends);
     if (ahead.exists && ahead.min == ahead.max)
@@ -248,6 +260,8 @@ Answer span_answer(Analysis *flow, Question question, bool with_paths) {
     bool never_runs = !flow->gave_up && !flow->economised && !is_marked(flow, to, MARK_LIVE);
     Search search = {.rank = question.from.offset ? 0 : question.from.rank,
                      .budget = QUESTION_BUDGET,
+                     .has_caller = flow->gave_up ||
+                                   (answer.span.exists && is_marked(flow, from, MARK_HAS_CALLER)),
                      .stop_at = is_period ? NO_PLACE : to,
                      .wants_one_path = question.ends_at_pad && never_runs};
     Answer local = answer_afresh(flow, ends, search, with_paths);
@@ -262,7 +276,8 @@ Span span_listed_period(Analysis *flow, Place head, uint32_t budget) {
                  .first_node = 1,
                  .end_node = flow->live_nodes,
                  .head = head,
-                 .is_period = true};
+                 .is_period = true,
+                 .is_enclosed = true};
     Span span = answer_in(flow, ends, false).span;
     span.exists = span.exists && !flow->walk_was_cut;
     if ((span.exists && span.min == span.max) ||

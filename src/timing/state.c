@@ -31,7 +31,8 @@ static void lose_stack(State *state) {
 }
 
 uint64_t state_shape(const State *state) {
-    uint64_t hash = (uint64_t)state->place << 16 | (uint64_t)state->phase << 8 | state->in_handler;
+    uint64_t hash = (uint64_t)state->place << 16 | (uint64_t)state->phase << 8 |
+                    (uint64_t)state->entry << 1 | state->in_handler;
     for (int i = 0; i < state->calls; i += 2)
         hash = hash_mix(hash, (uint64_t)state->call_stack[i].site << 32 |
                                   state->call_stack[MIN(i + 1, state->calls - 1)].site);
@@ -39,7 +40,7 @@ uint64_t state_shape(const State *state) {
         if (state->trips[i].assumption)
             hash =
                 hash_mix(hash, (uint64_t)state->trips[i].assumption << 32 | state->trips[i].count);
-    return hash_mix(hash, state->calls);
+    return hash_mix(hash, (uint64_t)state->open_site << 8 | state->calls);
 }
 
 uint64_t state_hash(const State *state, uint64_t shape) {
@@ -164,8 +165,10 @@ Byte state_pull(State *state) {
         return UNKNOWN_BYTE;
     }
     state->stacked--;
-    while (state->calls && state->call_stack[state->calls - 1].stacked > state->stacked + 1)
-        state->calls--;
+    while (state->calls && state->call_stack[state->calls - 1].stacked > state->stacked + 1) {
+        state->open_calls = --state->calls;
+        state->open_site = state->call_stack[state->calls].site;
+    }
     return state->stack[state->stacked];
 }
 

@@ -57,10 +57,14 @@ typedef struct State {
     int16_t x_stacked; // after TSX, the depth of stack that X stands for
     Test sign_test, carry_test;
     bool in_handler, stack_was_set;
+    uint8_t entry; // the departures that its entry was given, and HAS_CALLER
     struct {
         uint32_t assumption, count;
     } trips[MOST_COUNTED];
     uint8_t tracked_count, stacked, calls, loop_count;
+    // A call whose return address has been pulled, as one with arguments after its JSR does.
+    Place open_site;
+    uint8_t open_calls; // those outside it
 
     // These steer the search, and are no part of what is known.
     uint32_t edges; // the chain of edges that lead here
@@ -82,6 +86,10 @@ typedef struct State {
 void state_reset(State *state, Place place);
 // After code that cannot be seen: all but the stack is lost.
 void state_forget(State *state);
+
+static inline bool state_is_in_open_call(const State *state) {
+    return state->open_site && state->calls == state->open_calls;
+}
 
 // Equal for states that can be joined.
 uint64_t state_shape(const State *state);

@@ -1,6 +1,7 @@
 #include "timing/step.h"
 
 #include "timing/branch.h"
+#include "timing/entry.h"
 #include "timing/explore.h"
 #include "timing/jump.h"
 
@@ -32,6 +33,9 @@ static void read_pointer(Analysis *flow, State *state, Decoded *in, Set index) {
         flow->spots[high].marks |= MARK_READ_AS_POINTER;
         in->address.is_ordinary = !is_marked(flow, high, MARK_MAY_POINT_AT_IO);
     }
+    // A question's own search knows less than the program's, which may have seen it point at I/O.
+    if (flow->tier == TIER_QUESTION && flow->spots[state->place].causes & CAUSE_STRETCH)
+        in->address.is_ordinary = false;
 }
 
 static void find_address(Analysis *flow, State *state, Decoded *in) {
@@ -158,7 +162,7 @@ void step(Analysis *flow, State *state, uint32_t node) {
         Place next = layout_step(flow->layout, state->place, size);
         if (next >= FIRST_CELL && layout_cell(flow->layout, next)->kind == CELL_OPCODE &&
             cell->kind == CELL_OPCODE)
-            flow->spots[next].marks |= MARK_WANTS_ENTRY;
+            entry_request(flow, state, next);
     }
     jump_lose(flow, state, node, anything);
 }

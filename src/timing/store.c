@@ -2,6 +2,8 @@
 
 #include "base/hash.h"
 
+// A byte with more values than this is no sign that a pointer is meant for I/O.
+enum { MOST_POINTER_PAGES = 32 };
 enum { MOST_PAGES = 8, STACK_END = 0x200, PAGED_START = 0x3000, ROM_START = 0x8000 };
 enum { VECTORS_START = 0x200, VECTORS_END = 0x236, NMI_PAGE = 0x0D, CPU_VECTORS = 0xFFFA };
 
@@ -40,7 +42,7 @@ static void note_store(Analysis *flow, const State *state, Place place, unsigned
     learn(flow, place, MARK_WRITTEN, MARK_BELIEVED);
     if (state->in_handler)
         learn(flow, place, MARK_HANDLER_WRITES, MARK_TRACKED);
-    if (address < 0x100 && values->count <= 4 &&
+    if (address < 0x100 && values->count <= MOST_POINTER_PAGES &&
         set_next(&flow->sets, byte.set, (IO_START >> 8) - 1) < IO_END >> 8)
         learn(flow, place, MARK_MAY_POINT_AT_IO, MARK_READ_AS_POINTER);
     if ((byte.source & 3) == SOURCE_ADDRESS) {

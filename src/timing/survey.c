@@ -1,5 +1,7 @@
 #include "timing/survey.h"
 
+enum { OUTSIDE = 1, LONGEST_ENCLOSURE = 0x1000, LONGEST_STACK_SCAN = 64 };
+
 typedef struct Plain {
     const Opcode *opcode;
     Place next, target; // the target is that of a branch, or the operand's address
@@ -100,6 +102,7 @@ static void mark_reachable(Analysis *flow, Place start) {
 
 static void add_root(Analysis *flow, Place place) {
     PUSH(flow->arena, flow->roots, place);
+    survey_note_jump(flow, OUTSIDE, place);
     mark_reachable(flow, place);
 }
 
@@ -109,7 +112,11 @@ static void note_instruction(Analysis *flow, Place place, bool *is_target) {
         return;
     Mode mode = plain.opcode->mode;
     flow->uses_decimal = flow->uses_decimal || plain.opcode->mnemonic == OP_SED;
+    flow->uses_acccon = flow->uses_acccon ||
+                        (opcode_writes_memory(plain.opcode) && (plain.target & ~3U) == ACCCON &&
+                         machine_at(flow, place)->has_acccon);
     if (goes_to_target(plain.opcode)) {
+        survey_note_jump(flow, place, plain.target);
         unsigned address = layout_address(flow->layout, place),
                  end = address + mode_info[mode].size;
         bool goes_back = plain.opcode->mnemonic != OP_JSR &&
@@ -135,6 +142,7 @@ static bool looks_like_entry(const Analysis *flow, Place place) {
 }
 
 void survey_program(Analysis *flow) {
+    flow->jumpers = NEW_ARRAY(flow->arena, Jumpers, flow->place_count);
     bool *is_target = NEW_ARRAY(flow->arena, bool, flow->place_count);
     for (Place place = FIRST_CELL; place < flow->place_count; place++) {
         Place taken = survey_taken_at(flow, place);
@@ -152,14 +160,17 @@ void survey_program(Analysis *flow) {
     }
     EACH (const Assumption, given, flow->layout->assumptions) {
         flow->uses_decimal = flow->uses_decimal || (given->subject == ABOUT_DECIMAL && given->high);
+        flow->uses_acccon = flow->uses_acccon || given->subject == ABOUT_ACCCON;
         if (given->subject >= ABOUT_ENTRY && given->place) {
             flow->spots[given->place].marks |= MARK_DECLARED;
             add_root(flow, given->place);
         }
     }
     for (Place place = FIRST_CELL; place < flow->place_count; place++)
-        if (is_marked(flow, place, MARK_TAKEN))
+        if (is_marked(flow, place, MARK_TAKEN)) {
+            survey_note_jump(flow, OUTSIDE, place);
             mark_reachable(flow, place);
+        }
     // A routine may come before its caller, so targets wait for the second sweep.
     for (int sweep = 0; sweep < 2; sweep++) {
         bool runs_in = false;
@@ -175,4 +186,64 @@ void survey_program(Analysis *flow) {
             runs_in = opcode && opcode_runs_on(opcode);
         }
     }
+}
+
+void survey_note_jump(Analysis *flow, Place from, Place to) {
+    Jumpers *known = &flow->jumpers[to];
+    *known = (Jumpers){known->first ? MIN(known->first, from) : from, MAX(known->last, from)};
+}
+
+bool survey_encloses(const Analysis *flow, Place from, Place to) {
+    if (from < FIRST_CELL || to < from || to - from > LONGEST_ENCLOSURE ||
+        layout_cell(flow->layout, from)->run != layout_cell(flow->layout, to)->run)
+        return false;
+    // Data that runs, such as EQUB &2C, may step over `from`.
+    if (!is_kind(flow, from, CELL_OPCODE) ||
+        (is_kind(flow, from - 1, CELL_DATA) && is_marked(flow, from - 1, MARK_COVERED)))
+        return false;
+    for (const Jumpers *each = &flow->jumpers[from + 1]; each <= &flow->jumpers[to]; each++)
+        if (each->first && (each->first < from || each->last >= to))
+            return false;
+    return true;
+}
+
+static int bytes_pushed(Mnemonic mnemonic) {
+    bool pushes =
+        mnemonic == OP_PHA || mnemonic == OP_PHP || mnemonic == OP_PHX || mnemonic == OP_PHY;
+    bool pulls =
+        mnemonic == OP_PLA || mnemonic == OP_PLP || mnemonic == OP_PLX || mnemonic == OP_PLY;
+    return pushes - pulls;
+}
+
+bool survey_returns_plainly(Analysis *flow, Place place, int pushed) {
+    struct {
+        Place place;
+        int pushed;
+    } found[LONGEST_STACK_SCAN] = {{place, pushed}};
+    int count = 1;
+    for (int i = 0; i < count; i++) {
+        Plain plain = decode(flow, found[i].place);
+        if (!plain.opcode)
+            continue;
+        Mnemonic mnemonic = plain.opcode->mnemonic;
+        int depth = found[i].pushed + bytes_pushed(mnemonic);
+        bool edits_stack = opcode_writes_memory(plain.opcode) && plain.opcode->mode == MODE_ABS_X &&
+                           layout_address(flow->layout, plain.target) >> 8 == 1;
+        if (depth < 0 || edits_stack || mnemonic == OP_TXS ||
+            (mnemonic == OP_RTS && depth && pushed))
+            return false;
+        Place ways[] = {opcode_runs_on(plain.opcode) ? plain.next : 0,
+                        goes_to_target(plain.opcode) && mnemonic != OP_JSR ? plain.target : 0};
+        for (size_t way = 0; way < COUNT_OF(ways); way++) {
+            int seen = 0;
+            while (seen < count && found[seen].place != ways[way])
+                seen++;
+            if (seen == count && count < LONGEST_STACK_SCAN &&
+                is_kind(flow, ways[way], CELL_OPCODE)) {
+                found[count].place = ways[way];
+                found[count++].pushed = depth;
+            }
+        }
+    }
+    return true;
 }

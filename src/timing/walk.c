@@ -102,7 +102,7 @@ static Span time_over(Analysis *flow, const Edge *edge, uint32_t rank, bool *is_
                       rest->rank >= rank ? UNBOUNDED : sum(span.max, rest->max),
                       rest->min != UNBOUNDED};
     }
-    bool obstructs = edge->max == UNBOUNDED ||
+    bool obstructs = edge->max == UNBOUNDED || edge->flags & EDGE_TO_CALLER ||
                      (span.max == UNBOUNDED && edge->to <= edge->from && edge->flags & EDGE_BACK);
     if (span.exists && obstructs && (!walker->obstacle || edge < walker->obstacle))
         walker->obstacle = edge;

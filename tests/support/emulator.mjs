@@ -40,7 +40,7 @@ export async function bareMachine(name) {
       const steps = [];
       while (cpu.pc !== address) {
         if (steps.length > 500000) throw new Error("the code never arrives");
-        steps.push({ pc: cpu.pc, romsel: cpu.romsel, cycles: this.step() });
+        steps.push({ pc: cpu.pc, romsel: cpu.romsel, s: cpu.s, cycles: this.step() });
       }
       return steps;
     },

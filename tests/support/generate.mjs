@@ -1,9 +1,9 @@
 // Random programs for the timing property test. Page zero from &60 holds the unknown inputs:
 // any bytes up to &67, then 1 to 4, then 0 to 7. Banks are saved under their numbers.
+import { random } from "./random.mjs";
+
 export function generate(seed, isCmos) {
-  let state = seed * 2654435761 + 1;
-  const below = (n) => ((state = (Math.imul(state, 1103515245) + 12345) >>> 0) >>> 8) % n;
-  const pick = (choices) => choices[below(choices.length)];
+  const { below, pick } = random(seed);
   const isDecided = below(3) > 0;
   const banks = [];
   const periods = [];

@@ -1,0 +1,44 @@
+#include "timing/entry.h"
+
+#include "timing/survey.h"
+
+enum { USUAL_ACCCON = 1, ANY_ACCCON = 15 };
+
+unsigned entry_departures(const State *state) {
+    return (state->flags[FLAG_D] != MAY_BE_CLEAR ? MAY_BE_DECIMAL : 0U) |
+           (state->acccon != USUAL_ACCCON ? MAY_HAVE_ACCCON_BITS : 0U) |
+           (state->in_handler ? IN_HANDLER : 0U);
+}
+
+unsigned entry_possible_departures(const Analysis *flow) {
+    return MAY_BE_DECIMAL | (flow->uses_acccon ? MAY_HAVE_ACCCON_BITS : 0U);
+}
+
+void entry_allow(State *state, unsigned departures) {
+    if (departures & MAY_BE_DECIMAL)
+        state->flags[FLAG_D] = EITHER;
+    if (departures & MAY_HAVE_ACCCON_BITS)
+        state->acccon = ANY_ACCCON;
+    state->in_handler = state->in_handler || departures & IN_HANDLER;
+}
+
+void entry_request(Analysis *flow, const State *state, Place place) {
+    const Cell *cell = layout_cell(flow->layout, place);
+    if (!cell || cell->kind == CELL_FILL)
+        return;
+    flow->spots[place].entries_wanted |= (uint8_t)(1U << entry_departures(state));
+    survey_note_jump(flow, state->place, place);
+}
+
+void entry_note_return(Analysis *flow, const State *state) {
+    // A caller that passed a departure in keeps it anyway.
+    unsigned own = entry_departures(state) & ~(state->entry | (unsigned)IN_HANDLER);
+    if (flow->tier != TIER_LIVE || !(state->entry & HAS_CALLER) || !(own & ~flow->returned))
+        return;
+    flow->returned |= own;
+    flow->learned = true;
+}
+
+void entry_resume(const Analysis *flow, State *state) {
+    entry_allow(state, entry_departures(state) | flow->returned);
+}

@@ -1,0 +1,58 @@
+// Random programs of routines that call one another and leave things changed for one another.
+// &60 to &67 hold unknown inputs. Most have a handler, never run, that uses up the analysis's budget.
+import { run } from "./depth.mjs";
+import { random } from "./random.mjs";
+
+const HELPERS = `
+.skip_byte PLA : STA &76 : PLA : STA &77 : INC &76 : BNE skipped : INC &77
+.skipped LDA &77 : PHA : LDA &76 : PHA : RTS
+.edit_pushed TSX : LDA #9 : STA &103,X : RTS
+.drop_pushed PLA : TAY : PLA : TAX : PLA : TXA : PHA : TYA : PHA : RTS
+.leave_caller LSR &67 : BCC stay : PLA : PLA
+.stay RTS
+.pages EQUB &50, &51, &52, &53, &FC, &FD, &54, &55`;
+
+export const spendBudget = (loops) => `ASSUME INTERRUPT
+FOR n, 1, ${loops} : LDY #0 : .outer LDX #0 : .inner BIT &7F : DEX : BNE inner : DEY : BNE outer : NEXT`;
+
+export function generateRoutines(seed, isCmos) {
+  const { below, pick } = random(seed);
+  const count = 3 + below(4);
+  let labels = 0;
+  const input = (mask) => `LDA ${0x60 + below(8)} : AND #${mask}`;
+  const later = (r) => (r + 1 < count ? `r${r + 1 + below(count - r - 1)}` : "stay");
+  const plain = () => pick(["NOP", "BIT &70", "ADC #1", "SBC &70", "LDA &FC40", "STA &FC40", "INC &FD80", "LDA &50F8,X"]);
+  const acccon = () => `LDA #${pick([0, 0, 0x40])} : STA &FE34`;
+  const blocks = [
+    plain,
+    plain,
+    (r) => `JSR ${later(r)}`,
+    (r) => `JSR ${later(r)}`,
+    (r) => `LDX #${below(16)} : JSR ${later(r)}`,
+    () => pick(["SED", "CLD", "CLD"]),
+    () => (isCmos ? acccon() : plain()),
+    (r) => `PHP : ${pick(["SED", "CLD"])} : JSR ${later(r)} : PLP`,
+    (r, l) => `${input(1)} : BEQ ${l} : ${pick([plain(), "SED", `JSR ${later(r)}`])}\n.${l}`,
+    (r, l) => `${input(3)} : BNE ${l} : ${pick(["RTS", `JMP ${later(r)}`])}\n.${l}`,
+    (r, l) => `${input(3)} : TAY\n.${l} ${plain()} : DEY : BPL ${l}`,
+    (r, l) => `LDA #${1 + below(3)} : STA ${0x79 + r}\n.${l} JSR ${later(r)} : DEC ${0x79 + r} : BNE ${l}`,
+    () => `${input(7)} : TAY : LDA pages,Y : STA &75`,
+    () => `LDA #${pick(["&50", "&FC"])} : STA &75`,
+    () => `LDY #0 : ${pick(["LDA", "STA"])} (&74),Y`,
+    () => `LDA #${1 + below(5)} : STA &72`,
+    (r, l) => `LDA &72 : AND #7 : TAY\n.${l} DEY : BPL ${l}`,
+    () => "JSR skip_byte : EQUB &60",
+    (r, l) => `LDA #1 : PHA : JSR edit_pushed : PLA : TAY\n.${l} DEY : BNE ${l}`,
+    () => "LDA #1 : PHA : JSR drop_pushed",
+    () => "JSR leave_caller",
+    (r, l) => `${input(1)} : BEQ ${l} : LDA #HI(${l}b - 1) : PHA : LDA #LO(${l}b - 1) : PHA : ${plain()} : RTS\n.${l} ${plain()}\n.${l}b`,
+  ];
+  const body = (r) => run(0, 2 + below(5)).map(() => pick(blocks)(r, `l${labels++}`)).join("\n");
+  const routines = run(0, count).map((r) => `.r${r} NOP\n${body(r)}\n${pick(["RTS", "RTS", "RTS", "NOP"])}`);
+  const calls = () => run(0, 2 + below(3)).map(() => `JSR r${below(count)} : ${plain()}`).join("\n");
+  const handler = below(4) ? `${spendBudget(pick([6, 14, 20, 40, 90]))}\n${below(2) ? calls() : ""}\nRTI` : "";
+  const origin = 0x2000 + below(0x100);
+  const source = `ORG ${origin}\n.start LDA #0 : STA &74 : LDA #&50 : STA &75\n${calls()}\n.end RTS
+${routines.join("\n")}\nRTS${HELPERS}\n${handler}\nSAVE "OUT", start, P%\nPRINT end\n`;
+  return { source, origin, below };
+}
