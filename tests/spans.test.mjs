@@ -57,13 +57,14 @@ for (const name of ["b", "master"]) {
       runs.forEach((steps, phase) =>
         steps.forEach(({ pc, cycles }, at) => {
           const claim = claims.get(pc);
+          phase += at && steps[at - 1].cycles;
+          if (!claim) return;
           const routine = claim.routine && routineTime(steps, at, opcodeAt);
           const sinceLabel = claim.total && timeSinceLabel(steps, at, opcodeAt, labels);
           require(covers(claim, cycles), `${cycles} at ${pc}`);
           require((claim.phase ?? phase % 2) === phase % 2, `the phase at ${pc}`);
           require(!routine || covers(claim.routine, routine), `${routine} for the routine at ${pc}`);
           require(!sinceLabel || covers(claim.total, sinceLabel), `a total of ${sinceLabel} at ${pc}`);
-          phase += cycles;
         }),
       );
       for (const steps of runs.slice(0, 3)) {

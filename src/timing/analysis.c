@@ -78,7 +78,10 @@ static bool enter_taken_labels(Analysis *flow, bool only_reached) {
         for (Place place = first; place < end; place++) {
             Place taken = survey_taken_at(flow, place);
             if (!taken || !is_marked(flow, taken, MARK_TAKEN) ||
-                is_marked(flow, taken, MARK_ENTERED) || (only_reached && !(marks & MARK_ESCAPED)))
+                (only_reached && !(marks & MARK_ESCAPED)))
+                continue;
+            flow->spots[taken].entries_wanted |= marks & MARK_HANDLER ? 0 : flow->lost_entries;
+            if (is_marked(flow, taken, MARK_ENTERED))
                 continue;
             flow->spots[taken].marks |= marks & MARK_HANDLER;
             enter(flow, taken,
@@ -153,6 +156,7 @@ static void start_search(Analysis *flow) {
     pad_start_search(flow);
     flow->work += flow->steps;
     flow->table_epoch++;
+    flow->lost_entries = 0;
     flow->device_writes.count = 0;
     flow->nodes.count = flow->edges.count = flow->steps = flow->lost_edges = 0;
     flow->found_loader = flow->learned = flow->economised = flow->gave_up = false;

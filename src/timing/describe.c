@@ -41,8 +41,8 @@ static Verdict judge_total(const Analysis *flow, const Edge *edge, const void *c
 
 static Verdict judge_routine(const Analysis *flow, const Edge *edge, const void *context) {
     unsigned calls = *(const unsigned *)context;
-    if (edge->to)
-        return flow->nodes.items[edge->to].calls < calls ? WALK_END : WALK_FOLLOW;
+    if (edge->to && flow->nodes.items[edge->to].calls >= calls)
+        return WALK_FOLLOW;
     return edge->flags & EDGE_RETURN ? WALK_END : WALK_IGNORE;
 }
 

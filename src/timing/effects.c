@@ -1,7 +1,6 @@
 #include "timing/effects.h"
 
 #include "timing/alu.h"
-#include "timing/entry.h"
 #include "timing/store.h"
 
 enum { FEW_CASES = 128 };
@@ -170,16 +169,10 @@ void effects_pull_flags(Analysis *flow, State *state) {
         store_allow_interrupts(flow, state);
 }
 
-static void set_stack_pointer(Analysis *flow, State *state) {
+static void set_stack_pointer(State *state) {
     int wanted = state->x_stacked;
     if (wanted < 0) {
-        // A pointer that was saved earlier may be that of any call in progress.
-        for (int i = 0; i < state->calls && !set_is_single(state->registers[REG_X].set); i++) {
-            entry_request(flow, state, layout_step(flow->layout, state->call_stack[i].site, 3));
-            state->entry |= HAS_CALLER;
-        }
         state->stacked = state->calls = 0;
-        state->open_site = 0;
         state->stack_was_set = true;
     }
     while (wanted >= 0 && state->stacked > wanted)
@@ -234,7 +227,7 @@ void effects_apply(Analysis *flow, State *state, const Decoded *in) {
     case OP_TAY: load(e, REG_Y, reg[REG_A]); break;
     case OP_TXA: load(e, REG_A, reg[REG_X]); break;
     case OP_TYA: load(e, REG_A, reg[REG_Y]); break;
-    case OP_TXS: set_stack_pointer(flow, state); break;
+    case OP_TXS: set_stack_pointer(state); break;
     case OP_TSX:
         load(e, REG_X, UNKNOWN_BYTE);
         state->x_stacked = state->stacked;

@@ -30,6 +30,12 @@ void entry_request(Analysis *flow, const State *state, Place place) {
     survey_note_jump(flow, state->place, place);
 }
 
+void entry_note_lost_jump(Analysis *flow, const State *state) {
+    // A handler's jump is most likely to the handler that it replaced.
+    if (flow->tier == TIER_LIVE)
+        flow->lost_entries |= (uint8_t)(1U << (entry_departures(state) & ~(unsigned)IN_HANDLER));
+}
+
 void entry_note_return(Analysis *flow, const State *state) {
     // A caller that passed a departure in keeps it anyway.
     unsigned own = entry_departures(state) & ~(state->entry | (unsigned)IN_HANDLER);

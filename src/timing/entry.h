@@ -16,6 +16,8 @@ void entry_allow(State *state, unsigned departures);
 
 // Asks for an entry at `place`, which `state` may go on to.
 void entry_request(Analysis *flow, const State *state, Place place);
+// `state` jumps to somewhere unknown, which may be any label whose address is taken.
+void entry_note_lost_jump(Analysis *flow, const State *state);
 // `state` returns to a caller that is out of sight.
 void entry_note_return(Analysis *flow, const State *state);
 // `state` is back from code in the source that was not followed.

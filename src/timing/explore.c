@@ -90,9 +90,7 @@ static uint32_t add_node(Analysis *flow, const State *state) {
     Spot *spot = &flow->spots[state->place];
     uint32_t node = flow->nodes.count;
     PUSH(flow->arena, flow->nodes,
-         (Node){.place = state->place,
-                .next_here = spot->newest_node,
-                .calls = (uint8_t)(state->calls + (state->open_site != 0))});
+         (Node){.place = state->place, .next_here = spot->newest_node, .calls = state->calls});
     spot->first_node = spot->newest_node ? spot->first_node : node;
     spot->newest_node = node;
     if (flow->tier == TIER_LIVE) {

@@ -52,18 +52,20 @@ typedef enum Mark {
     MARK_SPLIT = 1 << 11,    // and the next two bits: take cases on A, X or Y here
     ANY_SPLIT = MARK_SPLIT * 7,
     MARK_PAD = 1 << 14,
-    MARK_MEASURED = 1 << 15, // in a short span that a question asks about, such as a DELAY
-                             // These last for one search of the program:
-    MARK_ENTERED = 1 << 16,
-    MARK_BELIEVED = 1 << 17,   // its assembled value has been relied on
-    MARK_HAS_CALLER = 1 << 18, // an RTS from here would go back into the source
-    MARK_HANDLER = 1 << 19,
-    MARK_JUMPED_BY = 1 << 20, // this byte of an address led to a jump that was followed
-    MARK_STORED = 1 << 21,
-    MARK_ESCAPED = 1 << 22,
-    MARK_LIVE = 1 << 23,
-    MARK_COVERED = 1 << 24, // it ran as part of some instruction
-    MARK_CALLED = 1 << 25,
+    MARK_MEASURED = 1 << 15,        // in a short span that a question asks about, such as a DELAY
+    MARK_MAY_SET_DECIMAL = 1 << 16, // if it is run as an opcode
+
+    // These last for one search of the program:
+    MARK_ENTERED = 1 << 17,
+    MARK_BELIEVED = 1 << 18,   // its assembled value has been relied on
+    MARK_HAS_CALLER = 1 << 19, // an RTS from here would go back into the source
+    MARK_HANDLER = 1 << 20,
+    MARK_JUMPED_BY = 1 << 21, // this byte of an address led to a jump that was followed
+    MARK_STORED = 1 << 22,
+    MARK_ESCAPED = 1 << 23,
+    MARK_LIVE = 1 << 24,
+    MARK_COVERED = 1 << 25, // it ran as part of some instruction
+    MARK_CALLED = 1 << 26,
 } Mark;
 
 typedef struct Spot {
@@ -133,7 +135,8 @@ struct Analysis {
     uint64_t work;        // before the current count of steps
     bool learned;         // something that the search has already relied on
     bool economised, gave_up, has_unseen_store, uses_decimal, uses_acccon;
-    unsigned returned; // departures that a routine which was not followed may leave behind
+    uint8_t lost_entries; // as Spot.entries_wanted, for jumps to somewhere unknown
+    unsigned returned;    // departures that a routine which was not followed may leave behind
     VECTOR(State *) pending, group;
     State *front, *spare;
     struct Seen *seen;

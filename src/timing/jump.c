@@ -38,12 +38,12 @@ static void resume_after_unseen(Analysis *flow, State *state, uint32_t node, Out
 // Code that cannot be seen runs, and in the end returns to the latest caller.
 static void leave_through_unseen(Analysis *flow, State *state, uint32_t node, Outcome cost,
                                  unsigned flags) {
+    state->calls = state_closed_calls(state);
     if (!state->calls) {
         end_path(flow, state, node, cost, flags);
         return;
     }
     Call call = state->call_stack[--state->calls];
-    state->open_site = state->calls < state->open_calls ? 0 : state->open_site;
     state->stacked = (uint8_t)(call.stacked >= 2 ? MIN(call.stacked - 2, state->stacked) : 0);
     flow->has_unseen_store = true;
     resume_after_unseen(flow, state, node, cost, flags, return_place(flow, &call));
@@ -53,6 +53,13 @@ void jump_lose(Analysis *flow, State *state, uint32_t node, Outcome cost) {
     cost.max = UNBOUNDED;
     flow->lost_edges++;
     leave_through_unseen(flow, state, node, cost, EDGE_LOST | EDGE_RETURN);
+}
+
+void jump_unwind(Analysis *flow, State *state, uint32_t node) {
+    if (state->x_stacked != NOT_STACK || set_is_single(state->registers[REG_X].set))
+        return;
+    for (; state->calls; state->calls--)
+        jump_lose(flow, explore_copy(flow, state), node, (Outcome){0});
 }
 
 void jump_to(Analysis *flow, State *state, uint32_t node, Outcome cost, Target target,
@@ -112,7 +119,7 @@ static void call(Analysis *flow, State *state, const Decoded *in, Outcome cost, 
     state_push(state, (Byte){(Set)((address + 2) >> 8 & 0xFF), 0});
     state_push(state, (Byte){(Set)((address + 2) & 0xFF), 0});
     state->call_stack[state->calls++] =
-        (Call){state->place, target.place, flow->steps, (uint16_t)address, state->stacked};
+        (Call){state->place, target.place, flow->steps, (uint16_t)address, state->stacked, false};
     callee->call_work++;
     explore_add_edge(flow, state, in->node, cost, 0);
     explore_arrive(flow, state, target.place, target.rank);
@@ -137,25 +144,27 @@ static void go_unseen(Analysis *flow, State *state, const Decoded *in, Outcome c
     resume_after_unseen(flow, state, in->node, cost, flags, in->next);
 }
 
-// The first instruction after the call whose return address has been pulled, or 0.
-static Place after_open_call(const Analysis *flow, const State *state) {
-    if (!state_is_in_open_call(state))
-        return 0;
+// The first instruction after a call and any arguments that follow it, or 0.
+static Place after_arguments(const Analysis *flow, const Call *call) {
     for (int distance = 3; distance <= 3 + LONGEST_ARGUMENTS; distance++) {
-        Place place = layout_step(flow->layout, state->open_site, distance);
+        Place place = layout_step(flow->layout, call->site, distance);
         if (place >= FIRST_CELL && layout_cell(flow->layout, place)->kind == CELL_OPCODE)
             return place;
     }
     return 0;
 }
 
-// Whether this jump is how that call ends. If no arguments follow it, any jump is.
-static bool ends_open_call(const Analysis *flow, State *state, const Decoded *in, Place target) {
-    Place after = after_open_call(flow, state);
-    bool returns = after && target >= state->open_site + 3 && target <= after;
-    if (returns || (after && (after == state->open_site + 3 || in->opcode->mnemonic == OP_RTS)))
-        state->open_site = 0;
-    return returns;
+// An open call ends with a jump to just after it. With no arguments there, any jump abandons it.
+static unsigned close_open_call(const Analysis *flow, State *state, const Decoded *in,
+                                Place target) {
+    if (!state_is_in_open_call(state))
+        return 0;
+    const Call *open = &state->call_stack[state->calls - 1];
+    Place next = return_place(flow, open), after = after_arguments(flow, open);
+    bool returns = target >= next && target <= after;
+    if (returns || (after == next && in->opcode->mnemonic == OP_JMP))
+        state->calls--;
+    return returns ? EDGE_RETURN : 0;
 }
 
 static void go_to(Analysis *flow, State *state, const Decoded *in, Outcome cost, Target target) {
@@ -169,7 +178,7 @@ static void go_to(Analysis *flow, State *state, const Decoded *in, Outcome cost,
         call(flow, state, in, cost, target);
     else
         jump_to(flow, state, in->node, cost, target,
-                ends_open_call(flow, state, in, target.place) ? EDGE_RETURN : 0);
+                close_open_call(flow, state, in, target.place));
 }
 
 // Follows each ASSUME TARGET here that the low byte of the address allows. False if there is none.
@@ -201,6 +210,19 @@ static void check_assumed(Analysis *flow, const State *state, unsigned address) 
     }
 }
 
+// A jump that is not known may be an open call's return.
+static void return_from_open_call(Analysis *flow, const State *state, const Decoded *in,
+                                  Outcome cost) {
+    const Call *open = &state->call_stack[state->calls - 1];
+    Place after = after_arguments(flow, open);
+    if (!after)
+        return;
+    State *copy = explore_copy(flow, state);
+    copy->calls--;
+    cost.max = UNBOUNDED;
+    resume_after_unseen(flow, copy, in->node, cost, EDGE_LOST | EDGE_RETURN, after);
+}
+
 static void go_computed(Analysis *flow, State *state, const Decoded *in, Outcome cost, Byte low,
                         Byte high) {
     bool is_exact = set_is_single(low.set) && set_is_single(high.set);
@@ -217,10 +239,9 @@ static void go_computed(Analysis *flow, State *state, const Decoded *in, Outcome
             MOST_TARGETS) {
         mark_source(flow, low, MARK_ESCAPED);
         mark_source(flow, high, MARK_ESCAPED);
-        Place after = after_open_call(flow, state);
-        if (after && (past || after != state->open_site + 3))
-            entry_request(flow, state, after);
-        state->open_site = after ? 0 : state->open_site;
+        entry_note_lost_jump(flow, state);
+        if (state_is_in_open_call(state) && !waits_for_cases)
+            return_from_open_call(flow, state, in, cost);
         go_unseen(flow, state, in, cost, true);
         return;
     }
@@ -242,11 +263,10 @@ static void go_computed(Analysis *flow, State *state, const Decoded *in, Outcome
 static void go_back(Analysis *flow, State *state, const Decoded *in, Outcome cost) {
     if (in->opcode->mnemonic == OP_RTI)
         effects_pull_flags(flow, state);
-    bool leaves = !state->stacked && !state->calls;
-    Call top = state->calls ? state->call_stack[state->calls - 1] : (Call){0};
+    uint8_t calls = state_closed_calls(state);
+    bool leaves = !state->stacked && !calls;
+    Call top = calls ? state->call_stack[calls - 1] : (Call){0};
     bool at_call = top.site && top.stacked == state->stacked && top.stacked;
-    Place open_site = state->open_site;
-    uint8_t open_calls = state->open_calls;
     Byte low = state_pull(state), high = state_pull(state);
     unsigned pushed = (top.address + 2U) & 0xFFFF;
     if (at_call && in->opcode->mnemonic == OP_RTS && low.set == (pushed & 0xFF) &&
@@ -254,8 +274,7 @@ static void go_back(Analysis *flow, State *state, const Decoded *in, Outcome cos
         flow->spots[top.callee].call_work +=
             MIN(flow->steps - top.started,
                 flow->budget - MIN(flow->spots[top.callee].call_work, flow->budget));
-        state->open_site = state->calls < open_calls ? 0 : open_site;
-        state->open_calls = open_calls;
+        state->calls--;
         explore_add_edge(flow, state, in->node, cost, EDGE_RETURN);
         explore_arrive(flow, state, return_place(flow, &top), 0);
     } else if (leaves) {

@@ -119,20 +119,29 @@ static Verdict judge_lost(const Analysis *flow, const Edge *edge, const void *co
                : WALK_FOLLOW;
 }
 
-// A jump that cannot be followed might arrive, at any time after it is made.
-static void allow_for_lost_jumps(Analysis *flow, const Ends *ends, Answer *answer) {
-    Reach lost = {0};
-    walk_begin(flow, (Walk){false, judge_lost, ends});
+static Span walk_forward(Analysis *flow, const Ends *ends, Walk walk) {
+    Reach reach = {0};
+    walk_begin(flow, walk);
     EACH_NODE_AT (node, flow, ends->from)
         if (node >= ends->first_node && node < ends->end_node)
             EACH_EDGE_OUT (edge, flow, node)
-                walk_over(flow, edge, &lost);
+                walk_over(flow, edge, &reach);
+    return reach.span;
+}
+
+// A jump that cannot be followed might arrive, at any time after it is made.
+static void allow_for_lost_jumps(Analysis *flow, Ends ends, Answer *answer) {
+    Span lost = walk_forward(flow, &ends, (Walk){false, judge_lost, &ends});
     const Edge *edge = walk_obstacle(flow);
-    if (!lost.span.exists || !edge)
+    if (!lost.exists || !edge)
         return;
+    if (ends.is_enclosed && !ends.is_period) {
+        // A call that was not followed may be recursive, and then a return can land in the span.
+        ends.is_enclosed = false;
+        lost = walk_forward(flow, &ends, (Walk){false, judge_lost, &ends});
+    }
     answer->span =
-        (Span){answer->span.exists ? MIN(answer->span.min, lost.span.min) : lost.span.min,
-               UNBOUNDED, true};
+        (Span){answer->span.exists ? MIN(answer->span.min, lost.min) : lost.min, UNBOUNDED, true};
     answer->culprit = node_place(flow, edge->from);
     answer->obstacle = edge->flags & EDGE_BACK          ? OBSTACLE_LOOP
                        : edge->max != UNBOUNDED         ? OBSTACLE_RETURN
@@ -156,7 +165,7 @@ static Answer answer_in(Analysis *flow, Ends ends, bool with_paths) {
         answer.slowest = walk_path(flow, reach.slowest, true);
     }
     if (flow->lost_edges || !ends.is_enclosed)
-        allow_for_lost_jumps(flow, &ends, &answer);
+        allow_for_lost_jumps(flow, ends, &answer);
     return answer;
 }
 
@@ -219,18 +228,13 @@ static Verdict judge_ahead(const Analysis *flow, const Edge *edge, const void *c
 // Most spans are short and exact. Walking back from their end could cover the whole program, by
 // way of other paths that join there.
 static Span look_ahead(Analysis *flow, const Ends *ends) {
-    Reach reach = {0};
     uint32_t usual_limit = flow->longest_walk;
     flow->longest_walk = LONGEST_LOOK_AHEAD;
-    walk_begin(flow, (Walk){false, judge_ahead, ends});
-    EACH_NODE_AT (node, flow, ends->from)
-        if (node < ends->end_node)
-            EACH_EDGE_OUT (edge, flow, node)
-                walk_over(flow, edge, &reach);
-    reach.span.exists = reach.span.exists && !flow->walk_was_cut && !walk_obstacle(flow);
+    Span span = walk_forward(flow, ends, (Walk){false, judge_ahead, ends});
+    span.exists = span.exists && !flow->walk_was_cut && !walk_obstacle(flow);
     flow->longest_walk = usual_limit;
     flow->walk_was_cut = false;
-    return reach.span;
+    return span;
 }
 
 Answer span_answer(Analysis *flow, Question question, bool with_paths) {

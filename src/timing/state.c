@@ -40,7 +40,7 @@ uint64_t state_shape(const State *state) {
         if (state->trips[i].assumption)
             hash =
                 hash_mix(hash, (uint64_t)state->trips[i].assumption << 32 | state->trips[i].count);
-    return hash_mix(hash, (uint64_t)state->open_site << 8 | state->calls);
+    return hash_mix(hash, (uint64_t)state_closed_calls(state) << 8 | state->calls);
 }
 
 uint64_t state_hash(const State *state, uint64_t shape) {
@@ -159,15 +159,23 @@ void state_push(State *state, Byte byte) {
     state->stack[state->stacked++] = byte;
 }
 
+uint8_t state_closed_calls(const State *state) {
+    uint8_t calls = state->calls;
+    while (calls && state->call_stack[calls - 1].is_open)
+        calls--;
+    return calls;
+}
+
 Byte state_pull(State *state) {
     if (!state->stacked) {
         state->x_stacked = NOT_STACK;
         return UNKNOWN_BYTE;
     }
     state->stacked--;
-    while (state->calls && state->call_stack[state->calls - 1].stacked > state->stacked + 1) {
-        state->open_calls = --state->calls;
-        state->open_site = state->call_stack[state->calls].site;
+    uint8_t calls = state_closed_calls(state);
+    if (calls && state->call_stack[calls - 1].stacked > state->stacked + 1) {
+        state->calls = calls;
+        state->call_stack[calls - 1].is_open = true;
     }
     return state->stack[state->stacked];
 }

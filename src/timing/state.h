@@ -30,6 +30,7 @@ typedef struct Call {
     uint32_t started; // the count of steps
     uint16_t address; // of the site
     uint8_t stacked;  // with the return address
+    bool is_open;     // that has been pulled, as it is to read arguments after the JSR
 } Call;
 
 typedef struct ActiveLoop {
@@ -62,9 +63,6 @@ typedef struct State {
         uint32_t assumption, count;
     } trips[MOST_COUNTED];
     uint8_t tracked_count, stacked, calls, loop_count;
-    // A call whose return address has been pulled, as one with arguments after its JSR does.
-    Place open_site;
-    uint8_t open_calls; // those outside it
 
     // These steer the search, and are no part of what is known.
     uint32_t edges; // the chain of edges that lead here
@@ -88,7 +86,7 @@ void state_reset(State *state, Place place);
 void state_forget(State *state);
 
 static inline bool state_is_in_open_call(const State *state) {
-    return state->open_site && state->calls == state->open_calls;
+    return state->calls && state->call_stack[state->calls - 1].is_open;
 }
 
 // Equal for states that can be joined.
@@ -104,6 +102,8 @@ void state_untrack(State *state, Place place);
 void state_untrack_all(State *state);
 void state_push(State *state, Byte byte);
 Byte state_pull(State *state);
+// How many calls there are, up to the latest that is not open.
+uint8_t state_closed_calls(const State *state);
 
 // Narrows the state to one outcome of a branch. Returns false if that cannot happen.
 bool state_assume_flag(Sets *sets, State *state, Flag flag, bool is_set);

@@ -107,6 +107,8 @@ static void run_opcode(Analysis *flow, State *state, Decoded in) {
     for (unsigned i = 0; i < count; i++)
         explore_record(flow, state, outcomes[i]);
     bool jumps = !opcode_runs_on(in.opcode) || in.opcode->mnemonic == OP_JSR;
+    if (in.opcode->mnemonic == OP_TXS)
+        jump_unwind(flow, state, in.node);
     if (!jumps)
         effects_apply(flow, state, &in);
     while (count--) {
@@ -158,6 +160,8 @@ void step(Analysis *flow, State *state, uint32_t node) {
                             (machine->slow_from ? 0U : 1U + machine->longest_stall),
                         UNKNOWN_PHASE, CAUSE_PATCHED};
     explore_record(flow, state, in.is_patched ? anything : (Outcome){.min = 1, .max = 3});
+    if (is_marked(flow, state->place, MARK_MAY_SET_DECIMAL))
+        entry_allow(state, MAY_BE_DECIMAL);
     for (int size = 1; size <= 3; size++) {
         Place next = layout_step(flow->layout, state->place, size);
         if (next >= FIRST_CELL && layout_cell(flow->layout, next)->kind == CELL_OPCODE &&

@@ -2,8 +2,8 @@
 
 #include "base/hash.h"
 
-// A byte with more values than this is no sign that a pointer is meant for I/O.
-enum { MOST_POINTER_PAGES = 32 };
+// A byte with more values than this is no sign that any one of them is meant.
+enum { MOST_CHOICES = 32 };
 enum { MOST_PAGES = 8, STACK_END = 0x200, PAGED_START = 0x3000, ROM_START = 0x8000 };
 enum { VECTORS_START = 0x200, VECTORS_END = 0x236, NMI_PAGE = 0x0D, CPU_VECTORS = 0xFFFA };
 
@@ -33,6 +33,11 @@ static void write_io(Analysis *flow, State *state, unsigned address, Byte byte, 
     state->acccon = (uint8_t)settings;
 }
 
+static bool may_set_decimal(const Analysis *flow, Set opcodes) {
+    enum { PLP = 0x28, SED = 0xF8 };
+    return set_next(&flow->sets, opcodes, PLP) == PLP || set_next(&flow->sets, opcodes, SED) == SED;
+}
+
 // Notes what a store says about the whole program.
 static void note_store(Analysis *flow, const State *state, Place place, unsigned address,
                        Byte byte) {
@@ -42,7 +47,12 @@ static void note_store(Analysis *flow, const State *state, Place place, unsigned
     learn(flow, place, MARK_WRITTEN, MARK_BELIEVED);
     if (state->in_handler)
         learn(flow, place, MARK_HANDLER_WRITES, MARK_TRACKED);
-    if (address < 0x100 && values->count <= MOST_POINTER_PAGES &&
+    bool is_chosen = values->count <= MOST_CHOICES;
+    const Cell *cell = layout_cell(flow->layout, place);
+    if (cell && cell->kind == CELL_OPCODE &&
+        (may_set_decimal(flow, cell->value) || (is_chosen && may_set_decimal(flow, byte.set))))
+        learn(flow, place, MARK_MAY_SET_DECIMAL, MARK_LIVE);
+    if (address < 0x100 && is_chosen &&
         set_next(&flow->sets, byte.set, (IO_START >> 8) - 1) < IO_END >> 8)
         learn(flow, place, MARK_MAY_POINT_AT_IO, MARK_READ_AS_POINTER);
     if ((byte.source & 3) == SOURCE_ADDRESS) {
