@@ -45,8 +45,7 @@ static bool enter_after_endless_calls(Analysis *flow) {
         const Opcode *opcode = is_marked(flow, place, MARK_LIVE) ? opcode_at(flow, place) : NULL;
         const Cell *next = layout_cell(flow->layout, place + 3);
         if (opcode && opcode->mnemonic == OP_JSR && next->kind == CELL_OPCODE &&
-            !next->is_labelled && next->run == next[-3].run &&
-            !is_marked(flow, place + 3, MARK_LIVE | MARK_ENTERED)) {
+            next->run == next[-3].run && !is_marked(flow, place + 3, MARK_LIVE | MARK_ENTERED)) {
             enter(flow, place + 3, 0, HAS_CALLER);
             any = true;
         }
@@ -171,7 +170,8 @@ static void set_budget(Analysis *flow, bool is_timed) {
     EACH (const Cell, cell, flow->layout->cells)
         instructions += cell->kind == CELL_OPCODE;
     flow->budget = is_timed || instructions < LARGE_PROGRAM ? SEARCH_BUDGET : LARGE_PROGRAM_BUDGET;
-    flow->most_steps = 2 * flow->budget + MIN(instructions * STEPS_PER_INSTRUCTION, SEARCH_BUDGET);
+    flow->most_steps =
+        2 * flow->budget + MIN(instructions * STEPS_PER_INSTRUCTION, 2 * SEARCH_BUDGET);
 }
 
 static void mark_question(Analysis *flow, const Question *question) {

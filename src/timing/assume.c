@@ -1,5 +1,6 @@
 #include "timing/assume.h"
 
+#include "timing/entry.h"
 #include "timing/memory.h"
 
 // Paths that the analysis only guesses at may be ruled out. A path that is certain may not.
@@ -99,12 +100,14 @@ static bool apply(Analysis *flow, State *state, Assumption *given) {
         bool holds = state->flags[FLAG_D] != MAY_BE_SET || given->high;
         if (state->flags[FLAG_D] != MAY_BE_SET)
             state->flags[FLAG_D] = (uint8_t)(truth_of(given->low) | truth_of(given->high));
+        state->meant |= given->high ? MAY_BE_DECIMAL : 0;
         return judge(flow, state, given, holds, 1, 1);
     }
     case ABOUT_ACCCON:
         state->acccon = 0;
         for (unsigned value = given->low; value <= given->high; value++)
             state->acccon |= (uint8_t)(1U << (value / ACCCON_IFJ & 3));
+        state->meant |= (uint8_t)(entry_departures(state) & MAY_HAVE_ACCCON_BITS);
         return true;
     case ABOUT_BEAM:
         flow->edges.items[state->edges].anchor =

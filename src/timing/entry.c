@@ -20,25 +20,35 @@ void entry_allow(State *state, unsigned departures) {
     if (departures & MAY_HAVE_ACCCON_BITS)
         state->acccon = ANY_ACCCON;
     state->in_handler = state->in_handler || departures & IN_HANDLER;
+    state->meant |= (uint8_t)(departures & (MAY_BE_DECIMAL | MAY_HAVE_ACCCON_BITS));
+}
+
+void entry_note_certain(State *state) {
+    state->meant |= (uint8_t)((state->flags[FLAG_D] == MAY_BE_SET ? MAY_BE_DECIMAL : 0U) |
+                              (state->acccon & USUAL_ACCCON ? 0U : MAY_HAVE_ACCCON_BITS));
+}
+
+static unsigned crossing(const State *state) {
+    return entry_departures(state) & (state->meant | (unsigned)IN_HANDLER);
 }
 
 void entry_request(Analysis *flow, const State *state, Place place) {
     const Cell *cell = layout_cell(flow->layout, place);
     if (!cell || cell->kind == CELL_FILL)
         return;
-    flow->spots[place].entries_wanted |= (uint8_t)(1U << entry_departures(state));
+    flow->spots[place].entries_wanted |= (uint8_t)(1U << crossing(state));
     survey_note_jump(flow, state->place, place);
 }
 
 void entry_note_lost_jump(Analysis *flow, const State *state) {
     // A handler's jump is most likely to the handler that it replaced.
     if (flow->tier == TIER_LIVE)
-        flow->lost_entries |= (uint8_t)(1U << (entry_departures(state) & ~(unsigned)IN_HANDLER));
+        flow->lost_entries |= (uint8_t)(1U << (crossing(state) & ~(unsigned)IN_HANDLER));
 }
 
 void entry_note_return(Analysis *flow, const State *state) {
     // A caller that passed a departure in keeps it anyway.
-    unsigned own = entry_departures(state) & ~(state->entry | (unsigned)IN_HANDLER);
+    unsigned own = crossing(state) & ~(state->entry | (unsigned)IN_HANDLER);
     if (flow->tier != TIER_LIVE || !(state->entry & HAS_CALLER) || !(own & ~flow->returned))
         return;
     flow->returned |= own;
@@ -46,5 +56,5 @@ void entry_note_return(Analysis *flow, const State *state) {
 }
 
 void entry_resume(const Analysis *flow, State *state) {
-    entry_allow(state, entry_departures(state) | flow->returned);
+    entry_allow(state, crossing(state) | flow->returned);
 }

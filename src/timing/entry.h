@@ -13,6 +13,9 @@ unsigned entry_departures(const State *state);
 // Those that the bytes alone cannot rule out.
 unsigned entry_possible_departures(const Analysis *flow);
 void entry_allow(State *state, unsigned departures);
+// Only departures that are meant cross a gap. Others come from restoring a value that has been
+// lost sight of, and would spread over the whole program.
+void entry_note_certain(State *state);
 
 // Asks for an entry at `place`, which `state` may go on to.
 void entry_request(Analysis *flow, const State *state, Place place);

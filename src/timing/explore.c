@@ -72,6 +72,7 @@ void explore_arrive(Analysis *flow, State *state, Place place, uint32_t rank) {
                  (flow->tier == TIER_DEAD && !state->calls && is_marked(flow, place, MARK_LIVE)));
     state->place = place;
     state->previous = previous;
+    entry_note_certain(state);
     if (ends ||
         (flow->layout->assumptions.count && !assume_on_arrival(flow, state, previous, rank))) {
         flow->edges.items[state->edges].flags &= (uint8_t)~EDGE_RETURN;
@@ -140,12 +141,13 @@ static bool is_left_to_entry(Analysis *flow, const State *state, const Cell *cel
         state->came_back || state_is_in_open_call(state) || !flow->edges.items[state->edges].from)
         return false;
     bool is_first_entry_here = flow->spots[state->place].newest_node >= flow->entry_node;
-    unsigned quarters = is_first_entry_here || entry_departures(state) & ~state->entry ? 6
-                        : state->calls                                                 ? 5
-                                                                                       : 4;
+    unsigned quarters =
+        is_first_entry_here || entry_departures(state) & ~(state->entry | flow->returned) ? 6
+        : state->calls                                                                    ? 5
+                                                                                          : 4;
     unsigned frame = state->calls ? state->call_stack[state->calls - 1].stacked : 0;
-    return flow->steps >= flow->budget / 4 * quarters &&
-           survey_returns_plainly(flow, state->place, (int)(state->stacked - frame));
+    return flow->steps >= flow->budget / 4 * quarters && state->stacked <= frame &&
+           survey_returns_plainly(flow, state->place);
 }
 
 static void run(Analysis *flow, State *state) {

@@ -8,7 +8,7 @@
 // Steps followed closely: in a search of the program, and for a question.
 // A large program that asks nothing has less, as it has many more entries to follow.
 enum { SEARCH_BUDGET = 200000, QUESTION_BUDGET = 900000 };
-enum { LARGE_PROGRAM = 8000, LARGE_PROGRAM_BUDGET = 30000, STEPS_PER_INSTRUCTION = 8 };
+enum { LARGE_PROGRAM = 8000, LARGE_PROGRAM_BUDGET = 30000, STEPS_PER_INSTRUCTION = 24 };
 
 typedef enum EdgeFlag {
     EDGE_BACK = 1,

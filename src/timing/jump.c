@@ -107,7 +107,7 @@ static void call(Analysis *flow, State *state, const Decoded *in, Outcome cost, 
     callee->marks |= MARK_CALLED;
     survey_note_jump(flow, state->place, target.place);
     if (state->calls == MOST_CALLS || recurses_blindly(state, target.place) ||
-        (is_costly && survey_returns_plainly(flow, target.place, 0))) {
+        (is_costly && survey_returns_plainly(flow, target.place))) {
         // It is followed once instead, with nothing known.
         entry_request(flow, state, target.place);
         flow->economised = true;

@@ -59,6 +59,7 @@ typedef struct State {
     Test sign_test, carry_test;
     bool in_handler, stack_was_set;
     uint8_t entry; // the departures that its entry was given, and HAS_CALLER
+    uint8_t meant; // departures that this path has made on purpose
     struct {
         uint32_t assumption, count;
     } trips[MOST_COUNTED];

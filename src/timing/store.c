@@ -1,6 +1,7 @@
 #include "timing/store.h"
 
 #include "base/hash.h"
+#include "timing/entry.h"
 
 // A byte with more values than this is no sign that any one of them is meant.
 enum { MOST_CHOICES = 32 };
@@ -31,6 +32,8 @@ static void write_io(Analysis *flow, State *state, unsigned address, Byte byte, 
     EACH_BYTE (value, &flow->sets, byte.set)
         settings |= 1U << (value / ACCCON_IFJ & 3);
     state->acccon = (uint8_t)settings;
+    if (set_info(&flow->sets, byte.set)->count <= MOST_CHOICES)
+        state->meant |= (uint8_t)(entry_departures(state) & MAY_HAVE_ACCCON_BITS);
 }
 
 static bool may_set_decimal(const Analysis *flow, Set opcodes) {

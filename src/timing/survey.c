@@ -215,11 +215,11 @@ static int bytes_pushed(Mnemonic mnemonic) {
     return pushes - pulls;
 }
 
-bool survey_returns_plainly(Analysis *flow, Place place, int pushed) {
+bool survey_returns_plainly(const Analysis *flow, Place place) {
     struct {
         Place place;
         int pushed;
-    } found[LONGEST_STACK_SCAN] = {{place, pushed}};
+    } found[LONGEST_STACK_SCAN] = {{place, 0}};
     int count = 1;
     for (int i = 0; i < count; i++) {
         Plain plain = decode(flow, found[i].place);
@@ -229,8 +229,7 @@ bool survey_returns_plainly(Analysis *flow, Place place, int pushed) {
         int depth = found[i].pushed + bytes_pushed(mnemonic);
         bool edits_stack = opcode_writes_memory(plain.opcode) && plain.opcode->mode == MODE_ABS_X &&
                            layout_address(flow->layout, plain.target) >> 8 == 1;
-        if (depth < 0 || edits_stack || mnemonic == OP_TXS ||
-            (mnemonic == OP_RTS && depth && pushed))
+        if (depth < 0 || edits_stack || mnemonic == OP_TXS)
             return false;
         Place ways[] = {opcode_runs_on(plain.opcode) ? plain.next : 0,
                         goes_to_target(plain.opcode) && mnemonic != OP_JSR ? plain.target : 0};

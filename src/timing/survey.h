@@ -13,6 +13,5 @@ void survey_expose_taken_data(Analysis *flow);
 void survey_note_jump(Analysis *flow, Place from, Place to);
 // Whether every way to `to` passes `from`.
 bool survey_encloses(const Analysis *flow, Place from, Place to);
-// Whether the code at `place`, with `pushed` bytes of its own on the stack, leaves its caller's
-// bytes alone and returns by the address that it was given.
-bool survey_returns_plainly(Analysis *flow, Place place, int pushed);
+// Whether the code at `place` leaves alone what is on the stack, until it returns.
+bool survey_returns_plainly(const Analysis *flow, Place place);
