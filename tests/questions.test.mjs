@@ -36,6 +36,10 @@ const spans = {
   "decimal mode from a call that is not followed": [
     `CPU 1 : JSR s : CLD : JSR s : CLD : JSR s : .a ADC #1 : .b RTS : .s SED : RTS : ${spendBudget(40)} : RTI`, 2, 3,
   ],
+  "a handler's call that is not followed": [
+    `LDA #LO(h) : STA &204 : LDA #HI(h) : STA &205 : JSR s : JSR s : CLI : LDA #1 : STA &70 : LDX &70
+     .a NOP : .l DEX : BNE l : .b RTS : .h JSR s : RTI : .s INC &70 : RTS : ${spendBudget(40)} : RTI`, 6, 1281,
+  ],
   "code after a call to a placeholder": [
     "LDX #1 : JSR a : JSR hook : LDX #3 : JSR a : RTS : .a NOP : .l DEX : BNE l : .b RTS : .hook BRK", 6, 16,
   ],

@@ -21,7 +21,7 @@ function timesBetween(steps, from, to) {
   return times;
 }
 
-// Both stop at anything that they cannot be sure the listing means.
+// These give nothing where they cannot be sure what the listing means.
 function routineTime(steps, at, opcodeAt) {
   const end = steps.findIndex(({ s }, i) => i > at && s > steps[at].s);
   const isPlainCall = at && opcodeAt(steps[at - 1].pc) === JSR && end > 0 && opcodeAt(steps[end - 1].pc) === RTS;
@@ -34,6 +34,12 @@ function timeSinceLabel(steps, at, opcodeAt, labels) {
     if (labels.has(steps[i].pc)) return total(steps.slice(i, at + 1));
   }
   return undefined;
+}
+
+function tripTime(steps, at) {
+  const cameBack = (i) => i > 0 && steps[i - 1].pc > steps[i].pc && steps[i - 1].pc < steps[i].pc + 12 && steps[i - 1].s === steps[i].s;
+  const next = steps.findIndex(({ pc }, i) => i > at && pc === steps[at].pc);
+  return cameBack(at) && cameBack(next) ? total(steps.slice(at, next)) : undefined;
 }
 
 for (const name of ["b", "master"]) {
@@ -54,19 +60,23 @@ for (const name of ["b", "master"]) {
         machine.start({ pc: origin, x: below(256), phase: i % 2 });
         return machine.runTo(printed[0]);
       });
-      runs.forEach((steps, phase) =>
+      runs.forEach((steps, firstPhase) => {
+        let time = 0;
         steps.forEach(({ pc, cycles }, at) => {
-          const claim = claims.get(pc);
-          phase += at && steps[at - 1].cycles;
-          if (!claim) return;
-          const routine = claim.routine && routineTime(steps, at, opcodeAt);
-          const sinceLabel = claim.total && timeSinceLabel(steps, at, opcodeAt, labels);
+          const claim = claims.get(pc) ?? { min: cycles };
+          const phase = (firstPhase + time) % 2;
+          const measured = {
+            routine: claim.routine && routineTime(steps, at, opcodeAt),
+            total: claim.total && timeSinceLabel(steps, at, opcodeAt, labels),
+            period: claim.period && tripTime(steps, at),
+          };
+          for (const [what, value] of Object.entries(measured)) require(!value || covers(claim[what], value), `${what} ${value} at ${pc}`);
           require(covers(claim, cycles), `${cycles} at ${pc}`);
-          require((claim.phase ?? phase % 2) === phase % 2, `the phase at ${pc}`);
-          require(!routine || covers(claim.routine, routine), `${routine} for the routine at ${pc}`);
-          require(!sinceLabel || covers(claim.total, sinceLabel), `a total of ${sinceLabel} at ${pc}`);
-        }),
-      );
+          require((claim.phase ?? phase) === phase, `the phase at ${pc}`);
+          require(!claim.beam || ((time - claim.beam.column) & 127) <= claim.beam.spread, `the beam at ${pc}`);
+          time += cycles;
+        });
+      });
       for (const steps of runs.slice(0, 3)) {
         const at = below(steps.length - 1);
         const [from, to] = [at, Math.min(at + 1 + below(1 << below(6)), steps.length - 1)].map((i) => steps[i].pc);

@@ -37,8 +37,8 @@ static void branch_anywhere(Analysis *flow, const State *before, const State *st
             entry_request(flow, state, place);
     }
     if (state)
-        jump_lose(flow, explore_copy(flow, state), in->node,
-                  (Outcome){.min = 3, .causes = CAUSE_PATCHED});
+        call_lose_path(flow, explore_copy(flow, state), in->node,
+                       (Outcome){.min = 3, .causes = CAUSE_PATCHED});
 }
 
 static void take_branch(Analysis *flow, const State *before, const State *state,

@@ -5,7 +5,7 @@
 #include "timing/flow.h"
 
 // Ways in which a state departs from the standing assumptions.
-enum { MAY_BE_DECIMAL = 1, MAY_HAVE_ACCCON_BITS = 2, IN_HANDLER = 4, ALL_DEPARTURES = 7 };
+enum { MAY_BE_DECIMAL = 1, MAY_HAVE_ACCCON_BITS = 2, IN_HANDLER = 4 };
 // The RTS that ends this entry goes back to somewhere in the source.
 enum { HAS_CALLER = 8 };
 

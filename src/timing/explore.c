@@ -3,8 +3,8 @@
 #include <string.h>
 
 #include "timing/assume.h"
+#include "timing/call.h"
 #include "timing/entry.h"
-#include "timing/jump.h"
 #include "timing/loop.h"
 #include "timing/merge.h"
 #include "timing/pad.h"
@@ -156,7 +156,7 @@ static void run(Analysis *flow, State *state) {
     if (is_left_to_entry(flow, state, cell)) {
         entry_request(flow, state, state->place);
         flow->economised = true;
-        jump_lose(flow, state, add_node(flow, state), (Outcome){0});
+        call_lose_path(flow, state, add_node(flow, state), (Outcome){0});
         return;
     }
     if (is_head)

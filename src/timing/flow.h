@@ -66,6 +66,8 @@ typedef enum Mark {
     MARK_LIVE = 1 << 24,
     MARK_COVERED = 1 << 25, // it ran as part of some instruction
     MARK_CALLED = 1 << 26,
+    MARK_RETURNS_PLAINLY = 1 << 27, // with neither of these, that is not yet known
+    MARK_DISTURBS_STACK = 1 << 28,
 } Mark;
 
 typedef struct Spot {

@@ -108,7 +108,7 @@ static void run_opcode(Analysis *flow, State *state, Decoded in) {
         explore_record(flow, state, outcomes[i]);
     bool jumps = !opcode_runs_on(in.opcode) || in.opcode->mnemonic == OP_JSR;
     if (in.opcode->mnemonic == OP_TXS)
-        jump_unwind(flow, state, in.node);
+        call_unwind(flow, state, in.node);
     if (!jumps)
         effects_apply(flow, state, &in);
     while (count--) {
@@ -127,7 +127,7 @@ void step(Analysis *flow, State *state, uint32_t node) {
     if (!cell || (cell->kind == CELL_FILL && !is_marked(flow, state->place, MARK_WRITTEN))) {
         // The end of the code. Whatever is there may still return to a caller.
         if (state->calls)
-            jump_lose(flow, state, node, (Outcome){0});
+            call_lose_path(flow, state, node, (Outcome){0});
         else
             explore_drop(flow, state);
         return;
@@ -148,7 +148,7 @@ void step(Analysis *flow, State *state, uint32_t node) {
         if (in.opcode)
             run_opcode(flow, explore_copy(flow, state), in);
         else
-            jump_lose(flow, explore_copy(flow, state), node, (Outcome){.min = 1});
+            call_lose_path(flow, explore_copy(flow, state), node, (Outcome){.min = 1});
     }
     if (!is_lost) {
         explore_drop(flow, state);
@@ -168,5 +168,5 @@ void step(Analysis *flow, State *state, uint32_t node) {
             cell->kind == CELL_OPCODE)
             entry_request(flow, state, next);
     }
-    jump_lose(flow, state, node, anything);
+    call_lose_path(flow, state, node, anything);
 }

@@ -215,7 +215,7 @@ static int bytes_pushed(Mnemonic mnemonic) {
     return pushes - pulls;
 }
 
-bool survey_returns_plainly(const Analysis *flow, Place place) {
+static bool disturbs_stack(const Analysis *flow, Place place) {
     struct {
         Place place;
         int pushed;
@@ -230,7 +230,7 @@ bool survey_returns_plainly(const Analysis *flow, Place place) {
         bool edits_stack = opcode_writes_memory(plain.opcode) && plain.opcode->mode == MODE_ABS_X &&
                            layout_address(flow->layout, plain.target) >> 8 == 1;
         if (depth < 0 || edits_stack || mnemonic == OP_TXS)
-            return false;
+            return true;
         Place ways[] = {opcode_runs_on(plain.opcode) ? plain.next : 0,
                         goes_to_target(plain.opcode) && mnemonic != OP_JSR ? plain.target : 0};
         for (size_t way = 0; way < COUNT_OF(ways); way++) {
@@ -244,5 +244,12 @@ bool survey_returns_plainly(const Analysis *flow, Place place) {
             }
         }
     }
-    return true;
+    return false;
+}
+
+bool survey_returns_plainly(Analysis *flow, Place place) {
+    if (!is_marked(flow, place, MARK_RETURNS_PLAINLY | MARK_DISTURBS_STACK))
+        flow->spots[place].marks |=
+            disturbs_stack(flow, place) ? MARK_DISTURBS_STACK : MARK_RETURNS_PLAINLY;
+    return is_marked(flow, place, MARK_RETURNS_PLAINLY);
 }

@@ -14,4 +14,4 @@ void survey_note_jump(Analysis *flow, Place from, Place to);
 // Whether every way to `to` passes `from`.
 bool survey_encloses(const Analysis *flow, Place from, Place to);
 // Whether the code at `place` leaves alone what is on the stack, until it returns.
-bool survey_returns_plainly(const Analysis *flow, Place place);
+bool survey_returns_plainly(Analysis *flow, Place place);

@@ -78,7 +78,7 @@ export function generateRoutines(seed, isCmos) {
   const calls = () => run(0, 2 + below(3)).map(() => `JSR r${below(count)} : ${plain()}`).join("\n");
   const handler = below(4) ? `${spendBudget(pick([6, 14, 20, 40, 90]))}\n${below(2) ? calls() : ""}\nRTI` : "";
   const origin = 0x2000 + below(0x100);
-  const source = `ORG ${origin}\n.start ${setAddress("&74", "&5000")} : ${setAddress("&6C", "&5000")}\n${calls()}\n.end RTS
+  const source = `ORG ${origin}\n.start ASSUME BEAM, 0 : ${setAddress("&74", "&5000")} : ${setAddress("&6C", "&5000")}\n${calls()}\n.end RTS
 ${routines.join("\n")}\nRTS${HELPERS}\n${handler}\nSAVE "OUT", start, P%\nPRINT end\n`;
   return { source, origin, below };
 }
