@@ -5,19 +5,21 @@ import { assemble, build } from "./support/assemble.mjs";
 import { spendBudget } from "./support/routines.mjs";
 
 const BOUNDS = "\nPRINT MINCYCLES(a, b), MAXCYCLES(a, b)";
+const COUNT_X = ".a NOP : .l DEX : BNE l : .b RTS";
+const SHARES_A_VARIABLE = `CLI : LDA #1 : STA &70 : SEI : LDX &70 : ${COUNT_X}`;
 const spans = {
   "an unknown phase": [".a LDA &FE40 : LDA &FE40 : .b", 11, 12],
   "an assumed phase": ["ASSUME PHASE, 1 : .a LDA &FE40 : .b", 5, 5],
   "the phase after polling": [".p BIT &FE4D : BEQ p : .a STA &FE00 : .b", 6, 6],
   "a range assumed before a loop": ["ASSUME X, 2, 4 : .a DEX : .l BNE t : JMP b : .t DEX : JMP l : .b RTS", 15, 31],
   "an unknown count": [".a NOP : .l DEX : BNE l : .b", 6, 1281],
-  "a wait for an interrupt": ["LDX #1 : JSR a : LDA #0 : STA &70 : .w LDA &70 : BEQ w : LDX #3 : .a NOP : .l DEX : BNE l : .b RTS", 6, 16],
+  "a wait for an interrupt": [`LDX #1 : JSR a : LDA #0 : STA &70 : .w LDA &70 : BEQ w : LDX #3 : ${COUNT_X}`, 6, 16],
   "assumed trips": [".a NOP : .l ASSUME TRIPS, 2, 3 : BIT &70 : BNE l : .b RTS", 13, 19],
   "an assumed call": [".a ASSUME CALL, 50, 60 : JSR &FFEE : .b", 50, 60],
   "assumed targets": [".a ASSUME TARGET, t, b : JMP (&70) : .t NOP : .b RTS", 5, 7],
   "an operand patched elsewhere": [".a LDA &3000 : .b RTS : .other STA a+2 : RTS", 4, 6],
-  "two callers": ["LDX #1 : JSR a : LDX #3 : JSR a : RTS : .a NOP : .l DEX : BNE l : .b RTS", 6, 16],
-  "a label taken as data": ["LDX #1 : .a NOP : .l DEX : BNE l : .b RTS : EQUW a", 6, 1281],
+  "two callers": [`LDX #1 : JSR a : LDX #3 : JSR a : RTS : ${COUNT_X}`, 6, 16],
+  "a label taken as data": [`LDX #1 : ${COUNT_X} : EQUW a`, 6, 1281],
   "banks at one address": [
     ".a JSR one : JSR two : .b RTS : ORG &8000 : .one RTS : CLEAR &8000, &C000 : ORG &8000 : .two NOP : RTS", 26, 26,
   ],
@@ -30,7 +32,7 @@ const spans = {
     '.a LDX #1 : .l DEX : BNE l : .b RTS : .e : CLEAR a + 1, a + 2 : ORG a + 1 : EQUB 3 : SAVE "OUT", a, e', 16, 16,
   ],
   "a variable that a handler writes": [
-    "CLI : LDA #1 : STA &70 : LDX &70 : .a NOP : .l DEX : BNE l : .b RTS : ASSUME INTERRUPT : INC &70 : RTI", 6, 1281,
+    `CLI : LDA #1 : STA &70 : LDX &70 : ${COUNT_X} : ASSUME INTERRUPT : INC &70 : RTI`, 6, 1281,
   ],
   "ACCCON's TST bit": ["CPU 1 : ASSUME ACCCON, &40 : .a LDA &FC40 : .b", 4, 4],
   "decimal mode from a call that is not followed": [
@@ -38,13 +40,21 @@ const spans = {
   ],
   "a handler's call that is not followed": [
     `LDA #LO(h) : STA &204 : LDA #HI(h) : STA &205 : JSR s : JSR s : CLI : LDA #1 : STA &70 : LDX &70
-     .a NOP : .l DEX : BNE l : .b RTS : .h JSR s : RTI : .s INC &70 : RTS : ${spendBudget(40)} : RTI`, 6, 1281,
+     ${COUNT_X} : .h JSR s : RTI : .s INC &70 : RTS : ${spendBudget(40)} : RTI`, 6, 1281,
+  ],
+  "a handler that only its RTI gives away": [`${SHARES_A_VARIABLE} : .h INC &70 : RTI`, 6, 1281],
+  "a handler's call to somewhere unknown": [
+    `LDA #LO(f) : STA h + 1 : LDA #HI(f) : STA h + 2 : ${SHARES_A_VARIABLE} : .h JSR 0 : RTI : .f INC &70 : RTS`, 6, 1281,
+  ],
+  "the stack changed by way of Y": [`LDA #1 : PHA : TSX : TXA : TAY : STA &101,Y : PLA : TAX : ${COUNT_X}`, 6, 1281],
+  "a field of a block that the MOS fills in": [
+    `LDX #LO(v) : LDY #HI(v) : JSR &FFF1 : LDX w : ${COUNT_X} : .v EQUB 1 : .w EQUB 1 : SAVE "OUT", &2000, P%`, 6, 1281,
   ],
   "code after a call to a placeholder": [
-    "LDX #1 : JSR a : JSR hook : LDX #3 : JSR a : RTS : .a NOP : .l DEX : BNE l : .b RTS : .hook BRK", 6, 16,
+    `LDX #1 : JSR a : JSR hook : LDX #3 : JSR a : RTS : ${COUNT_X} : .hook BRK`, 6, 16,
   ],
   "a return with a saved stack pointer": [
-    `LDX #1 : JSR try : .a NOP : .l DEX : BNE l : .b RTS
+    `LDX #1 : JSR try : ${COUNT_X}
      .try TSX : STX &70 : JSR deep : LDX #1 : RTS : .deep BCC back : LDX &70 : TXS : .back RTS`, 6, 1281,
   ],
   "a disputed address": ["CPU 1 : ASSUME PHASE, 0 : .a LDA &FEC0 : .b", 4, 6],

@@ -173,7 +173,7 @@ static void set_stack_pointer(State *state) {
     int wanted = state->x_stacked;
     if (wanted < 0) {
         state->stacked = state->calls = 0;
-        state->stack_was_set = true;
+        state->stack_is_exposed = true;
     }
     while (wanted >= 0 && state->stacked > wanted)
         state_pull(state);
@@ -214,6 +214,8 @@ void effects_apply(Analysis *flow, State *state, const Decoded *in) {
     const Byte *reg = state->registers;
     uint8_t *flags = state->flags;
     Mnemonic mnemonic = in->opcode->mnemonic;
+    if ((mnemonic == OP_TXA || mnemonic == OP_STX) && state->x_stacked != NOT_STACK)
+        state->stack_is_exposed = true;
     switch (mnemonic) {
     case OP_NOP: break;
     case OP_LDA: load(e, REG_A, operand(e)); break;

@@ -19,7 +19,10 @@ void entry_allow(State *state, unsigned departures) {
         state->flags[FLAG_D] = EITHER;
     if (departures & MAY_HAVE_ACCCON_BITS)
         state->acccon = ANY_ACCCON;
-    state->in_handler = state->in_handler || departures & IN_HANDLER;
+    if (departures & IN_HANDLER && !state->in_handler) {
+        state->in_handler = true;
+        state->flags[FLAG_I] = MAY_BE_SET;
+    }
     state->meant |= (uint8_t)(departures & (MAY_BE_DECIMAL | MAY_HAVE_ACCCON_BITS));
 }
 
@@ -40,10 +43,19 @@ void entry_request(Analysis *flow, const State *state, Place place) {
     survey_note_jump(flow, state->place, place);
 }
 
-void entry_note_lost_jump(Analysis *flow, const State *state) {
-    // A handler's jump is most likely to the handler that it replaced.
-    if (flow->tier == TIER_LIVE)
-        flow->lost_entries |= (uint8_t)(1U << (crossing(state) & ~(unsigned)IN_HANDLER));
+void entry_note_lost_jump(Analysis *flow, const State *state, bool is_call) {
+    if (flow->tier != TIER_LIVE)
+        return;
+    flow->lost_entries |= (uint8_t)(1U << (crossing(state) & ~(unsigned)IN_HANDLER));
+    // With nothing on the stack, a handler's jump is to the handler that it replaced.
+    if (state->in_handler && (is_call || state->stacked) && !flow->handler_calls_unknown)
+        flow->handler_calls_unknown = flow->learned = true;
+}
+
+void entry_note_rti(Analysis *flow, const State *state) {
+    if (flow->tier == TIER_LIVE && !state->in_handler &&
+        is_marked(flow, node_place(flow, flow->entry_node), MARK_ENTERED))
+        learn(flow, node_place(flow, flow->entry_node), MARK_ENDS_WITH_RTI, MARK_ENTERED);
 }
 
 void entry_note_return(Analysis *flow, const State *state) {

@@ -20,7 +20,9 @@ void entry_note_certain(State *state);
 // Asks for an entry at `place`, which `state` may go on to.
 void entry_request(Analysis *flow, const State *state, Place place);
 // `state` jumps to somewhere unknown, which may be any label whose address is taken.
-void entry_note_lost_jump(Analysis *flow, const State *state);
+void entry_note_lost_jump(Analysis *flow, const State *state, bool is_call);
+// An entry that leaves by RTI is a handler, however it was installed.
+void entry_note_rti(Analysis *flow, const State *state);
 // `state` returns to a caller that is out of sight.
 void entry_note_return(Analysis *flow, const State *state);
 // `state` is back from code in the source that was not followed.

@@ -182,12 +182,10 @@ void explore_from(Analysis *flow, Place place, uint32_t rank, uint8_t phase, uns
     State *state = new_state(flow);
     state_reset(state, place);
     flow->entry_node = flow->nodes.count;
-    state->in_handler = is_marked(flow, place, MARK_HANDLER) &&
-                        layout_cell(flow->layout, place)->kind == CELL_OPCODE;
-    if (state->in_handler)
-        state->flags[FLAG_I] = MAY_BE_SET;
+    bool is_handler = is_marked(flow, place, MARK_HANDLER | MARK_ENDS_WITH_RTI) &&
+                      layout_cell(flow->layout, place)->kind == CELL_OPCODE;
     state->entry = (uint8_t)entry;
-    entry_allow(state, entry);
+    entry_allow(state, entry | (is_handler ? IN_HANDLER : 0U));
     explore_add_edge(flow, state, 0, (Outcome){.phase = phase}, 0);
     flow->has_arrived = false;
     explore_arrive(flow, state, place, rank);

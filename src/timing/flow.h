@@ -54,20 +54,22 @@ typedef enum Mark {
     MARK_PAD = 1 << 14,
     MARK_MEASURED = 1 << 15,        // in a short span that a question asks about, such as a DELAY
     MARK_MAY_SET_DECIMAL = 1 << 16, // if it is run as an opcode
+    MARK_ENDS_WITH_RTI = 1 << 17,   // as an entry
 
     // These last for one search of the program:
-    MARK_ENTERED = 1 << 17,
-    MARK_BELIEVED = 1 << 18,   // its assembled value has been relied on
-    MARK_HAS_CALLER = 1 << 19, // an RTS from here would go back into the source
-    MARK_HANDLER = 1 << 20,
-    MARK_JUMPED_BY = 1 << 21, // this byte of an address led to a jump that was followed
-    MARK_STORED = 1 << 22,
-    MARK_ESCAPED = 1 << 23,
-    MARK_LIVE = 1 << 24,
-    MARK_COVERED = 1 << 25, // it ran as part of some instruction
-    MARK_CALLED = 1 << 26,
-    MARK_RETURNS_PLAINLY = 1 << 27, // with neither of these, that is not yet known
-    MARK_DISTURBS_STACK = 1 << 28,
+    MARK_ENTERED = 1 << 18,
+    MARK_BELIEVED = 1 << 19,   // its assembled value has been relied on
+    MARK_HAS_CALLER = 1 << 20, // an RTS from here would go back into the source
+    MARK_HANDLER = 1 << 21,
+    MARK_JUMPED_BY = 1 << 22, // this byte of an address led to a jump that was followed
+    MARK_STORED = 1 << 23,
+    MARK_ESCAPED = 1 << 24,
+    MARK_LIVE = 1 << 25,
+    MARK_COVERED = 1 << 26, // it ran as part of some instruction
+    MARK_CALLED = 1 << 27,
+    MARK_RETURNS_PLAINLY = 1 << 28, // with neither of these, that is not yet known
+    MARK_DISTURBS_STACK = 1 << 29,
+    MARK_EXPOSED = 1 << 30, // to stores that cannot be seen
 } Mark;
 
 typedef struct Spot {
@@ -137,8 +139,9 @@ struct Analysis {
     uint64_t work;        // before the current count of steps
     bool learned;         // something that the search has already relied on
     bool economised, gave_up, has_unseen_store, uses_decimal, uses_acccon;
-    uint8_t lost_entries; // as Spot.entries_wanted, for jumps to somewhere unknown
-    unsigned returned;    // departures that a routine which was not followed may leave behind
+    bool handler_calls_unknown; // so it may write to any variable
+    uint8_t lost_entries;       // as Spot.entries_wanted, for jumps to somewhere unknown
+    unsigned returned;          // departures that a routine which was not followed may leave behind
     VECTOR(State *) pending, group;
     State *front, *spare;
     struct Seen *seen;

@@ -98,7 +98,7 @@ static void go_computed(Analysis *flow, State *state, const Decoded *in, Outcome
             MOST_TARGETS) {
         mark_source(flow, low, MARK_ESCAPED);
         mark_source(flow, high, MARK_ESCAPED);
-        entry_note_lost_jump(flow, state);
+        entry_note_lost_jump(flow, state, in->opcode->mnemonic == OP_JSR);
         if (!waits_for_cases)
             call_close_blindly(flow, state, in, cost);
         call_go_unseen(flow, state, in, cost, true);
@@ -132,6 +132,8 @@ static void go_back(Analysis *flow, State *state, const Decoded *in, Outcome cos
         high.set == pushed >> 8) {
         call_return(flow, state, in->node, cost);
     } else if (leaves) {
+        if (in->opcode->mnemonic == OP_RTI)
+            entry_note_rti(flow, state);
         if (!follow_assumed(flow, state, in, cost, ANY_BYTE))
             call_end_path(flow, state, in->node, cost, EDGE_RETURN);
     } else {

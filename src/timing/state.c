@@ -44,7 +44,7 @@ uint64_t state_shape(const State *state) {
 }
 
 uint64_t state_hash(const State *state, uint64_t shape) {
-    uint64_t hash = shape, small = state->stack_was_set | state->meant << 1, memory = 0;
+    uint64_t hash = shape, small = state->stack_is_exposed | state->meant << 1, memory = 0;
     for (int reg = 0; reg < REGISTER_COUNT; reg++)
         small = small << 16 | state->registers[reg].set;
     for (int flag = 0; flag < FLAG_COUNT; flag++)
@@ -85,7 +85,7 @@ void state_join(Sets *sets, State *into, const State *other, bool widen) {
         into->flags[flag] |= other->flags[flag];
     into->acccon |= other->acccon;
     into->meant |= other->meant;
-    into->stack_was_set |= other->stack_was_set;
+    into->stack_is_exposed |= other->stack_is_exposed;
     into->forked = true;
 
     join_test(&into->sign_test, other->sign_test);

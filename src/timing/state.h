@@ -57,9 +57,10 @@ typedef struct State {
     uint8_t acccon;    // a bit for each possible setting of IFJ and TST
     int16_t x_stacked; // after TSX, the depth of stack that X stands for
     Test sign_test, carry_test;
-    bool in_handler, stack_was_set;
-    uint8_t entry; // the departures that its entry was given, and HAS_CALLER
-    uint8_t meant; // departures that this path has made on purpose
+    bool in_handler;
+    bool stack_is_exposed; // its pointer has been set or copied, so any store in page 1 may hit it
+    uint8_t entry;         // the departures that its entry was given, and HAS_CALLER
+    uint8_t meant;         // departures that this path has made on purpose
     struct {
         uint32_t assumption, count;
     } trips[MOST_COUNTED];

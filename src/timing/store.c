@@ -8,16 +8,28 @@ enum { MOST_CHOICES = 32 };
 enum { MOST_PAGES = 8, STACK_END = 0x200, PAGED_START = 0x3000, ROM_START = 0x8000 };
 enum { VECTORS_START = 0x200, VECTORS_END = 0x236, NMI_PAGE = 0x0D, CPU_VECTORS = 0xFFFA };
 
-static void untrack_marked(Analysis *flow, State *state, unsigned marks, unsigned from_address) {
-    for (int i = state->tracked_count; i--;) {
-        Place place = state->tracked[i].place;
-        if (is_marked(flow, place, marks) && layout_address(flow->layout, place) >= from_address)
-            state_untrack(state, place);
-    }
+static bool is_code(const Analysis *flow, Place place) {
+    const Cell *cell = layout_cell(flow->layout, place);
+    return cell && cell->kind <= CELL_OPERAND;
+}
+
+static bool interrupt_may_change(const Analysis *flow, const State *state, Place place) {
+    return is_marked(flow, place, MARK_HANDLER_WRITES)
+               ? state->flags[FLAG_I] != MAY_BE_SET
+               : flow->handler_calls_unknown && state->flags[FLAG_I] == MAY_BE_CLEAR &&
+                     !is_code(flow, place);
 }
 
 void store_allow_interrupts(Analysis *flow, State *state) {
-    untrack_marked(flow, state, MARK_HANDLER_WRITES, 0);
+    for (int i = state->tracked_count; i--;)
+        if (interrupt_may_change(flow, state, state->tracked[i].place))
+            state_untrack(state, state->tracked[i].place);
+}
+
+static void untrack_paged_memory(const Analysis *flow, State *state) {
+    for (int i = state->tracked_count; i--;)
+        if (layout_address(flow->layout, state->tracked[i].place) >= PAGED_START)
+            state_untrack(state, state->tracked[i].place);
 }
 
 static void write_io(Analysis *flow, State *state, unsigned address, Byte byte, bool certain) {
@@ -25,7 +37,7 @@ static void write_io(Analysis *flow, State *state, unsigned address, Byte byte, 
         PUSH(flow->arena, flow->device_writes,
              (DeviceWrite){flow->nodes.count - 1, (uint16_t)address, byte.set});
     if ((address & ~7U) == ROMSEL)
-        untrack_marked(flow, state, MARK_TRACKED, PAGED_START);
+        untrack_paged_memory(flow, state);
     if ((address & ~3U) != ACCCON || !machine_at(flow, state->place)->has_acccon)
         return;
     unsigned settings = certain ? 0 : state->acccon;
@@ -80,9 +92,7 @@ static Place write_one(Analysis *flow, State *state, unsigned address, Place pla
         state_untrack(state, cell);
         flow->steps += layout_cell(flow->layout, cell)->age % 16 == 15;
     }
-    bool may_change =
-        is_marked(flow, place, MARK_HANDLER_WRITES) && state->flags[FLAG_I] != MAY_BE_SET;
-    if (may_change || which_bank || address >> 8 == 1 ||
+    if (interrupt_may_change(flow, state, place) || which_bank || address >> 8 == 1 ||
         (place < FIRST_CELL && address >= ROM_START)) {
         state_untrack(state, place);
         return NO_PLACE;
@@ -97,11 +107,6 @@ static Place write_one(Analysis *flow, State *state, unsigned address, Place pla
     if (is_marked(flow, place, MARK_TRACKED))
         state_track(state, place, byte);
     return certain ? place : NO_PLACE;
-}
-
-static bool is_code(const Analysis *flow, Place place) {
-    const Cell *cell = layout_cell(flow->layout, place);
-    return cell && cell->kind <= CELL_OPERAND;
 }
 
 // A store at an inexact address stays in data, unless it is aimed at code in the first place.
@@ -184,7 +189,7 @@ Place store_byte(Analysis *flow, State *state, const Address *address, Byte byte
         is_old_news(flow, state, address, byte) ? 0 : address_list(flow, address, list);
     if (!count)
         return NO_PLACE;
-    if (address->high == 1 && (state->stack_was_set || (list[0] & 0xFF) >= 0xC0 ||
+    if (address->high == 1 && (state->stack_is_exposed || (list[0] & 0xFF) >= 0xC0 ||
                                (address->indexed_by_x && count > 128)))
         blur_stack(state);
     bool loads = is_loading(flow, state, address, list[0], byte);

@@ -1,5 +1,6 @@
 #include "timing/survey.h"
 
+enum { LONGEST_MOS_BLOCK = 18, LONGEST_FIELD = 4 };
 enum { OUTSIDE = 1, LONGEST_ENCLOSURE = 0x1000, LONGEST_STACK_SCAN = 64 };
 
 typedef struct Plain {
@@ -56,10 +57,15 @@ Place survey_taken_at(const Analysis *flow, Place place) {
     return taken >= FIRST_CELL ? taken : 0;
 }
 
-static void mark_data_block(Analysis *flow, Place place) {
-    for (Place at = place; at < flow->place_count && is_kind(flow, at, CELL_DATA); at++) {
-        if (at > place && layout_cell(flow->layout, at)->is_labelled)
-            return;
+// A label ends the block, unless it may name a field within the first `fields` bytes.
+static void mark_data_block(Analysis *flow, Place place, unsigned fields) {
+    for (Place at = place, field = place; at < flow->place_count && is_kind(flow, at, CELL_DATA);
+         at++) {
+        if (at > place && layout_cell(flow->layout, at)->is_labelled) {
+            if (at - place >= fields || at - field > LONGEST_FIELD)
+                return;
+            field = at;
+        }
         learn(flow, at, MARK_WRITTEN, MARK_BELIEVED);
         flow->spots[at].marks |= MARK_PLAINLY_WRITTEN;
     }
@@ -73,8 +79,9 @@ void survey_expose_taken_data(Analysis *flow) {
             continue;
         if (is_kind(flow, taken, CELL_OPERAND))
             learn(flow, taken, MARK_WRITTEN, MARK_BELIEVED);
-        else if (!is_marked(flow, taken, MARK_WRITTEN))
-            mark_data_block(flow, taken);
+        else if (!is_marked(flow, taken, MARK_EXPOSED))
+            mark_data_block(flow, taken, LONGEST_MOS_BLOCK);
+        flow->spots[taken].marks |= MARK_EXPOSED;
     }
 }
 
@@ -128,7 +135,7 @@ static void note_instruction(Analysis *flow, Place place, bool *is_target) {
         flow->spots[plain.target].marks |= MARK_WRITTEN | MARK_PLAINLY_WRITTEN;
     } else if (opcode_writes_memory(plain.opcode) && mode < MODE_IND_ZP &&
                !is_marked(flow, plain.target, MARK_WRITTEN)) {
-        mark_data_block(flow, plain.target);
+        mark_data_block(flow, plain.target, 0);
     }
 }
 
