@@ -20,6 +20,9 @@ const spans = {
   "an operand patched elsewhere": [".a LDA &3000 : .b RTS : .other STA a+2 : RTS", 4, 6],
   "two callers": [`LDX #1 : JSR a : LDX #3 : JSR a : RTS : ${COUNT_X}`, 6, 16],
   "a label taken as data": [`LDX #1 : ${COUNT_X} : EQUW a`, 6, 1281],
+  "a later label taken as data by a macro that tests it": [
+    `MACRO m p : IF p : EQUW p : ENDIF : ENDMACRO : m a : LDX #1 : ${COUNT_X}`, 6, 1281,
+  ],
   "banks at one address": [
     ".a JSR one : JSR two : .b RTS : ORG &8000 : .one RTS : CLEAR &8000, &C000 : ORG &8000 : .two NOP : RTS", 26, 26,
   ],

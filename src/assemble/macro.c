@@ -70,7 +70,8 @@ static Value argument_value(Assembler *a, const Expr *argument) {
         Value guessed = *guess;
         if (a->pass.is_final)
             guess_set(a, argument_key(a, argument), value);
-        return guessed;
+        // The value knows which label it came from, and a guess does not.
+        return a->pass.is_final && value_same(guessed, value) ? value : guessed;
     }
     if (value.kind == VALUE_UNKNOWN && !value.argument) {
         PUSH(a->arena, a->round.unknown_arguments, argument_key(a, argument));
