@@ -52,7 +52,8 @@ void entry_note_lost_jump(Analysis *flow, const State *state, bool is_call) {
         flow->handler_calls_unknown = flow->learned = true;
 }
 
-void entry_note_rti(Analysis *flow, const State *state) {
+void entry_note_rti(Analysis *flow, State *state) {
+    state->entry &= (uint8_t)~HAS_CALLER;
     if (flow->tier == TIER_LIVE && !state->in_handler &&
         is_marked(flow, node_place(flow, flow->entry_node), MARK_ENTERED))
         learn(flow, node_place(flow, flow->entry_node), MARK_ENDS_WITH_RTI, MARK_ENTERED);

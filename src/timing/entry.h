@@ -13,16 +13,16 @@ unsigned entry_departures(const State *state);
 // Those that the bytes alone cannot rule out.
 unsigned entry_possible_departures(const Analysis *flow);
 void entry_allow(State *state, unsigned departures);
-// Only departures that are meant cross a gap. Others come from restoring a value that has been
-// lost sight of, and would spread over the whole program.
+// Marks as meant the departures that `state` is sure of. Only those cross a gap: the others come
+// from restoring a value that has been lost sight of, and would spread over the whole program.
 void entry_note_certain(State *state);
 
 // Asks for an entry at `place`, which `state` may go on to.
 void entry_request(Analysis *flow, const State *state, Place place);
 // `state` jumps to somewhere unknown, which may be any label whose address is taken.
 void entry_note_lost_jump(Analysis *flow, const State *state, bool is_call);
-// An entry that leaves by RTI is a handler, however it was installed.
-void entry_note_rti(Analysis *flow, const State *state);
+// An entry that leaves by RTI is a handler, however it was installed, and has no caller.
+void entry_note_rti(Analysis *flow, State *state);
 // `state` returns to a caller that is out of sight.
 void entry_note_return(Analysis *flow, const State *state);
 // `state` is back from code in the source that was not followed.
