@@ -31,6 +31,11 @@ test("the JSON has an entry for each instruction", () => {
   );
 });
 
+test("a branch back to a shared RTS is no loop", () => {
+  const { instructions } = build("ORG &2000 : JSR s : JSR s : JSR s : .done RTS : .s BCC done : NOP : RTS");
+  assert.deepEqual(instructions.filter(({ period }) => period), []);
+});
+
 test("the label dumps", () => {
   assert.equal(build(".s { { .a } }", ["-dd"]).stdout, "[{'.s':0L,'.s.a':0L}]\n");
   const source = "ORG 5\n.b { .in NOP }\n.a FOR i, 1, 2\n.x\nNEXT";

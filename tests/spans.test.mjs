@@ -7,6 +7,7 @@ import { bareMachine, total } from "./support/emulator.mjs";
 import { seeds } from "./support/random.mjs";
 import { generateRoutines } from "./support/routines.mjs";
 
+const ONCE_FAILED = [90, 193, 454, 706, 10858, 10961];
 const RTS = 0x60;
 const JSR = 0x20;
 const covers = (claim, time) => claim.min <= time && time <= (claim.max ?? Infinity);
@@ -46,7 +47,7 @@ for (const name of ["b", "master"]) {
   test(`${name}: no measured time is outside its claim`, async (t) => {
     const machine = await bareMachine(name);
     const tally = { asked: 0, answered: 0 };
-    for (const seed of seeds(40)) {
+    for (const seed of [...ONCE_FAILED, ...seeds(40)]) {
       const { source, origin, below } = generateRoutines(seed, name === "master");
       const { files, printed, instructions } = build(source, ["--machine", name, "-d", "-labels", "labels"]);
       const labels = new Set([...files.labels.toString().matchAll(/:(\d+)L/g)].map((match) => Number(match[1])));

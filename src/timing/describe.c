@@ -3,6 +3,7 @@
 
 #include "timing/beam.h"
 #include "timing/span.h"
+#include "timing/survey.h"
 
 // Each total may use a share of what is left of the budget, and is left out if it needs more.
 enum { TOTALS_BUDGET = 500000, SHORT_WALK = 1000 };
@@ -149,7 +150,7 @@ void analysis_describe(Analysis *flow, Place place, Cost *cost, Context *context
     }
     context->total = flow->totals[place - flow->section_start];
     ration_walks(flow);
-    if (spot->loop_end)
+    if (spot->loop_end && survey_may_loop(flow, place))
         context->period = listed_period(flow, place);
     ration_walks(flow);
     if (spot->marks & (MARK_CALLED | MARK_ENTERED) || spot->entries_made)

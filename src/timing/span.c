@@ -251,7 +251,8 @@ Answer span_answer(Analysis *flow, Question question, bool with_paths) {
 
                  .is_period = is_period,
                  .ends_at_pad = question.ends_at_pad};
-    ends.is_enclosed = is_period ? ends.head : survey_encloses(flow, from, to);
+    ends.is_enclosed =
+        is_period ? ends.head && survey_may_loop(flow, ends.head) : survey_encloses(flow, from, to);
     Span ahead =
         is_period || with_paths || question.ends_at_pad ? (Span){0} : look_ahead(flow, &ends);
     if (ahead.exists && ahead.min == ahead.max)

@@ -154,6 +154,12 @@ void step(Analysis *flow, State *state, uint32_t node) {
         explore_drop(flow, state);
         return;
     }
+    // It may still be as assembled, and what that path shows, such as an I/O pointer, counts too.
+    in.opcode =
+        opcodes == ANY_BYTE && cell->kind == CELL_OPCODE ? opcode_at(flow, state->place) : NULL;
+    state->forked = true;
+    if (in.opcode)
+        run_opcode(flow, explore_copy(flow, state), in);
     const Machine *machine = &machines[cell->machine];
     Outcome anything = {cell->cpu == CPU_6502 ? 2 : 1,
                         LONGEST_INSTRUCTION +

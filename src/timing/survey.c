@@ -1,7 +1,7 @@
 #include "timing/survey.h"
 
 enum { LONGEST_MOS_BLOCK = 18, LONGEST_FIELD = 4 };
-enum { OUTSIDE = 1, LONGEST_ENCLOSURE = 0x1000, LONGEST_STACK_SCAN = 64 };
+enum { OUTSIDE = 1, LONGEST_ENCLOSURE = 0x1000, LONGEST_SCAN = 64 };
 
 typedef struct Plain {
     const Opcode *opcode;
@@ -57,18 +57,33 @@ Place survey_taken_at(const Analysis *flow, Place place) {
     return taken >= FIRST_CELL ? taken : 0;
 }
 
-// A label ends the block, unless it may name a field within the first `fields` bytes.
-static void mark_data_block(Analysis *flow, Place place, unsigned fields) {
-    for (Place at = place, field = place; at < flow->place_count && is_kind(flow, at, CELL_DATA);
-         at++) {
-        if (at > place && layout_cell(flow->layout, at)->is_labelled) {
-            if (at - place >= fields || at - field > LONGEST_FIELD)
-                return;
-            field = at;
-        }
+// The data from `place` up to the next label.
+static Place block_end(const Analysis *flow, Place place) {
+    Place end = place;
+    while (end < flow->place_count && is_kind(flow, end, CELL_DATA) &&
+           (end == place || !layout_cell(flow->layout, end)->is_labelled))
+        end++;
+    return end;
+}
+
+static void mark_written(Analysis *flow, Place first, Place end) {
+    for (Place at = first; at < end; at++) {
         learn(flow, at, MARK_WRITTEN, MARK_BELIEVED);
         flow->spots[at].marks |= MARK_PLAINLY_WRITTEN;
     }
+}
+
+// A run of short blocks may be the fields of one that is passed to the MOS.
+static Place fields_end(const Analysis *flow, Place first) {
+    Place end = block_end(flow, first);
+    for (Place field = first; end - field <= LONGEST_FIELD && end - first < LONGEST_MOS_BLOCK;) {
+        Place next = block_end(flow, end);
+        if (next == end || next - end > LONGEST_FIELD)
+            break;
+        field = end;
+        end = next;
+    }
+    return end;
 }
 
 void survey_expose_taken_data(Analysis *flow) {
@@ -80,7 +95,7 @@ void survey_expose_taken_data(Analysis *flow) {
         if (is_kind(flow, taken, CELL_OPERAND))
             learn(flow, taken, MARK_WRITTEN, MARK_BELIEVED);
         else if (!is_marked(flow, taken, MARK_EXPOSED))
-            mark_data_block(flow, taken, LONGEST_MOS_BLOCK);
+            mark_written(flow, taken, fields_end(flow, taken));
         flow->spots[taken].marks |= MARK_EXPOSED;
     }
 }
@@ -135,7 +150,7 @@ static void note_instruction(Analysis *flow, Place place, bool *is_target) {
         flow->spots[plain.target].marks |= MARK_WRITTEN | MARK_PLAINLY_WRITTEN;
     } else if (opcode_writes_memory(plain.opcode) && mode < MODE_IND_ZP &&
                !is_marked(flow, plain.target, MARK_WRITTEN)) {
-        mark_data_block(flow, plain.target, 0);
+        mark_written(flow, plain.target, block_end(flow, plain.target));
     }
 }
 
@@ -226,7 +241,7 @@ static bool disturbs_stack(const Analysis *flow, Place place) {
     struct {
         Place place;
         int pushed;
-    } found[LONGEST_STACK_SCAN] = {{place, 0}};
+    } found[LONGEST_SCAN] = {{place, 0}};
     int count = 1;
     for (int i = 0; i < count; i++) {
         Plain plain = decode(flow, found[i].place);
@@ -244,8 +259,7 @@ static bool disturbs_stack(const Analysis *flow, Place place) {
             int seen = 0;
             while (seen < count && found[seen].place != ways[way])
                 seen++;
-            if (seen == count && count < LONGEST_STACK_SCAN &&
-                is_kind(flow, ways[way], CELL_OPCODE)) {
+            if (seen == count && count < LONGEST_SCAN && is_kind(flow, ways[way], CELL_OPCODE)) {
                 found[count].place = ways[way];
                 found[count++].pushed = depth;
             }
@@ -259,4 +273,22 @@ bool survey_returns_plainly(Analysis *flow, Place place) {
         flow->spots[place].marks |=
             disturbs_stack(flow, place) ? MARK_DISTURBS_STACK : MARK_RETURNS_PLAINLY;
     return is_marked(flow, place, MARK_RETURNS_PLAINLY);
+}
+
+bool survey_may_loop(const Analysis *flow, Place head) {
+    Place place = head, furthest = head;
+    for (int i = 0; i < LONGEST_SCAN && is_kind(flow, place, CELL_OPCODE); i++) {
+        Plain plain = decode(flow, place);
+        if (!plain.opcode)
+            break;
+        Mnemonic mnemonic = plain.opcode->mnemonic;
+        if (mnemonic == OP_RTS && furthest <= place)
+            return false;
+        bool jumps = goes_to_target(plain.opcode) && mnemonic != OP_JSR;
+        if (mnemonic == OP_JMP || bytes_pushed(mnemonic) > 0 || (jumps && plain.target <= head))
+            break;
+        furthest = jumps ? MAX(furthest, plain.target) : furthest;
+        place = plain.next;
+    }
+    return true;
 }

@@ -15,3 +15,5 @@ void survey_note_jump(Analysis *flow, Place from, Place to);
 bool survey_encloses(const Analysis *flow, Place from, Place to);
 // Whether the code at `place` leaves alone what is on the stack, until it returns.
 bool survey_returns_plainly(Analysis *flow, Place place);
+// False if a jump back to `head` only leads to an RTS, as one to a shared exit does.
+bool survey_may_loop(const Analysis *flow, Place head);
