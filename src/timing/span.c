@@ -7,7 +7,7 @@
 #include "timing/merge.h"
 #include "timing/survey.h"
 
-enum { LONGEST_LOOP = 0x4000, LONGEST_LOOK_AHEAD = 2000 };
+enum { LONGEST_LOOP = 0x4000, LONGEST_LOOK_AHEAD = 2000, LONGEST_WALK = 3000000 };
 
 typedef enum Trips { ALL_TRIPS, FIRST_TRIPS, RUNNING_TRIPS } Trips;
 
@@ -150,8 +150,13 @@ static void allow_for_lost_jumps(Analysis *flow, Ends ends, Answer *answer) {
                                                         : OBSTACLE_JUMP;
 }
 
+static Answer past_limit(Place from) {
+    return (Answer){.span = {0, UNBOUNDED, true}, .obstacle = OBSTACLE_LIMIT, .culprit = from};
+}
+
 static Answer answer_in(Analysis *flow, Ends ends, bool with_paths) {
     Answer answer = {0};
+    flow->walk_was_cut = false;
     Reach reach = measure_running(flow, &ends, &answer.first_trip);
     answer.span = reach.span;
     const Edge *edge = walk_obstacle(flow);
@@ -166,7 +171,7 @@ static Answer answer_in(Analysis *flow, Ends ends, bool with_paths) {
     }
     if (flow->lost_edges || !ends.is_enclosed)
         allow_for_lost_jumps(flow, ends, &answer);
-    return answer;
+    return flow->walk_was_cut ? past_limit(ends.from) : answer;
 }
 
 // The head of the innermost loop that holds `label`, or 0.
@@ -205,10 +210,7 @@ static Answer answer_afresh(Analysis *flow, Ends ends, Search search, bool with_
     explore_from(flow, ends.from, search.rank, settled_phase(flow, ends.from),
                  (departures & ~(unsigned)IN_HANDLER) | (search.has_caller ? HAS_CALLER : 0U));
     ends.end_node = flow->nodes.count;
-    Answer answer = flow->gave_up ? (Answer){.span = {0, UNBOUNDED, true},
-                                             .obstacle = OBSTACLE_LIMIT,
-                                             .culprit = ends.from}
-                                  : answer_in(flow, ends, with_paths);
+    Answer answer = flow->gave_up ? past_limit(ends.from) : answer_in(flow, ends, with_paths);
     for (; flow->nodes.count > ends.first_node; flow->nodes.count--)
         flow->spots[LAST(flow->nodes).place].newest_node = LAST(flow->nodes).next_here;
     flow->edges.count = edges;
@@ -251,6 +253,7 @@ Answer span_answer(Analysis *flow, Question question, bool with_paths) {
 
                  .is_period = is_period,
                  .ends_at_pad = question.ends_at_pad};
+    flow->longest_walk = LONGEST_WALK;
     ends.is_enclosed =
         is_period ? ends.head && survey_may_loop(flow, ends.head) : survey_encloses(flow, from, to);
     Span ahead =

@@ -14,7 +14,7 @@ typedef struct Walker {
     Walk walk;
     Visit *visits;
     uint32_t capacity, stamp;
-    uint32_t sweeps; // nodes gone over again because of cycles
+    uint32_t sweeps; // edges gone over again because of cycles
     NodeList order, stack;
     const Edge *obstacle;
 } Walker;
@@ -113,11 +113,11 @@ static void settle(Analysis *flow, uint32_t first) {
     Walker *walker = flow->walker;
     for (bool changed = true, is_cyclic = true; changed && is_cyclic && !is_over_limit(flow);) {
         changed = is_cyclic = false;
-        flow->work += (walker->order.count - first) / 4;
+        uint32_t edges = 0;
         for (uint32_t rank = first; rank < walker->order.count; rank++) {
             Visit *visit = &walker->visits[walker->order.items[rank]];
             for (uint32_t edge = first_edge(flow, walker->order.items[rank]); edge;
-                 edge = next_edge(flow, edge)) {
+                 edge = next_edge(flow, edge), edges++) {
                 Span span = time_over(flow, &flow->edges.items[edge], rank, &is_cyclic);
                 if (span.exists && (span.min < visit->min || span.max > visit->max)) {
                     visit->min = MIN(visit->min, span.min);
@@ -126,7 +126,8 @@ static void settle(Analysis *flow, uint32_t first) {
                 }
             }
         }
-        walker->sweeps += is_cyclic ? (walker->order.count - first) / 4 : 0;
+        flow->work += edges / 4;
+        walker->sweeps += is_cyclic ? edges / 4 : 0;
     }
 }
 
