@@ -49,7 +49,7 @@ endfunction()
 embed(library_files stdlib)
 embed(page_files src/report/page)
 
-file(GLOB sources CONFIGURE_DEPENDS src/*/*.c)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.c)
 set(warnings -Wall -Wextra -Wpedantic -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes
              -Wwrite-strings -Wvla)
 if(BEAMLOCK_WERROR)

@@ -2,7 +2,7 @@
 
 #include "assemble/messages.h"
 #include "assemble/scope.h"
-#include "target/disassemble.h"
+#include "cpu/m6502/disassemble.h"
 
 enum { LISTED_BYTES = 3, BYTES_WIDTH = 11 };
 

@@ -2,10 +2,10 @@
 #include <string.h>
 
 #include "base/text.h"
+#include "cpu/m6502/disassemble.h"
 #include "report/causes.h"
 #include "report/listing_row.h"
 #include "report/report.h"
-#include "target/disassemble.h"
 
 enum { LONGEST_DATA = 8, DATA_SHOWN = 4 };
 

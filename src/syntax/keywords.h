@@ -1,8 +1,8 @@
 // The dialect's words, and the rules by which a word starts a statement.
 #pragma once
 
+#include "cpu/m6502/opcodes.h"
 #include "syntax/tree.h"
-#include "target/opcodes.h"
 
 enum { MANY = 1 << 30, MNEMONIC_SLOTS = 512 };
 

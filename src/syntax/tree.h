@@ -3,8 +3,8 @@
 
 #include "base/source.h"
 #include "base/text.h"
+#include "cpu/m6502/opcodes.h"
 #include "syntax/names.h"
-#include "target/opcodes.h"
 
 // A string in the BBC's character set.
 typedef struct String {

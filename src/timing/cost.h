@@ -1,7 +1,7 @@
 // What the analysis says about one instruction.
 #pragma once
 
-#include "target/machine.h"
+#include "machine/machine.h"
 
 // Why an instruction costs, or may cost, more than its plain count.
 typedef enum Cause {

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "base/vector.h"
-#include "target/machine.h"
+#include "machine/machine.h"
 
 // Below FIRST_CELL, an address at which no byte is known. From there on, a cell.
 typedef uint32_t Place;

@@ -2,9 +2,9 @@
 // first two bytes choose the machine and the origin. After that, most bytes are opcodes with their
 // operands.
 #include "base/buffer.h"
+#include "cpu/m6502/disassemble.h"
 #include "harness.h"
-#include "target/disassemble.h"
-#include "target/machine.h"
+#include "machine/machine.h"
 
 enum { LABELS = 8, OPERANDS = 2 };
 

@@ -1,5 +1,5 @@
 // The one instruction table. opcodes.h explains the letters of the bus cycles.
-#include "target/opcodes.h"
+#include "cpu/m6502/opcodes.h"
 
 // clang-format off
 const Opcode opcode_table[] = {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/arena.h"
-#include "target/opcodes.h"
+#include "cpu/m6502/opcodes.h"
 
 enum {
     MOST_PHASES = 4,

@@ -1,4 +1,4 @@
-#include "target/opcodes.h"
+#include "cpu/m6502/opcodes.h"
 
 #include <string.h>
 

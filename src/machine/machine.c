@@ -1,4 +1,4 @@
-#include "target/machine.h"
+#include "machine/machine.h"
 
 #include "base/text.h"
 

@@ -1,4 +1,4 @@
-#include "target/disassemble.h"
+#include "cpu/m6502/disassemble.h"
 
 void disassemble(Buffer *out, const Opcode *opcode, Mnemonic as_written, const uint8_t *bytes,
                  uint32_t address) {
