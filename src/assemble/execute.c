@@ -1,15 +1,17 @@
 #include "assemble/execute.h"
 
-#include "assemble/data.h"
-#include "assemble/directives.h"
-#include "assemble/evaluate.h"
-#include "assemble/host_files.h"
-#include "assemble/image.h"
-#include "assemble/instruction.h"
+#include "assemble/core/evaluate.h"
+#include "assemble/core/messages.h"
+#include "assemble/core/scope.h"
+#include "assemble/directives/binary_files.h"
+#include "assemble/directives/data.h"
+#include "assemble/directives/definitions.h"
+#include "assemble/directives/instruction.h"
+#include "assemble/directives/placement.h"
+#include "assemble/directives/saves.h"
+#include "assemble/directives/settings.h"
+#include "assemble/include.h"
 #include "assemble/macro.h"
-#include "assemble/messages.h"
-#include "assemble/saves.h"
-#include "assemble/scope.h"
 
 static bool on_one_line(const Assembler *a, const Stmt *first) {
     const char *text = a->reading->frame.source->text;
@@ -148,7 +150,7 @@ static bool carry_on_after_fault(Assembler *a, const Stmt *statement) {
 static void run_include(Assembler *a, const Stmt *statement) {
     const String *name = string_now(a, statement->arguments);
     if (name)
-        files_include(a, string_for_host(name), statement->arguments);
+        include_file(a, string_for_host(name), statement->arguments);
 }
 
 static void run(Assembler *a, const Stmt *statement) {
@@ -163,9 +165,9 @@ static void run(Assembler *a, const Stmt *statement) {
     switch ((StmtKind)statement->kind) {
     case STMT_INSTRUCTION: instruction_run(a, statement); break;
     case STMT_ASM: instruction_run_asm(a, statement); break;
-    case STMT_LABEL: scope_run_label(a, statement); break;
+    case STMT_LABEL: definitions_run_label(a, statement); break;
     case STMT_ASSIGN:
-    case STMT_ASSIGN_DEFAULT: scope_run_assignment(a, statement); break;
+    case STMT_ASSIGN_DEFAULT: definitions_run_assignment(a, statement); break;
     case STMT_EQUB:
     case STMT_EQUS:
     case STMT_EQUW:
@@ -191,14 +193,14 @@ static void run(Assembler *a, const Stmt *statement) {
     case STMT_ALIGN:
     case STMT_GUARD:
     case STMT_CLEAR:
-    case STMT_COPYBLOCK: image_run_directive(a, statement); break;
+    case STMT_COPYBLOCK: placement_run(a, statement); break;
     case STMT_INCLUDE: run_include(a, statement); break;
-    case STMT_INCBIN: files_run_incbin(a, statement); break;
+    case STMT_INCBIN: binary_files_run_incbin(a, statement); break;
     case STMT_SAVE: saves_run_save(a, statement); break;
     case STMT_PUTFILE:
     case STMT_PUTTEXT:
     case STMT_PUTBASIC: saves_run_put(a, statement); break;
-    default: directive_run(a, statement); break;
+    default: settings_run(a, statement); break;
     }
 }
 

@@ -1,13 +1,14 @@
 #include "assemble/macro.h"
 
-#include "assemble/directives.h"
-#include "assemble/evaluate.h"
+#include "assemble/core/evaluate.h"
+#include "assemble/core/guess.h"
+#include "assemble/core/messages.h"
+#include "assemble/core/scope.h"
+#include "assemble/core/snippet.h"
+#include "assemble/core/trace.h"
+#include "assemble/core/unknown_names.h"
 #include "assemble/execute.h"
-#include "assemble/guess.h"
-#include "assemble/messages.h"
-#include "assemble/scope.h"
-#include "assemble/snippet.h"
-#include "assemble/trace.h"
+#include "assemble/extensions.h"
 
 enum { USUAL_ARGUMENTS = 8 };
 

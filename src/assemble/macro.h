@@ -1,7 +1,7 @@
 // Defining and calling macros.
 #pragma once
 
-#include "assemble/assembler.h"
+#include "assemble/core/assembler.h"
 
 void macro_run_definition(Assembler *a, const Stmt *statement);
 void macro_run_call(Assembler *a, const Stmt *statement);

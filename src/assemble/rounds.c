@@ -1,17 +1,22 @@
 // BeebAsm's results rest on its having exactly two passes, so a round keeps both.
+#include "assemble/rounds.h"
+
 #include <math.h>
 #include <stdlib.h>
 
-#include "assemble/directives.h"
-#include "assemble/functions.h"
-#include "assemble/host_files.h"
-#include "assemble/image.h"
-#include "assemble/messages.h"
-#include "assemble/pads.h"
-#include "assemble/pages.h"
-#include "assemble/questions.h"
-#include "assemble/scope.h"
-#include "assemble/shares.h"
+#include "assemble/core/functions.h"
+#include "assemble/core/host_files.h"
+#include "assemble/core/image.h"
+#include "assemble/core/messages.h"
+#include "assemble/core/scope.h"
+#include "assemble/core/unknown_names.h"
+#include "assemble/directives/pages.h"
+#include "assemble/directives/settings.h"
+#include "assemble/directives/shares.h"
+#include "assemble/extensions.h"
+#include "assemble/include.h"
+#include "assemble/timing/answers.h"
+#include "assemble/timing/pads.h"
 
 enum { MOST_ROUNDS = 100 };
 
@@ -76,7 +81,7 @@ static void run_pass(Assembler *a, bool is_final) {
         a->pass.stopped = a->result->diagnostics.errors;
     }
     if (!a->pass.stopped)
-        files_include(a, a->options->source, NULL);
+        include_file(a, a->options->source, NULL);
     pages_end_pass(a);
     pads_end_pass(a);
 }
@@ -102,7 +107,7 @@ static void run_round(Assembler *a, int number) {
         return;
     // The analysis is the costly part of a round, so it waits until the shared values hold still.
     if (shares_answer(a))
-        questions_answer(a);
+        answers_find(a);
 }
 
 void assemble(const AssemblyOptions *options, Arena *arena, Assembly *result) {
@@ -112,6 +117,7 @@ void assemble(const AssemblyOptions *options, Arena *arena, Assembly *result) {
     a->lasting = a->language.names.arena = arena;
     a->arena = &result->arena;
     a->result = result;
+    a->call_extension = extension_call;
     a->records = options->wants_costs;
     a->start_time = epoch ? (time_t)strtoll(epoch, NULL, 10) : time(NULL);
     a->work_limit = options->work_limit;
@@ -152,5 +158,5 @@ void assemble(const AssemblyOptions *options, Arena *arena, Assembly *result) {
     if (options->wants_regions)
         image_list_regions(a);
     if (options->wants_costs)
-        questions_describe_trace(a);
+        answers_describe_trace(a);
 }

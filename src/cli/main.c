@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "assemble/rounds.h"
 #include "base/heap.h"
 #include "cli/answers.h"
 #include "cli/products.h"

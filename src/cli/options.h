@@ -1,7 +1,7 @@
 // The command line: BeebAsm's flags and beamlock's own.
 #pragma once
 
-#include "assemble/assembly.h"
+#include "assemble/core/assembly.h"
 #include "disc/disc.h"
 
 typedef enum Request {

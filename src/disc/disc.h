@@ -1,7 +1,7 @@
 // The disc image that a build's SAVE and PUT statements describe.
 #pragma once
 
-#include "assemble/assembly.h"
+#include "assemble/core/assembly.h"
 #include "disc/sides.h"
 
 typedef struct DiscOptions {

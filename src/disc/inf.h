@@ -1,6 +1,6 @@
 // The .inf file that carries a host file's BBC name and addresses.
 #pragma once
 
-#include "assemble/assembly.h"
+#include "assemble/core/assembly.h"
 
 void inf_write(const Save *save, Buffer *out);

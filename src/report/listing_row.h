@@ -1,7 +1,7 @@
 // The columns of the listing.
 #pragma once
 
-#include "assemble/assembly.h"
+#include "assemble/core/assembly.h"
 
 typedef struct Page {
     Buffer *out;

@@ -1,7 +1,7 @@
 // What a finished assembly can be written out as. Each says what it needs of AssemblyOptions.
 #pragma once
 
-#include "assemble/assembly.h"
+#include "assemble/core/assembly.h"
 #include "disc/sides.h"
 
 // wants_costs:

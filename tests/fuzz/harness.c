@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <unistd.h>
 
+#include "assemble/rounds.h"
 #include "cli/products.h"
 
 // Far below the usual limit, so that endless loops do not use up the run.

@@ -1,0 +1,106 @@
+// The state that the files of assemble/ share. A run has rounds, and a round has two passes.
+#pragma once
+
+#include <time.h>
+
+#include "assemble/core/assembly.h"
+#include "assemble/core/value.h"
+#include "syntax/parse.h"
+#include "timing/analysis.h"
+
+enum { LONGEST_STRING = 1 << 20 };
+
+// The statements being walked: a file, or one call of a macro.
+typedef struct Reading {
+    Frame frame;
+    const Frame *kept; // a lasting copy of `frame`, made when first needed
+    struct Reading *caller;
+    const Stmt *statements;
+    uint32_t next, end;
+    uint32_t first_scope; // scopes from this depth on were opened here
+    uint64_t path;        // the same in every pass and round
+} Reading;
+
+typedef struct Image {
+    uint8_t bytes[MEMORY_SIZE];
+    uint8_t marks[MEMORY_SIZE];
+} Image;
+
+typedef struct PageBlock {
+    Site site;
+    uint64_t key; // of the guess at its size; 0 if it is not to be moved
+    uint32_t start;
+} PageBlock;
+
+// What starts afresh with each pass.
+typedef struct Pass {
+    bool is_final;
+    uint32_t address;
+    Cpu cpu;
+    const Machine *machine;
+    bool machine_is_set, undocumented;
+    bool emitted, used_default_output;
+    uint32_t random;
+    uint8_t character_map[256];
+    uint32_t next_size_choice;
+    uint32_t clears;
+    uint32_t rank, rank_address; // how many ASSUMEs there have been at that address
+    uint32_t branch_end;         // the address after the latest branch
+    VECTOR(PageBlock) page_blocks;
+    struct OpenPad *pad;
+    unsigned depth, eval_depth;
+    bool stopped;
+} Pass;
+
+// What starts afresh with each round.
+typedef struct Round {
+    Image *image;
+    struct Scopes *scopes;
+    VECTOR(uint32_t) size_choices;      // pass 1's choices between zero page and absolute
+    VECTOR(uint64_t) unknown_arguments; // keys of the arguments that pass 1 could not work out
+    VECTOR(struct EarlyUse) early_uses; // symbols that pass 1 needed and lacked
+    bool skipped_code;                  // after an error, so pass 2 would only add noise
+    bool has_macro_like_mnemonic;
+    Site unsettled; // the last place whose guess changed
+    int number;
+    bool wants_record;
+    Layout layout;
+    VECTOR(Reference) references;
+    VECTOR(Site) sites; // what the layout's tags index
+    VECTOR(struct Asked) asked;
+    struct Share *shares;
+    VECTOR(struct Sought) sought;
+    bool has_changed_a_pad;
+    Diagnostic *failed_assertion; // while it is being explained
+    Analysis *analysis;
+} Round;
+
+typedef struct Assembler {
+    const AssemblyOptions *options;
+    Arena *lasting; // outlives the rounds
+    Arena *arena;   // the round's
+    Assembly *result;
+    Language language;
+    // For the functions, such as CYCLES, whose code is in a later folder.
+    Value (*call_extension)(struct Assembler *a, const Expr *call);
+
+    struct File *files;
+    struct Snippet *snippets;
+    struct Guess *guesses;
+    Name *verbose_name;
+    time_t start_time;
+    uint64_t work, work_limit;
+    bool records; // for the timing analysis
+    bool keeps_pads_rigid;
+    bool is_thorough; // pass 1 works out every value, so that errors come in order
+    Round round;
+    Pass pass;
+    Reading *reading;
+    const Stmt *statement;
+    bool in_snippet; // offsets in the tree at hand are not offsets in the source
+} Assembler;
+
+// Counts work towards the limit. A unit is about one node of an expression.
+static inline void spend(Assembler *a, size_t units) {
+    a->work += units;
+}

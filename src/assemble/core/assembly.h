@@ -1,0 +1,110 @@
+// Source files in; files to save, labels and a trace of what was emitted out. Writes nothing.
+#pragma once
+
+#include "base/diagnostics.h"
+#include "timing/cost.h"
+#include "timing/moment.h"
+
+enum { MEMORY_SIZE = 0x10000 };
+
+// -D NAME[=number] or -S NAME=text, as typed.
+typedef struct Definition {
+    const char *text;
+    bool is_string;
+} Definition;
+
+typedef enum Verbosity { VERBOSITY_FROM_SOURCE, VERBOSITY_QUIET, VERBOSITY_VERBOSE } Verbosity;
+
+typedef struct AssemblyOptions {
+    const char *source;
+    const char *default_output; // -o, or NULL
+    const Machine *machine;     // or NULL
+    VECTOR(const char *) include_folders;
+    VECTOR(Definition) definitions;
+    Verbosity verbosity;
+    bool spaced_opcodes;                           // -w
+    bool wants_disc;                               // without it, PUTFILE and its kin save nothing
+    bool wants_trace, wants_costs, wants_timeline; // each needs those before it
+    bool wants_label_paths, wants_regions;
+    uint64_t work_limit;
+} AssemblyOptions;
+
+// Memory in use, and the free memory after it.
+typedef struct Region {
+    uint32_t start, end;
+    uint32_t limit; // the next byte that is used or guarded, or 0
+    bool is_guarded;
+} Region;
+
+typedef enum SaveKind { SAVE_MEMORY, SAVE_FILE, SAVE_TEXT, SAVE_BASIC } SaveKind;
+
+// SAVE, PUTFILE, PUTTEXT or PUTBASIC. The last three hold the host file's bytes unconverted.
+typedef struct Save {
+    SaveKind kind;
+    Site site;
+    const char *name;
+    const char *host_path; // NULL for SAVE
+    const uint8_t *bytes;
+    size_t length;
+    uint32_t load, exec;
+    Region region; // only with wants_regions
+} Save;
+
+typedef struct Input {
+    const char *path;
+    bool is_text; // a source, PUTTEXT or PUTBASIC file
+} Input;
+
+typedef struct Label {
+    const char *name;
+    const char *path; // such as ".outer.inner"; only with wants_label_paths
+    uint32_t address;
+    bool is_global, is_in_library;
+} Label;
+
+// A global symbol that is a number.
+typedef struct Constant {
+    const char *name;
+    double value;
+} Constant;
+
+typedef enum TraceKind {
+    TRACE_INSTRUCTION,
+    TRACE_DATA, // EQUB and its kin, INCBIN
+    TRACE_FILL, // SKIP, SKIPTO, ALIGN; the bytes are zero
+    TRACE_REMARK,
+    TRACE_LABEL,
+    TRACE_CALL, // of a macro; its expansion follows
+} TraceKind;
+
+// One executed statement, whose text runs from site.offset to `end`.
+typedef struct TraceEntry {
+    TraceKind kind;
+    Site site;
+    uint32_t end;
+    uint32_t address, length;
+    union {
+        const uint8_t *bytes; // NULL for a fill
+        const char *remark;
+    };
+    // For an instruction:
+    const Opcode *opcode;
+    const Machine *machine;
+    Cpu cpu;
+    Cost cost;
+    Context context;
+} TraceEntry;
+
+typedef struct Assembly {
+    Arena arena;
+    Diagnostics diagnostics;
+    Buffer printed;  // PRINT and the -v listing, for standard output
+    Buffer progress; // what -v says on standard error
+    VECTOR(Save) saves;
+    VECTOR(Input) inputs;
+    VECTOR(Label) labels;       // in source order
+    VECTOR(Constant) constants; // only with wants_label_paths
+    VECTOR(Region) regions;
+    Timeline timeline;        // each place is the index of an entry of the trace
+    VECTOR(TraceEntry) trace; // in order of execution; only with wants_trace
+} Assembly;

@@ -1,0 +1,11 @@
+// Errors and warnings at the statement being executed.
+#pragma once
+
+#include "assemble/core/assembler.h"
+
+Site site_at(Assembler *a, uint32_t offset);
+
+// `where` may be NULL, for the statement as a whole.
+Diagnostic *error_at(Assembler *a, const Expr *where, const char *format, ...) PRINTF_LIKE(3);
+Diagnostic *warning_at(Assembler *a, const Expr *where, const char *format, ...) PRINTF_LIKE(3);
+void report_fault(Assembler *a, const Fault *fault);

@@ -1,0 +1,181 @@
+#include "assemble/core/scope.h"
+
+#include "assemble/core/messages.h"
+
+enum { DEEPEST_SCOPE = 1000, NO_STORE = 0 };
+
+typedef struct Store {
+    uint32_t serial;
+    Symbol *symbols;
+} Store;
+
+typedef struct Scopes {
+    Scope stack[DEEPEST_SCOPE + 1];
+    uint32_t depth, next_serial, next_store;
+    VECTOR(Store) stores; // in order of opening; the first is the global scope's
+    Symbol *spare, *given;
+} Scopes;
+
+void scopes_start_round(Assembler *a) {
+    a->round.scopes = NEW(a->arena, Scopes);
+    PUSH(a->arena, a->round.scopes->stores, (Store){0});
+    for (Name *name = a->language.names.table; name; name = name->hh.next) {
+        name->binding = NULL;
+        name->macro = name->library_macro = NULL;
+    }
+}
+
+void scopes_start_pass(Assembler *a) {
+    Scopes *scopes = a->round.scopes;
+    scopes->next_serial = 0;
+    scopes->next_store = 1;
+    scopes->stack[0] = (Scope){.dotted_path = ""};
+    for (Symbol *symbol = scopes->stores.items[0].symbols; symbol != scopes->given;
+         symbol = symbol->sibling)
+        symbol->reached = false;
+}
+
+void scopes_keep_as_given(Assembler *a) {
+    a->round.scopes->given = a->round.scopes->stores.items[0].symbols;
+}
+
+Scope *scope_current(const Assembler *a) {
+    return &a->round.scopes->stack[a->round.scopes->depth];
+}
+
+Scope *scope_at(const Assembler *a, uint32_t depth) {
+    return &a->round.scopes->stack[depth];
+}
+
+uint32_t scope_depth(const Assembler *a) {
+    return a->round.scopes->depth;
+}
+
+static const char *dotted_path(Assembler *a, Scope *outer, const Scope *scope) {
+    bool named = outer->last_label &&
+                 (scope->kind == SCOPE_LOOP || outer->last_label_address == a->pass.address);
+    Buffer path = {.arena = a->arena};
+    char number[32];
+    buffer_add_text(&path, outer->dotted_path);
+    if (named)
+        buffer_printf(&path, ".%s", outer->last_label);
+    if (scope->kind == SCOPE_LOOP)
+        buffer_printf(&path, "._%s_%s", scope->loop.variable->name->text,
+                      number_text(number, scope->loop.variable->value.number));
+    else if (outer->last_label_address != a->pass.address)
+        buffer_printf(&path, "._%u", scope->serial - outer->serial);
+    outer->last_label = NULL;
+    outer->last_label_address = outer->start_address;
+    spend(a, path.length + 50);
+    return path.data;
+}
+
+Scope *scope_open(Assembler *a, ScopeKind kind, const Stmt *opener, const Loop *loop) {
+    Scopes *scopes = a->round.scopes;
+    if (scopes->depth == DEEPEST_SCOPE) {
+        error_at(a, NULL, "macros, loops and braces nest past the limit of %d", DEEPEST_SCOPE);
+        a->pass.stopped = true;
+        return NULL;
+    }
+    Scope *outer = &scopes->stack[scopes->depth++], *scope = outer + 1;
+    scope->kind = kind;
+    scope->opener = opener;
+    scope->serial = scopes->next_serial++;
+    scope->path =
+        hash_mix(outer->path + (loop ? loop->trips : 0), a->reading->path + opener->start);
+    scope->store = NO_STORE;
+    scope->transient = NULL;
+    scope->anonymous_counts = NULL;
+    scope->last_label = NULL;
+    scope->start_address = scope->last_label_address = a->pass.address;
+    if (loop)
+        scope->loop = *loop;
+    if (!a->pass.is_final) {
+        scope->store = scopes->stores.count;
+        PUSH(a->arena, scopes->stores, (Store){.serial = scope->serial});
+        return scope;
+    }
+    if (a->options->wants_label_paths)
+        scope->dotted_path = dotted_path(a, outer, scope);
+    if (scopes->next_store < scopes->stores.count &&
+        scopes->stores.items[scopes->next_store].serial == scope->serial) {
+        scope->store = scopes->next_store++;
+        for (Symbol *s = scopes->stores.items[scope->store].symbols; s; s = s->sibling) {
+            s->hidden = s->name->binding;
+            s->name->binding = s;
+            s->depth = (uint16_t)scopes->depth;
+            s->reached = false;
+        }
+    }
+    return scope;
+}
+
+void scope_drop_transient(Assembler *a) {
+    Scope *scope = scope_current(a);
+    Symbol *symbol = scope->transient;
+    scope->transient = symbol->sibling;
+    symbol->name->binding = symbol->hidden;
+    symbol->sibling = a->round.scopes->spare;
+    a->round.scopes->spare = symbol;
+}
+
+void scope_close(Assembler *a) {
+    Scopes *scopes = a->round.scopes;
+    const Scope *scope = scope_current(a);
+    while (scope->transient)
+        scope_drop_transient(a);
+    if (scope->store != NO_STORE) {
+        const Symbol *symbols = scopes->stores.items[scope->store].symbols;
+        if (!symbols && !a->pass.is_final && scope->store + 1 == scopes->stores.count)
+            scopes->stores.count--;
+        for (; symbols; symbols = symbols->sibling)
+            symbols->name->binding = symbols->hidden;
+    }
+    scopes->depth--;
+}
+
+Symbol *scope_find_at(const Name *name, uint32_t depth) {
+    Symbol *symbol = name->binding;
+    while (symbol && symbol->depth > depth)
+        symbol = symbol->hidden;
+    return symbol && symbol->depth == depth ? symbol : NULL;
+}
+
+Symbol *scope_find_here(const Assembler *a, const Name *name) {
+    return scope_find_at(name, scope_depth(a));
+}
+
+bool scope_ever_held(const Assembler *a, const Name *name) {
+    EACH (const Store, store, a->round.scopes->stores)
+        for (const Symbol *symbol = store->symbols; symbol; symbol = symbol->sibling)
+            if (symbol->name == name)
+                return true;
+    return false;
+}
+
+Symbol *scope_define_at(Assembler *a, Name *name, Value value, uint32_t depth) {
+    Scopes *scopes = a->round.scopes;
+    Symbol **link = &name->binding, *symbol = NEW(a->arena, Symbol);
+    Store *store = &scopes->stores.items[scopes->stack[depth].store];
+    while (*link && (*link)->depth > depth)
+        link = &(*link)->hidden;
+    *symbol = (Symbol){value, name, *link, store->symbols, (uint16_t)depth, SYMBOL_PLAIN, true};
+    *link = store->symbols = symbol;
+    spend(a, 30);
+    return symbol;
+}
+
+Symbol *scope_define(Assembler *a, Name *name, Value value) {
+    return scope_define_at(a, name, value, scope_depth(a));
+}
+
+Symbol *scope_add_transient(Assembler *a, Name *name, Value value) {
+    Scopes *scopes = a->round.scopes;
+    Scope *scope = scope_current(a);
+    Symbol *symbol = scopes->spare ? scopes->spare : NEW(a->arena, Symbol);
+    scopes->spare = symbol->sibling;
+    *symbol = (Symbol){value,        name, name->binding, scope->transient, (uint16_t)scopes->depth,
+                       SYMBOL_PLAIN, true};
+    name->binding = scope->transient = symbol;
+    return symbol;
+}

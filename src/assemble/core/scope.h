@@ -1,0 +1,61 @@
+// Symbols and the scopes that hold them. Each Name points at its innermost symbol, so a look-up
+// is one load. Symbols are made on pass 1 and put back in place when pass 2 reopens their scope.
+#pragma once
+
+#include "assemble/core/assembler.h"
+
+typedef enum SymbolKind { SYMBOL_PLAIN, SYMBOL_HERE, SYMBOL_CPU } SymbolKind;
+
+typedef struct Symbol {
+    Value value;
+    Name *name;
+    struct Symbol *hidden;  // the next one out of the same name
+    struct Symbol *sibling; // in the same scope
+    uint16_t depth;
+    uint8_t kind;
+    bool reached; // this pass has come to its definition
+} Symbol;
+
+typedef enum ScopeKind { SCOPE_GLOBAL, SCOPE_BRACES, SCOPE_LOOP, SCOPE_MACRO } ScopeKind;
+
+typedef struct Loop {
+    Symbol *variable;
+    double last, step;
+    uint32_t body, trips;
+} Loop;
+
+typedef struct Scope {
+    ScopeKind kind;
+    const Stmt *opener;
+    uint64_t path;
+    uint32_t serial;
+    uint32_t store;    // its entry among the scopes that have symbols
+    Symbol *transient; // parameters and loop variables, which are made anew on each pass
+    const char *dotted_path, *last_label;
+    uint32_t start_address, last_label_address;
+    uint32_t *anonymous_counts; // of the labels so far, for each run of signs; or NULL
+    Loop loop;
+} Scope;
+
+void scopes_start_round(Assembler *a);
+void scopes_start_pass(Assembler *a);
+// The symbols so far are not from the source, so they count as defined on every pass.
+void scopes_keep_as_given(Assembler *a);
+
+// Reports a depth past the limit, and then returns NULL. `loop` is NULL but for SCOPE_LOOP.
+Scope *scope_open(Assembler *a, ScopeKind kind, const Stmt *opener, const Loop *loop);
+void scope_close(Assembler *a);
+Scope *scope_current(const Assembler *a);
+// The global scope has depth 0.
+Scope *scope_at(const Assembler *a, uint32_t depth);
+uint32_t scope_depth(const Assembler *a);
+
+// The symbol of this name in the current scope itself, or NULL.
+Symbol *scope_find_here(const Assembler *a, const Name *name);
+Symbol *scope_find_at(const Name *name, uint32_t depth);
+bool scope_ever_held(const Assembler *a, const Name *name);
+
+Symbol *scope_define(Assembler *a, Name *name, Value value);
+Symbol *scope_define_at(Assembler *a, Name *name, Value value, uint32_t depth);
+Symbol *scope_add_transient(Assembler *a, Name *name, Value value);
+void scope_drop_transient(Assembler *a);

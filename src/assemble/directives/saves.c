@@ -1,0 +1,114 @@
+#include "assemble/directives/saves.h"
+
+#include "assemble/core/evaluate.h"
+#include "assemble/core/host_files.h"
+#include "assemble/core/image.h"
+#include "assemble/core/messages.h"
+#include "assemble/core/record.h"
+#include "assemble/core/trace.h"
+
+enum { BASIC_LOAD = 0x31900, BASIC_EXEC = 0x38023, SAVE_WORK = 5000 };
+
+// An optional address that only pass 2 needs. Moves `expr` on to the next argument.
+static void read_address(Assembler *a, const Expr **expr, Value value, uint32_t *address) {
+    int32_t number = 0;
+    // &FFFFxxxx, which names the I/O processor, is negative as an integer.
+    if (as_integer(a, *expr, value, &number) &&
+        (number > 0xFFFFFF || (number < 0 && value.number < 0xFFFF0000)))
+        error_at(a, *expr,
+                 "a load or execution address must be 0 to &FFFFFF, or &FFFFxxxx, but is %s",
+                 value_text(a->arena, value));
+    *address = (uint32_t)number;
+    *expr = (*expr)->next;
+}
+
+static void add_save(Assembler *a, Save save, const Expr *surplus) {
+    if (surplus)
+        error_at(a, surplus, "%s has one argument too many",
+                 directive_info[a->statement->kind].name);
+    if (!a->pass.is_final)
+        return;
+    save.site = site_at(a, a->statement->start);
+    spend(a, SAVE_WORK);
+    if (save.kind == SAVE_MEMORY) {
+        spend(a, save.length);
+        save.bytes = (const uint8_t *)arena_copy(a->arena, save.bytes, save.length);
+        if (trace_is_verbose(a))
+            buffer_printf(&a->result->printed, "Saving file '%s'\n", save.name);
+    }
+    PUSH(a->arena, a->result->saves, save);
+}
+
+static const char *default_output(Assembler *a) {
+    if (!a->options->default_output)
+        error_at(a, NULL, "SAVE needs a file name, or -o on the command line");
+    else if (a->pass.used_default_output)
+        error_at(a, NULL, "only one SAVE can use the name given by -o");
+    a->pass.used_default_output = true;
+    return a->options->default_output;
+}
+
+void saves_run_save(Assembler *a, const Stmt *statement) {
+    const Expr *expr = statement->arguments;
+    Value first = evaluate_now(a, expr);
+    Save save = {.kind = SAVE_MEMORY, .name = ""};
+    if (first.kind == VALUE_STRING) {
+        save.name = string_for_host(first.string);
+        expr = expr->next;
+        first = evaluate_now(a, expr);
+    }
+    int32_t start = 0, end = 0;
+    if (!expr->next) {
+        error_at(a, NULL, "SAVE needs a start and an end address");
+        return;
+    }
+    if (!as_integer_in(a, expr, first, 0, MEMORY_SIZE - 1, "the start", &start) ||
+        !integer_now(a, expr->next, start, MEMORY_SIZE, "the end", &end))
+        return;
+    save.bytes = a->round.image->bytes + start;
+    save.length = (size_t)(end - start);
+    if (a->options->wants_regions)
+        save.region = image_region(a, (uint32_t)start, (uint32_t)end);
+    save.load = save.exec = (uint32_t)start;
+    expr = expr->next->next;
+    Value entry = expr ? evaluate(a, expr) : first;
+    if (expr)
+        read_address(a, &expr, entry, &save.exec);
+    if (expr)
+        read_address(a, &expr, evaluate(a, expr), &save.load);
+    record_save(a, (uint32_t)start, (uint32_t)end, entry);
+    save.name = *save.name ? save.name : default_output(a);
+    if (save.name)
+        add_save(a, save, expr);
+}
+
+void saves_run_put(Assembler *a, const Stmt *statement) {
+    const String *host = string_now(a, statement->arguments);
+    const Expr *expr = statement->arguments->next;
+    if (!host)
+        return;
+    Save save = {
+        .kind = SAVE_BASIC, .name = string_for_host(host), .load = BASIC_LOAD, .exec = BASIC_EXEC};
+    if (statement->kind == STMT_PUTBASIC) {
+        const String *name = expr ? string_now(a, expr) : NULL;
+        save.name = name ? string_for_host(name) : save.name;
+        expr = NULL;
+    } else {
+        Value value = evaluate(a, expr);
+        if (value.kind == VALUE_STRING && expr->next) {
+            save.name = string_for_host(value.string);
+            expr = expr->next;
+            value = evaluate(a, expr);
+        }
+        save.kind = statement->kind == STMT_PUTTEXT ? SAVE_TEXT : SAVE_FILE;
+        read_address(a, &expr, value, &save.load);
+        save.exec = save.load;
+        if (expr)
+            read_address(a, &expr, evaluate(a, expr), &save.exec);
+    }
+    if (!a->pass.is_final || (save.kind == SAVE_BASIC && !a->options->wants_disc))
+        return;
+    if (files_fill_save(a, string_for_host(host), statement->arguments, &save) &&
+        a->options->wants_disc)
+        add_save(a, save, expr);
+}

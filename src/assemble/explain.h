@@ -1,8 +1,0 @@
-// Timing errors that show the paths and the cause.
-#pragma once
-
-#include "assemble/questions.h"
-
-void explain_unanswerable(Assembler *a, const Asked *asked);
-// Adds to a failed ASSERT whatever hidden cost lies on the path.
-void explain_surprise(Assembler *a, const Asked *asked);

@@ -1,0 +1,54 @@
+#include "assemble/extensions.h"
+
+#include "assemble/core/messages.h"
+#include "assemble/directives/instruction.h"
+#include "assemble/directives/pages.h"
+#include "assemble/directives/settings.h"
+#include "assemble/directives/shares.h"
+#include "assemble/timing/assumptions.h"
+#include "assemble/timing/pads.h"
+#include "assemble/timing/questions.h"
+
+struct Extension {
+    const char *name;
+    void (*run)(Assembler *a, const Expr *arguments);
+    int arguments; // or MANY
+};
+
+const Extension *extension_named(const Name *name) {
+    static const Extension extensions[] = {
+        {"MACHINE", settings_run_machine, 1},
+        {"WARNING", settings_run_warning, 1},
+        {"UNDOCUMENTED", settings_run_undocumented, 1},
+        {"ASSUME", assumptions_run, MANY},
+        {"SAMEPAGE", pages_run_samepage, 0},
+        {"FITPAGE", pages_run_fitpage, 0},
+        {"ENDPAGE", pages_run_endpage, 0},
+        {"ENDPAD", pads_run_endpad, 0},
+        {"SHARE", shares_run, 2},
+        {"REMARK", settings_run_remark, 1},
+    };
+    for (size_t i = 0; i < COUNT_OF(extensions); i++)
+        if (text_same_word(extensions[i].name, name->text))
+            return &extensions[i];
+    return NULL;
+}
+
+void extension_run(Assembler *a, const Extension *extension, const Expr *arguments) {
+    int count = 0;
+    for (const Expr *argument = arguments; argument; argument = argument->next)
+        count++;
+    if (extension->arguments != MANY && count != extension->arguments)
+        error_at(a, NULL, "%s takes %d argument%s", extension->name, extension->arguments,
+                 plural(extension->arguments));
+    else
+        extension->run(a, arguments);
+}
+
+Value extension_call(Assembler *a, const Expr *call) {
+    switch (call->function) {
+    case FN_COST: return instruction_plain_cost(a, call);
+    case FN_SHARED: return shares_ask(a, call);
+    default: return call->function >= FN_PADDING ? pads_ask(a, call) : question_ask(a, call);
+    }
+}

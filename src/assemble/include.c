@@ -1,0 +1,50 @@
+#include "assemble/include.h"
+
+#include "assemble/core/host_files.h"
+#include "assemble/core/messages.h"
+#include "assemble/core/trace.h"
+#include "assemble/execute.h"
+
+enum { DEEPEST_INCLUDE = 100 };
+
+static void parse_file(Assembler *a, File *file) {
+    Buffer text = {.arena = a->lasting};
+    buffer_add(&text, file->bytes.data, file->bytes.length);
+    text_normalise(&text);
+    file->source = source_new(file->path, text);
+    file->source->is_library = file->is_library;
+    file->is_text = true;
+    file->program = parse(&a->language, file->source->text, file->source->length, 0,
+                          a->options->spaced_opcodes && !file->is_library ? PARSE_SPACED_PROGRAM
+                                                                          : PARSE_PROGRAM);
+}
+
+void include_file(Assembler *a, const char *name, const Expr *where) {
+    if (a->pass.depth == DEEPEST_INCLUDE) {
+        error_at(a, where, "INCLUDEs nest past the limit of %d", DEEPEST_INCLUDE);
+        a->pass.stopped = true;
+        return;
+    }
+    File *file = files_open(a, name, where);
+    if (!file) {
+        a->round.skipped_code = true;
+        return;
+    }
+    // A library file counts once, even when the user has a copy of their own.
+    if (file->included && files_in_library(a, name))
+        return;
+    file->included = true;
+    if (!file->program)
+        parse_file(a, file);
+    if (where && trace_is_verbose(a))
+        buffer_printf(&a->result->progress, "Including file %s\n", name);
+    const Program *program = file->program;
+    Reading reading = {.frame = {.source = file->source, .shown_name = file->path},
+                       .statements = program->statements.items,
+                       .end = program->statements.count};
+    a->pass.depth++;
+    execute_reading(a, &reading, program->block_fault);
+    a->pass.depth--;
+    if (trace_is_verbose(a))
+        buffer_printf(&a->result->progress, "Processed file '%s' ok\n", name);
+}

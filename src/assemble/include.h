@@ -1,0 +1,7 @@
+// Walking a source file, which is parsed when it is first needed.
+#pragma once
+
+#include "assemble/core/assembler.h"
+
+// The main file, or one named by INCLUDE at `where`.
+void include_file(Assembler *a, const char *name, const Expr *where);

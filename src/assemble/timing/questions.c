@@ -1,0 +1,43 @@
+#include "assemble/timing/questions.h"
+
+#include "assemble/core/evaluate.h"
+#include "assemble/core/guess.h"
+#include "assemble/core/messages.h"
+#include "assemble/core/record.h"
+
+bool question_read_place(Assembler *a, const Expr *expr, Reference *reference) {
+    Value value = evaluate(a, expr);
+    int32_t address = 0;
+    if (!as_integer_in(a, expr, value, 0, MEMORY_SIZE, "an address", &address))
+        return false;
+    *reference = record_reference(a, value);
+    return true;
+}
+
+void question_add(Assembler *a, const Expr *call, Asked asked) {
+    asked.function = call->function;
+    asked.failure = a->round.failed_assertion;
+    asked.site = site_at(a, a->in_snippet ? a->statement->start : call->offset);
+    PUSH(a->arena, a->round.asked, asked);
+    spend(a, sizeof asked);
+}
+
+Value question_ask(Assembler *a, const Expr *call) {
+    if (!record_require(a))
+        return value_failed();
+    Function function = call->function;
+    Asked asked = {.question.kind = function == FN_PERIOD ? ASK_PERIOD
+                                    : function == FN_BEAM ? ASK_BEAM
+                                                          : ASK_SPAN,
+                   .question.wants_exact = function == FN_CYCLES,
+                   .key = guess_key(a, call)};
+    if (!guess_find(a, asked.key))
+        guess_set(a, asked.key, value_number(0));
+    if (a->pass.is_final) {
+        if (!question_read_place(a, call->first, &asked.question.from) ||
+            (call->first->next && !question_read_place(a, call->first->next, &asked.question.to)))
+            return value_failed();
+        question_add(a, call, asked);
+    }
+    return *guess_find(a, asked.key);
+}

@@ -1,0 +1,18 @@
+// CYCLES and its kin. Each gives last round's answer, and is answered anew when the round ends.
+#pragma once
+
+#include "assemble/core/assembler.h"
+
+typedef struct Asked {
+    Question question;
+    Function function;
+    uint64_t key;
+    Site site;
+    Diagnostic *failure;       // of an ASSERT that this is part of
+    const struct OpenPad *pad; // that asks it, or NULL
+} Asked;
+
+// These two are for the final pass.
+bool question_read_place(Assembler *a, const Expr *expr, Reference *reference);
+void question_add(Assembler *a, const Expr *call, Asked asked);
+Value question_ask(Assembler *a, const Expr *call);
