@@ -48,6 +48,7 @@ for (const [source, hex] of Object.entries(quiet))
 const mended = {
   "a = 7 : MACRO m a : b = a : EQUB b : ENDMACRO : m later : later = 2": "02",
   "FOR i, 1, 2 : NOP : NEXT : RTS": "eaea60",
+  "EQUS CHR$(0)": "00",
   "EQUS CHR$(13), CHR$(129)": "0d81",
   'EQUS "\u00A3"': "60",
   'EQUS "a\u00A0b"': "612062",

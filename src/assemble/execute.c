@@ -28,7 +28,8 @@ static const Stmt *next_part(Assembler *a, const Stmt *part) {
     spend(a, 1);
     if (next->kind != STMT_ENDIF && next[-1].kind == STMT_LABEL && on_one_line(a, next - 1) &&
         !memchr(a->reading->frame.source->text + next[-1].end, ':', next->start - next[-1].end))
-        warning_at(a, NULL, "BeebAsm would miss this %s, because of the label before it",
+        warning_at(a, WARN_LABEL_BEFORE_ELSE, NULL,
+                   "BeebAsm would miss this %s, because of the label before it",
                    directive_info[next->kind].name);
     return next;
 }
@@ -36,7 +37,8 @@ static const Stmt *next_part(Assembler *a, const Stmt *part) {
 static void skip_to_endif(Assembler *a, const Stmt *part) {
     while (part->kind != STMT_ENDIF) {
         if (part->kind == STMT_ELSE && part->is_faulty)
-            warning_at(a, NULL, "the words after this ELSE are ignored; put a colon before them");
+            warning_at(a, WARN_AFTER_ELSE, NULL,
+                       "the words after this ELSE are ignored; put a colon before them");
         part = next_part(a, part);
     }
 }
@@ -108,7 +110,7 @@ static void warn_of_statement_after(Assembler *a, const Stmt *next) {
     StmtKind kind = next[1].kind;
     if (kind != STMT_NEXT && kind != STMT_ENDIF && kind != STMT_CLOSE && kind != STMT_ELSE &&
         kind != STMT_ELIF)
-        warning_at(a, NULL,
+        warning_at(a, WARN_AFTER_NEXT, NULL,
                    "what follows NEXT on this line runs once; BeebAsm runs it after every trip");
 }
 
@@ -160,7 +162,7 @@ static void run(Assembler *a, const Stmt *statement) {
     if (statement->is_faulty && !carry_on_after_fault(a, statement))
         return;
     if (statement->has_byte_of_sign)
-        warning_at(a, NULL,
+        warning_at(a, WARN_BYTE_OF_SIGN, NULL,
                    "BeebAsm misreads a sign straight after < or >; put the value in brackets");
     switch ((StmtKind)statement->kind) {
     case STMT_INSTRUCTION: instruction_run(a, statement); break;
@@ -214,6 +216,7 @@ void execute_reading(Assembler *a, Reading *reading, const Fault *block_fault) {
     const Stmt *call = a->statement;
     reading->caller = a->reading;
     reading->frame.call_offset = call ? call->start : 0;
+    reading->frame.warnings_off = call ? a->reading->frame.warnings_off : 0;
     reading->path = call ? hash_mix(a->reading->path, call->start) : 0;
     reading->first_scope = scope_depth(a) + 1;
     a->reading = reading;

@@ -5,6 +5,7 @@
 #include "assemble/directives/pages.h"
 #include "assemble/directives/settings.h"
 #include "assemble/directives/shares.h"
+#include "assemble/directives/warning_words.h"
 #include "assemble/timing/assumptions.h"
 #include "assemble/timing/pads.h"
 #include "assemble/timing/questions.h"
@@ -18,7 +19,9 @@ struct Extension {
 const Extension *extension_named(const Name *name) {
     static const Extension extensions[] = {
         {"MACHINE", settings_run_machine, 1},
-        {"WARNING", settings_run_warning, 1},
+        {"WARNING", warning_words_run_warning, MANY},
+        {"WARNING_OFF", warning_words_run_off, MANY},
+        {"WARNING_ON", warning_words_run_on, MANY},
         {"UNDOCUMENTED", settings_run_undocumented, 1},
         {"ASSUME", assumptions_run, MANY},
         {"SAMEPAGE", pages_run_samepage, 0},

@@ -45,6 +45,10 @@ void include_file(Assembler *a, const char *name, const Expr *where) {
     a->pass.depth++;
     execute_reading(a, &reading, program->block_fault);
     a->pass.depth--;
+    if (a->reading)
+        set_warnings_off(a, reading.frame.warnings_off);
+    else
+        a->result->diagnostics.off_at_end = reading.frame.warnings_off;
     if (trace_is_verbose(a))
         buffer_printf(&a->result->progress, "Processed file '%s' ok\n", name);
 }

@@ -50,7 +50,7 @@ void macro_run_definition(Assembler *a, const Stmt *statement) {
     }
     int directive = keyword_directive(name->text);
     if (directive >= 0)
-        warning_at(a, statement->arguments,
+        warning_at(a, WARN_MACRO_NAME, statement->arguments,
                    "%s cannot be called: a statement that starts so is read as %s", name->text,
                    directive_info[directive].name);
     if (keyword_mnemonic(&a->language.keywords, name->text, strlen(name->text)) >= 0)
@@ -118,7 +118,7 @@ static void expand(Assembler *a, const Macro *macro, const Name *name, const Exp
                       : symbol->next ? argument_value(a, symbol->next)
                                      : value_failed();
         if (symbol->name->binding && is_guessed && !macro->body.frame.source->is_library)
-            warning_at(a, NULL,
+            warning_at(a, WARN_HIDDEN_SYMBOL, NULL,
                        "'%s' is the argument here; BeebAsm would first use the outer symbol",
                        symbol->name->text);
         scope_add_transient(a, symbol->name, value);

@@ -91,6 +91,7 @@ static void run_round(Assembler *a, int number) {
     arena_free(a->arena);
     *result = (Assembly){
         .diagnostics.arena = a->arena, .printed.arena = a->arena, .progress.arena = a->arena};
+    diag_turn_off(&result->diagnostics, a->options->warnings_off);
     a->round = (Round){.image = NEW(a->arena, Image), .number = number};
     PUSH(a->arena, a->round.references, (Reference){0});
     if (a->records)
@@ -153,7 +154,7 @@ void assemble(const AssemblyOptions *options, Arena *arena, Assembly *result) {
     EACH (const Save, save, result->saves)
         saves_memory = saves_memory || save->kind == SAVE_MEMORY;
     if (a->pass.emitted && !saves_memory)
-        diag_warning(&result->diagnostics, (Site){0},
+        diag_warning(&result->diagnostics, WARN_NO_SAVE, (Site){0},
                      "the source has no SAVE, so its code is not written anywhere");
     if (options->wants_regions)
         image_list_regions(a);

@@ -6,11 +6,11 @@ static bool same_place(Site a, Site b) {
     return a.frame && b.frame && a.frame->source == b.frame->source && a.offset == b.offset;
 }
 
-Diagnostic *diag_report(Diagnostics *all, Severity severity, Site site, const char *format,
-                        va_list arguments) {
+static Diagnostic *report(Diagnostics *all, Severity severity, Warning warning, Site site,
+                          const char *format, va_list arguments) {
     site = site_outside_library(site);
     EACH (Diagnostic *, earlier, all->list)
-        if ((*earlier)->severity == severity && same_place((*earlier)->site, site))
+        if ((*earlier)->warning == warning && same_place((*earlier)->site, site))
             return NULL;
     uint32_t *count = severity == SEVERITY_ERROR ? &all->errors : &all->warnings;
     if (*count == MOST_OF_A_KIND) {
@@ -19,26 +19,51 @@ Diagnostic *diag_report(Diagnostics *all, Severity severity, Site site, const ch
     }
     ++*count;
     Diagnostic *diagnostic = NEW(all->arena, Diagnostic);
-    *diagnostic = (Diagnostic){severity, site, {.arena = all->arena}, {.arena = all->arena}};
+    *diagnostic =
+        (Diagnostic){severity, warning, site, {.arena = all->arena}, {.arena = all->arena}};
     buffer_vprintf(&diagnostic->message, format, arguments);
     PUSH(all->arena, all->list, diagnostic);
     return diagnostic;
 }
 
+Diagnostic *diag_verror(Diagnostics *all, Site site, const char *format, va_list arguments) {
+    return report(all, SEVERITY_ERROR, WARNING_COUNT, site, format, arguments);
+}
+
+Diagnostic *diag_vwarning(Diagnostics *all, Warning warning, Site site, const char *format,
+                          va_list arguments) {
+    WarningSet off = all->off | (site.frame ? site.frame->warnings_off : all->off_at_end);
+    if (off & warning_bit(warning))
+        return NULL;
+    return report(all, SEVERITY_WARNING, warning, site, format, arguments);
+}
+
 Diagnostic *diag_error(Diagnostics *all, Site site, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
-    Diagnostic *diagnostic = diag_report(all, SEVERITY_ERROR, site, format, arguments);
+    Diagnostic *diagnostic = diag_verror(all, site, format, arguments);
     va_end(arguments);
     return diagnostic;
 }
 
-Diagnostic *diag_warning(Diagnostics *all, Site site, const char *format, ...) {
+Diagnostic *diag_warning(Diagnostics *all, Warning warning, Site site, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
-    Diagnostic *diagnostic = diag_report(all, SEVERITY_WARNING, site, format, arguments);
+    Diagnostic *diagnostic = diag_vwarning(all, warning, site, format, arguments);
     va_end(arguments);
     return diagnostic;
+}
+
+void diag_turn_off(Diagnostics *all, WarningSet warnings) {
+    uint32_t kept = 0;
+    all->off |= warnings;
+    EACH (Diagnostic *, each, all->list) {
+        if ((*each)->severity == SEVERITY_WARNING && warnings & warning_bit((*each)->warning))
+            all->warnings--;
+        else
+            all->list.items[kept++] = *each;
+    }
+    all->list.count = kept;
 }
 
 // The source line and a caret; of a very long line, only the part around the caret.
@@ -116,8 +141,12 @@ static void add_diagnostic(Buffer *out, const Diagnostic *diagnostic, Diagnostic
                       site_line(site));
     else
         buffer_add_text(out, "beamlock: ");
-    buffer_printf(out, "%s%s:%s %s\n", tint, is_error ? "error" : "warning", plain,
+    buffer_printf(out, "%s%s:%s %s", tint, is_error ? "error" : "warning", plain,
                   buffer_text(&diagnostic->message));
+    // The text of a WARNING statement is the user's own, so nothing is added to it.
+    if (!is_error && diagnostic->warning != WARN_USER)
+        buffer_printf(out, " [%s]", warning_name(diagnostic->warning));
+    buffer_add_byte(out, '\n');
     if (site.frame) {
         add_excerpt(out, site);
         add_callers(out, site);

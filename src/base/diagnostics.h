@@ -9,6 +9,7 @@ typedef enum Severity { SEVERITY_ERROR, SEVERITY_WARNING } Severity;
 
 typedef struct Diagnostic {
     Severity severity;
+    Warning warning; // WARNING_COUNT for an error
     Site site;
     Buffer message;
     Buffer notes;
@@ -18,6 +19,8 @@ typedef struct Diagnostics {
     Arena *arena;
     VECTOR(Diagnostic *) list;
     uint32_t errors, warnings;
+    WarningSet off;        // by the command line
+    WarningSet off_at_end; // by the source, where it ends; for warnings that have no site
     bool overflowed;
 } Diagnostics;
 
@@ -25,11 +28,17 @@ typedef struct DiagnosticStyle {
     bool visual_c, colour;
 } DiagnosticStyle;
 
-// These return NULL for a second message about one place, or one too many.
-Diagnostic *diag_report(Diagnostics *all, Severity severity, Site site, const char *format,
-                        va_list arguments);
+// These return NULL for a second message of a kind about one place, for one too many, and for a
+// warning that is turned off.
+Diagnostic *diag_verror(Diagnostics *all, Site site, const char *format, va_list arguments);
+Diagnostic *diag_vwarning(Diagnostics *all, Warning warning, Site site, const char *format,
+                          va_list arguments);
 Diagnostic *diag_error(Diagnostics *all, Site site, const char *format, ...) PRINTF_LIKE(3);
-Diagnostic *diag_warning(Diagnostics *all, Site site, const char *format, ...) PRINTF_LIKE(3);
+Diagnostic *diag_warning(Diagnostics *all, Warning warning, Site site, const char *format, ...)
+    PRINTF_LIKE(4);
+
+// Also drops any of these warnings that have been collected already.
+void diag_turn_off(Diagnostics *all, WarningSet warnings);
 
 // Each adds a line of explanation, and does nothing to NULL.
 void diag_note(Diagnostic *diagnostic, const char *format, ...) PRINTF_LIKE(2);

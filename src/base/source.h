@@ -3,6 +3,7 @@
 
 #include "base/buffer.h"
 #include "base/vector.h"
+#include "base/warnings.h"
 
 typedef struct Source {
     Arena *arena;
@@ -21,6 +22,7 @@ typedef struct Frame {
     const char *macro;          // NULL for a file
     const struct Frame *caller; // NULL for the main file
     uint32_t call_offset;
+    WarningSet warnings_off; // so that a site knows them, however late its warning comes
 } Frame;
 
 typedef struct Site {

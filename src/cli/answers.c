@@ -26,7 +26,7 @@ static const char help[] =
     "Other    --depfile FILE      the inputs, as a rule for Make or Ninja\n"
     "         --summary           print the memory and the disc space used\n"
     "         -v  -q              BeebAsm's listing on, off     -vc  file(line):\n"
-    "         --library  --show-library NAME  --version  --help\n"
+    "         --warning-off NAME  --library  --show-library NAME  --version  --help\n"
     "Example: beamlock game.asm -do game.ssd -boot Game --lst game.lst\n";
 
 // Each file starts with a comment that says what it is for.

@@ -33,6 +33,7 @@ typedef enum FlagKind {
     FLAG_PATHS,
     FLAG_LABELS,
     FLAG_VISUAL_C,
+    FLAG_WARNING_OFF,
     FLAG_WORK_LIMIT,
     FLAG_REQUEST,
 } FlagKind;
@@ -72,6 +73,7 @@ static const Flag flags[] = {
     {"-dd", NULL, FLAG_PATHS, 0},
     {"-labels", "FILE", FLAG_LABELS, 0},
     {"-vc", NULL, FLAG_VISUAL_C, 0},
+    {"--warning-off", "NAME", FLAG_WARNING_OFF, 0},
     {"--work-limit", "N", FLAG_WORK_LIMIT, 0},
     {"--library", NULL, FLAG_REQUEST, REQUEST_LIBRARY},
     {"--show-library", "NAME", FLAG_REQUEST, REQUEST_LIBRARY_FILE},
@@ -86,8 +88,8 @@ static unsigned read_disc_number(const Flag *flag, const char *text, Diagnostics
     char *end = NULL;
     long number = strtol(text, &end, 10);
     if (end == text || *end)
-        diag_warning(diagnostics, (Site){0}, "%s needs a decimal number, so '%s' counts as %ld",
-                     flag->name, text, number);
+        diag_warning(diagnostics, WARN_OPTION_VALUE, (Site){0},
+                     "%s needs a decimal number, so '%s' counts as %ld", flag->name, text, number);
     return (unsigned)number;
 }
 
@@ -106,6 +108,14 @@ static const Machine *read_machine(const char *name, Diagnostics *diagnostics) {
         diag_error(diagnostics, (Site){0}, "unknown machine '%s'; the machines are %s", name,
                    machine_names(diagnostics->arena));
     return machine;
+}
+
+static WarningSet read_warning(const char *name, Diagnostics *diagnostics) {
+    WarningSet named = warnings_named(name);
+    if (!named)
+        diag_error(diagnostics, (Site){0}, "%s", warning_unknown_text(diagnostics->arena, name));
+    diag_turn_off(diagnostics, named);
+    return named;
 }
 
 static void apply(Options *options, const Flag *flag, const char *value, Diagnostics *diagnostics) {
@@ -138,6 +148,7 @@ static void apply(Options *options, const Flag *flag, const char *value, Diagnos
     case FLAG_PATHS: options->dumps_paths = true; break;
     case FLAG_LABELS: options->labels_path = value; break;
     case FLAG_VISUAL_C: options->visual_c = true; break;
+    case FLAG_WARNING_OFF: assembly->warnings_off |= read_warning(value, diagnostics); break;
     case FLAG_WORK_LIMIT: assembly->work_limit = read_work_limit(value, diagnostics); break;
     case FLAG_REQUEST:
         options->request = (Request)flag->which;
@@ -181,7 +192,7 @@ static void check_whole(const Options *options, Diagnostics *diagnostics) {
                    "the title '%s' has %zu characters, and a disc's title holds at most %d",
                    disc->title, strlen(disc->title), DFS_TITLE_LENGTH);
     if (options->writes_inf && disc->path)
-        diag_warning(diagnostics, (Site){0},
+        diag_warning(diagnostics, WARN_IGNORED_OPTION, (Site){0},
                      "--inf does nothing with -do, as no host files are saved");
 }
 

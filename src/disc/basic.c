@@ -55,7 +55,7 @@ Buffer basic_tokenise(const Buffer *listing, const Save *save, Diagnostics *diag
             break;
         }
         if (program.lost_by_beebasm)
-            diag_warning(diagnostics, save->site,
+            diag_warning(diagnostics, WARN_BASIC_ABBREVIATION, save->site,
                          "%s:%u: the abbreviation of %s is tokenised; BeebAsm drops it when a word "
                          "follows at once",
                          save->host_path, line, program.lost_by_beebasm);

@@ -117,7 +117,7 @@ static bool read_name(const DfsFile *file, struct CatalogueName *entry, Diagnost
     // BeebAsm saves these, and some discs use them to decorate the catalogue.
     const char *odd = strpbrk(name, " .:\"#*");
     if (odd)
-        diag_warning(diagnostics, file->site,
+        diag_warning(diagnostics, WARN_DISC_NAME, file->site,
                      "DFS may not be able to open '%s', as its name holds '%c'", name, *odd);
     memset(entry->name, ' ', DFS_NAME_LENGTH);
     memcpy(entry->name, name, length);

@@ -15,8 +15,8 @@ static void report(Findings *findings, unsigned line, const char *text) {
     if (findings->warning)
         diag_note(findings->warning, "%s:%u: %s", save->host_path, line, text);
     else
-        findings->warning = diag_warning(findings->diagnostics, save->site, "%s:%u: %s",
-                                         save->host_path, line, text);
+        findings->warning = diag_warning(findings->diagnostics, WARN_TEXT_FILE, save->site,
+                                         "%s:%u: %s", save->host_path, line, text);
 }
 
 static void report_first(Findings *findings, unsigned line, uint32_t *reported, uint32_t character,

@@ -22,6 +22,7 @@ typedef struct AssemblyOptions {
     VECTOR(const char *) include_folders;
     VECTOR(Definition) definitions;
     Verbosity verbosity;
+    WarningSet warnings_off;
     bool spaced_opcodes;                           // -w
     bool wants_disc;                               // without it, PUTFILE and its kin save nothing
     bool wants_trace, wants_costs, wants_timeline; // each needs those before it

@@ -15,33 +15,41 @@ Site site_at(Assembler *a, uint32_t offset) {
     return (Site){keep_frame(a, a->reading), offset};
 }
 
-static Diagnostic *report(Assembler *a, Severity severity, const Expr *where, const char *format,
-                          va_list arguments) {
+static Site site_to_blame(Assembler *a, const Expr *where) {
     spend(a, 100);
-    if (a->pass.stopped)
-        return NULL;
-    uint32_t offset = where && !a->in_snippet ? where->offset
+    return site_at(a, where && !a->in_snippet ? where->offset
                       : a->statement          ? a->statement->start
-                                              : 0;
-    return diag_report(&a->result->diagnostics, severity, site_at(a, offset), format, arguments);
+                                              : 0);
 }
 
 Diagnostic *error_at(Assembler *a, const Expr *where, const char *format, ...) {
+    if (a->pass.stopped)
+        return NULL;
     va_list arguments;
     va_start(arguments, format);
-    Diagnostic *diagnostic = report(a, SEVERITY_ERROR, where, format, arguments);
+    Diagnostic *diagnostic =
+        diag_verror(&a->result->diagnostics, site_to_blame(a, where), format, arguments);
     va_end(arguments);
     return diagnostic;
 }
 
-Diagnostic *warning_at(Assembler *a, const Expr *where, const char *format, ...) {
+Diagnostic *warning_at(Assembler *a, Warning warning, const Expr *where, const char *format, ...) {
+    if (a->pass.stopped)
+        return NULL;
     va_list arguments;
     va_start(arguments, format);
-    Diagnostic *diagnostic = report(a, SEVERITY_WARNING, where, format, arguments);
+    Diagnostic *diagnostic =
+        diag_vwarning(&a->result->diagnostics, warning, site_to_blame(a, where), format, arguments);
     va_end(arguments);
     return diagnostic;
 }
 
 void report_fault(Assembler *a, const Fault *fault) {
     error_at(a, &(Expr){.offset = fault->offset}, "%s", fault->message);
+}
+
+void set_warnings_off(Assembler *a, WarningSet warnings) {
+    if (a->reading->frame.warnings_off != warnings)
+        a->reading->kept = NULL;
+    a->reading->frame.warnings_off = warnings;
 }

@@ -12,10 +12,12 @@ static void report_characters(Assembler *a, const Expr *item, const String *stri
         error_at(a, item, "the BBC has no character for %s",
                  text_name_character(a->arena, found.foreign));
     else if (found.ambiguous)
-        warning_at(a, item, "a raw byte is kept as it is, though in Windows-1252 it is %s",
+        warning_at(a, WARN_CHARACTER, item,
+                   "a raw byte is kept as it is, though in Windows-1252 it is %s",
                    text_name_character(a->arena, found.ambiguous));
     else if (found.replaced)
-        warning_at(a, item, "%s becomes the BBC's own code; BeebAsm emits other bytes",
+        warning_at(a, WARN_CHARACTER, item,
+                   "%s becomes the BBC's own code; BeebAsm emits other bytes",
                    text_name_character(a->arena, found.replaced));
 }
 
@@ -24,9 +26,10 @@ static void emit_string(Assembler *a, const Expr *item, const String *string) {
     report_characters(a, item, string);
     for (uint32_t i = 0; i < MIN(string->length, MEMORY_SIZE + 1 - start); i++) {
         uint8_t byte = (uint8_t)string->bytes[i];
-        if (byte && (byte < ' ' || byte > 127) && !string->conversion.foreign)
-            warning_at(a, item, "this string's byte &%02X is emitted as it is; BeebAsm garbles it",
-                       byte);
+        if ((byte < ' ' || byte > 127) && !string->conversion.foreign &&
+            !string->conversion.ambiguous)
+            warning_at(a, WARN_STRING_BYTE, item,
+                       "this string's byte &%02X is emitted as it is; BeebAsm garbles it", byte);
         image_emit(a, &a->pass.character_map[byte], 1);
     }
     spend(a, string->length);
@@ -41,7 +44,8 @@ static void emit_number(Assembler *a, const Expr *item, Value value, unsigned si
         error_at(a, item, "%s does not fit in %s", value_text(a->arena, value),
                  size == 1 ? "a byte" : "16 bits");
     else if (size == 1 && number & 0xFF && value.number > INT32_MAX)
-        warning_at(a, item, "this emits the low byte, &%02X; BeebAsm emits 0", number & 0xFF);
+        warning_at(a, WARN_LARGE_BYTE, item, "this emits the low byte, &%02X; BeebAsm emits 0",
+                   number & 0xFF);
     uint32_t bits = (uint32_t)number;
     uint8_t bytes[] = {(uint8_t)bits, (uint8_t)(bits >> 8), (uint8_t)(bits >> 16),
                        (uint8_t)(bits >> 24)};

@@ -186,7 +186,8 @@ void instruction_run(Assembler *a, const Stmt *statement) {
     uint32_t origin = 0;
     const Opcode *opcode = encode(a, statement, choice, bytes, &origin);
     if (opcode->set == SET_WDC)
-        warning_at(a, NULL, "%s exists only on WDC parts; on an R65C02 it does nothing",
+        warning_at(a, WARN_WDC_ONLY, NULL,
+                   "%s exists only on WDC parts; on an R65C02 it does nothing",
                    mnemonic_names[opcode->mnemonic]);
     emit(a, opcode, statement->mnemonic, bytes, origin);
 }

@@ -140,12 +140,6 @@ void settings_run_machine(Assembler *a, const Expr *argument) {
                  machine_names(a->arena));
 }
 
-void settings_run_warning(Assembler *a, const Expr *argument) {
-    const String *text = as_string(a, argument, evaluate(a, argument));
-    if (text && a->pass.is_final)
-        warning_at(a, NULL, "%s", string_for_host(text));
-}
-
 void settings_run_remark(Assembler *a, const Expr *argument) {
     const String *text = as_string(a, argument, evaluate(a, argument));
     if (text)

@@ -7,7 +7,6 @@
 void settings_run(Assembler *a, const Stmt *statement);
 
 void settings_run_machine(Assembler *a, const Expr *argument);
-void settings_run_warning(Assembler *a, const Expr *argument);
 void settings_run_remark(Assembler *a, const Expr *argument);
 void settings_run_undocumented(Assembler *a, const Expr *argument);
 

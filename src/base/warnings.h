@@ -1,0 +1,45 @@
+// The names of the warnings, by which a user turns them off. docs/warnings.md explains each one.
+#pragma once
+
+#include <stdint.h>
+
+#include "base/arena.h"
+
+// clang-format off
+#define WARNINGS(X) \
+    X(AFTER_ELSE, "after-else") \
+    X(AFTER_NEXT, "after-next") \
+    X(BASIC_ABBREVIATION, "basic-abbreviation") \
+    X(BYTE_OF_SIGN, "byte-of-sign") \
+    X(CHARACTER, "character") \
+    X(DISC_NAME, "disc-name") \
+    X(HIDDEN_SYMBOL, "hidden-symbol") \
+    X(IGNORED_OPTION, "ignored-option") \
+    X(LABEL_BEFORE_ELSE, "label-before-else") \
+    X(LARGE_BYTE, "large-byte") \
+    X(MACRO_NAME, "macro-name") \
+    X(NO_SAVE, "no-save") \
+    X(OPTION_VALUE, "option-value") \
+    X(STRING_BYTE, "string-byte") \
+    X(TEXT_FILE, "text-file") \
+    X(USER, "user") \
+    X(WDC_ONLY, "wdc-only")
+
+#define WARNING_CONSTANT(constant, name) WARN_##constant,
+typedef enum Warning { WARNINGS(WARNING_CONSTANT) WARNING_COUNT } Warning;
+// clang-format on
+
+typedef uint64_t WarningSet;
+_Static_assert(WARNING_COUNT <= 64, "a WarningSet has a bit for each warning");
+
+static inline WarningSet warning_bit(Warning warning) {
+    return (WarningSet)1 << warning;
+}
+
+const char *warning_name(Warning warning);
+// WARNING_COUNT if none has this name.
+Warning warning_named(const char *name);
+// The warning of this name, or every one for "all". Empty for any other text.
+WarningSet warnings_named(const char *name);
+// The error for a name that no warning has.
+const char *warning_unknown_text(Arena *arena, const char *name);
