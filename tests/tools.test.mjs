@@ -66,3 +66,35 @@ for (const [tool, buildFile] of Object.entries(BUILD_FILES)) {
     assert.ok(rebuilds());
   });
 }
+
+for (const name of ["a;b", "a|b", "a=b", "a [1];b"])
+  test(`make follows an input named ${name}, and ninja never misses a change`, (t) => {
+    const w = workspace(t, { ...BUILD_FILES.make, ...BUILD_FILES.ninja, [name]: "x", "a.asm": `PUTFILE "${name}", "A", 0` });
+    const run = (tool, ...args) => spawnSync(tool, args, { cwd: w.at(".") }).status;
+    assert.deepEqual([run("ninja"), run("make", "-q")], [0, 0]);
+    w.write(name, "y");
+    fs.utimesSync(w.at(name), Date.now() / 1000 + 100, Date.now() / 1000 + 100);
+    assert.deepEqual([run("make", "-q"), run("ninja")], [1, 0]);
+    assert.equal(w.read("a.ssd").toString("latin1", 512, 513), "y");
+    w.write("a.asm", "");
+    fs.rmSync(w.at(name));
+    assert.equal(run("make"), 0);
+  });
+
+test("the source map names files as the editor does, through links", (t) => {
+  const w = workspace(t, { "work/real/part.asm": "NOP", "far/deep/part.asm": "NOP", "far/up.asm": "NOP" });
+  fs.symlinkSync("real", w.at("work/near"));
+  fs.symlinkSync("../far/deep", w.at("work/outside"));
+  fs.symlinkSync("work", w.at("alias"));
+  for (const [name, mapped] of [
+    ["near/part.asm", "near/part.asm"],
+    ["./real/../near//part.asm", "near/part.asm"],
+    ["outside/part.asm", "outside/part.asm"],
+    [w.at("alias/near/part.asm"), "near/part.asm"],
+    [w.at("far/up.asm"), "../far/up.asm"],
+    ["outside/../up.asm", "../far/up.asm"],
+  ]) {
+    const { stdout } = w.run([name, "--source-map", "-"], { cwd: w.at("alias") });
+    assert.deepEqual(Object.values(JSON.parse(stdout).sources), [mapped]);
+  }
+});

@@ -1,3 +1,5 @@
+// Every file is first written under a temporary name, which shows that there is room and
+// permission for all of them. Only then is each put in its place.
 #include "base/outputs.h"
 
 #include <errno.h>
@@ -11,9 +13,20 @@
 
 #include "base/files.h"
 
+typedef enum Method {
+    BY_RENAME,     // an ordinary file
+    BY_OVERWRITE,  // a file with hard links, which a rename would part from its other names
+    BY_OPENING,    // a device or a named pipe
+    BY_DESCRIPTOR, // such as /dev/stdout, which opening afresh would empty
+} Method;
+
 typedef struct Staged {
+    Method method;
+    int descriptor;
     const char *target;
-    const char *temporary; // NULL for a device or pipe, which cannot be replaced
+    const char *temporary; // or NULL
+    Buffer overwritten;    // to put back if the batch fails
+    bool is_overwritten;
 } Staged;
 
 typedef struct Batch {
@@ -67,12 +80,23 @@ static void make_folders(Batch *batch, const char *path) {
         PUSH(batch->arena, batch->new_folders, folder);
 }
 
-static bool write_whole(const char *path, const Output *output) {
+static bool write_whole(const char *path, const void *bytes, size_t length) {
     FILE *file = fopen(path, "wb");
     if (!file)
         return false;
-    bool written = !output->length || fwrite(output->bytes, output->length, 1, file) == 1;
+    bool written = !length || fwrite(bytes, length, 1, file) == 1;
     return !fclose(file) && written;
+}
+
+bool outputs_print(int descriptor, const void *bytes, size_t length) {
+    for (const char *rest = bytes; length;) {
+        ssize_t written = write(descriptor, rest, (unsigned)MIN(length, INT32_MAX));
+        if (written < 0)
+            return errno == EPIPE && descriptor == STDOUT_FILENO;
+        rest += written;
+        length -= (size_t)written;
+    }
+    return true;
 }
 
 static bool stage(Batch *batch, const Output *output, size_t index, Staged *staged) {
@@ -82,11 +106,21 @@ static bool stage(Batch *batch, const Output *output, size_t index, Staged *stag
         errno = EISDIR;
         return false;
     }
-    staged->target = output->path;
-    if (exists && !S_ISREG(old.st_mode))
+    *staged = (Staged){.descriptor = file_descriptor(batch->arena, output->path),
+                       .target = output->path,
+                       .overwritten.arena = batch->arena};
+    if (staged->descriptor >= 0 || (exists && !S_ISREG(old.st_mode))) {
+        staged->method = staged->descriptor >= 0 ? BY_DESCRIPTOR : BY_OPENING;
         return true;
+    }
     if (exists && access(output->path, W_OK))
         return false;
+    if (exists && old.st_nlink > 1) {
+        staged->method = BY_OVERWRITE;
+        errno = EFBIG; // unless reading fails for another reason
+        if (file_read(output->path, &staged->overwritten))
+            return false;
+    }
     // Following a link keeps the link, and keeps the rename within one file system.
     staged->target = path_with_slashes(batch->arena, path_canonical(batch->arena, output->path));
     make_folders(batch, staged->target);
@@ -95,8 +129,21 @@ static bool stage(Batch *batch, const Output *output, size_t index, Staged *stag
     staged->temporary =
         arena_printf(batch->arena, "%.*s.beamlock-%ld-%zu", (int)path_folder_length(staged->target),
                      staged->target, (long)getpid(), index);
-    return write_whole(staged->temporary, output) &&
+    return write_whole(staged->temporary, output->bytes, output->length) &&
            (!exists || !chmod(staged->temporary, old.st_mode & 0777) || errno == EPERM);
+}
+
+static bool deliver(const Output *output, Staged *staged) {
+    switch (staged->method) {
+    case BY_DESCRIPTOR: return outputs_print(staged->descriptor, output->bytes, output->length);
+    case BY_RENAME: return replace(staged->temporary, staged->target);
+    case BY_OVERWRITE:
+        remove(staged->temporary);
+        staged->is_overwritten = true;
+        break;
+    case BY_OPENING: break;
+    }
+    return write_whole(staged->target, output->bytes, output->length);
 }
 
 // Returns the output that failed, or NULL.
@@ -105,17 +152,26 @@ static const Output *write_all(Batch *batch, const Output *outputs, size_t count
         if (!stage(batch, &outputs[i], i, &staged[i]))
             return &outputs[i];
     for (size_t i = 0; i < count; i++) {
-        if (staged[i].temporary && file_is_folder(staged[i].target)) {
+        if (file_is_folder(staged[i].target)) {
             errno = EISDIR; // another output needed a folder of this name
             return &outputs[i];
         }
-        if (!staged[i].temporary && !write_whole(staged[i].target, &outputs[i]))
-            return &outputs[i];
     }
+    // Renames come last, as they cannot be undone and are the least likely to fail.
     for (size_t i = 0; i < count; i++)
-        if (staged[i].temporary && !replace(staged[i].temporary, staged[i].target))
+        if (staged[i].method != BY_RENAME && !deliver(&outputs[i], &staged[i]))
+            return &outputs[i];
+    for (size_t i = 0; i < count; i++)
+        if (staged[i].method == BY_RENAME && !deliver(&outputs[i], &staged[i]))
             return &outputs[i];
     return NULL;
+}
+
+static void undo(const Staged *staged) {
+    if (staged->temporary)
+        remove(staged->temporary);
+    if (staged->is_overwritten)
+        write_whole(staged->target, staged->overwritten.data, staged->overwritten.length);
 }
 
 bool outputs_write(const Output *outputs, size_t count, Diagnostics *diagnostics) {
@@ -127,8 +183,7 @@ bool outputs_write(const Output *outputs, size_t count, Diagnostics *diagnostics
         diag_error(diagnostics, failed->site, "cannot write '%s': %s", failed->path,
                    strerror(errno));
         for (size_t i = 0; i < count; i++)
-            if (staged[i].temporary)
-                remove(staged[i].temporary);
+            undo(&staged[i]);
         while (batch.new_folders.count)
             rmdir(batch.new_folders.items[--batch.new_folders.count]);
     }

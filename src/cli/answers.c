@@ -6,8 +6,8 @@
 
 static const char help[] =
     "Usage: beamlock [options] SOURCE     A 6502 assembler that counts cycles.\n"
-    "Input    -i FILE             the source     -I FOLDER     look here too\n"
-    "         -D NAME[=NUMBER]    define it      -S NAME=TEXT  define a string\n"
+    "Input    -i FILE             source (- stdin)   -I FOLDER     look here too\n"
+    "         -D NAME[=NUMBER]    define it          -S NAME=TEXT  define a string\n"
     "         --machine NAME      b, bplus, master, compact, tube, turbo, electron,\n"
     "                             electron-contended\n"
     "         -w                  require a space after each mnemonic\n"

@@ -1,13 +1,19 @@
 #include "cli/depfile.h"
 
 #include <stdbool.h>
+#include <string.h>
+
+// Make gives these a meaning, and has no escape for them that Ninja also accepts.
+static const char unspellable[] = ";|=\t\r\n";
 
 static void add_path(Buffer *out, const char *path) {
+    bool is_pattern = strpbrk(path, unspellable); // in which "[" has a meaning too
     for (const char *c = path; *c; c++) {
         bool ends_drive = c == path + 1 && c[1] == '/';
         if (*c == ' ' || *c == '#' || (*c == ':' && !ends_drive))
             buffer_add_byte(out, '\\');
-        buffer_fill(out, *c, *c == '$' ? 2 : 1);
+        bool needs_wildcard = is_pattern && (*c == '[' || strchr(unspellable, *c));
+        buffer_fill(out, needs_wildcard ? '?' : *c, *c == '$' ? 2 : 1);
     }
 }
 

@@ -2,6 +2,7 @@
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "assemble/rounds.h"
 #include "base/heap.h"
@@ -10,8 +11,16 @@
 #include "cli/terminal.h"
 
 static void print(const Buffer *text, Diagnostics *diagnostics) {
-    if (fwrite(buffer_text(text), 1, text->length, stdout) != text->length || fflush(stdout))
+    if (!outputs_print(STDOUT_FILENO, text->data, text->length))
         diag_error(diagnostics, (Site){0}, "cannot write to standard output: %s", strerror(errno));
+}
+
+static void supply_standard_input(AssemblyOptions *assembly, Diagnostics *diagnostics) {
+    Buffer text = {.arena = diagnostics->arena};
+    const char *problem = file_read_stream(terminal_binary_input(), &text);
+    if (problem)
+        diag_error(diagnostics, (Site){0}, "cannot read standard input: %s", problem);
+    inputs_supply(&assembly->inputs, assembly->source, text);
 }
 
 // Returns whether there was no error.
@@ -46,11 +55,13 @@ static bool build(const Options *options, Arena *arena) {
 int main(int argc, char **argv) {
     heap_prepare();
 #ifdef SIGPIPE
-    signal(SIGPIPE, SIG_IGN); // a closed pipe is then reported like any other failed write
+    signal(SIGPIPE, SIG_IGN); // so that the files are still written after `| head`
 #endif
     Arena arena = {0};
     Diagnostics diagnostics = {.arena = &arena};
     Options options = options_parse(argc - 1, (const char *const *)argv + 1, &diagnostics);
+    if (options.reads_standard_input && options.request == REQUEST_BUILD && !diagnostics.errors)
+        supply_standard_input(&options.assembly, &diagnostics);
     Buffer answer = {.arena = &arena};
     answer_request(&options, &answer, &diagnostics);
     print(&answer, &diagnostics);

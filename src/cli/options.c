@@ -3,7 +3,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/files.h"
 #include "base/text.h"
 #include "disc/dfs.h"
 
@@ -197,8 +196,8 @@ static void check_whole(const Options *options, Diagnostics *diagnostics) {
 }
 
 // The template is found as the source's files are: by either slash, and in any case.
-static const char *find_template(Arena *arena, const char *name) {
-    PathMatch match = path_find(arena, "", name);
+static const char *find_template(const Inputs *inputs, Arena *arena, const char *name) {
+    PathMatch match = inputs_find(inputs, arena, "", name);
     return match.path && !match.rival ? match.path : name;
 }
 
@@ -225,7 +224,7 @@ Options options_parse(int count, const char *const *arguments, Diagnostics *diag
                        flag->value);
         else if (flag)
             apply(&options, flag, flag->value ? arguments[++i] : "", diagnostics);
-        else if (argument[0] == '-')
+        else if (argument[0] == '-' && argument[1])
             report_unknown(argument, diagnostics);
         else if (options.assembly.source)
             diag_error(diagnostics, (Site){0},
@@ -239,7 +238,11 @@ Options options_parse(int count, const char *const *arguments, Diagnostics *diag
     if (!diagnostics->errors)
         check_whole(&options, diagnostics);
     if (options.disc.template_path)
-        options.disc.template_path = find_template(diagnostics->arena, options.disc.template_path);
+        options.disc.template_path =
+            find_template(&options.assembly.inputs, diagnostics->arena, options.disc.template_path);
+    options.reads_standard_input = options.assembly.source && !strcmp(options.assembly.source, "-");
+    if (options.reads_standard_input)
+        options.assembly.source = "<stdin>";
     ask_for_what_is_needed(&options);
     return options;
 }

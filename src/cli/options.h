@@ -31,6 +31,7 @@ typedef struct Options {
     DiscOptions disc;
     ReportFile reports[REPORT_COUNT];
     const char *labels_path, *depfile_path, *library_name; // each may be NULL
+    bool reads_standard_input; // which the caller must then supply as the source
     bool dumps_globals, dumps_paths, writes_inf, summarises, visual_c;
 } Options;
 

@@ -21,10 +21,9 @@ typedef enum Use {
 
 typedef struct Claim {
     Use use;
-    const char *path;   // as it was first spelt
     const char *writer; // for an output: "SAVE" or the flag
     uint32_t index;     // for an output: its place among the files
-    UT_hash_handle hh;  // keyed by canonical path
+    UT_hash_handle hh;  // keyed by the file's identity
 } Claim;
 
 typedef struct Maker {
@@ -36,33 +35,34 @@ typedef struct Maker {
 // The claim on `path`, which is a new one for `use` if there was none.
 static Claim *claim_on(Maker *maker, const char *path, Use use) {
     Arena *hash_arena = &maker->assembly->arena;
-    const char *key = path_canonical(hash_arena, path);
+    const char *key = file_identity(hash_arena, path);
     Claim *claim = NULL;
     HASH_FIND(hh, maker->claims, key, (unsigned)strlen(key), claim);
     if (!claim) {
         claim = NEW(hash_arena, Claim);
         claim->use = use;
-        claim->path = path;
         HASH_ADD_KEYPTR(hh, maker->claims, key, (unsigned)strlen(key), claim);
     }
     return claim;
 }
 
 // Text comes first, so that a file that is read in two ways has the stricter protection.
-static void claim_inputs(Maker *maker, const char *template_path) {
+static void claim_inputs(Maker *maker, const Options *options) {
+    if (options->reads_standard_input) // which may be a file, as in `- < game.asm`
+        claim_on(maker, "/dev/stdin", USE_TEXT_INPUT);
     EACH (const Input, input, maker->assembly->inputs)
         if (input->is_text)
             claim_on(maker, input->path, USE_TEXT_INPUT);
     EACH (const Input, input, maker->assembly->inputs)
         claim_on(maker, input->path, USE_BINARY_INPUT);
-    if (template_path)
-        claim_on(maker, template_path, USE_TEMPLATE);
+    if (options->disc.template_path)
+        claim_on(maker, options->disc.template_path, USE_TEMPLATE);
 }
 
-// Such as /dev/null, which loses nothing by being shared.
-static bool is_device(const char *path) {
+// Such as /dev/null or /dev/stdout, which is only added to and so loses nothing by being shared.
+static bool is_stream(Arena *arena, const char *path) {
     struct stat status;
-    return !stat(path, &status) && S_ISCHR(status.st_mode);
+    return (!stat(path, &status) && S_ISCHR(status.st_mode)) || file_descriptor(arena, path) >= 0;
 }
 
 // `may_replace` is the one kind of input that this output is allowed to overwrite, if any.
@@ -73,12 +73,15 @@ static void add_file(Maker *maker, Output output, const char *writer, Use use, U
     Claim *claim = claim_on(maker, output.path, use);
     if (!*output.path) {
         diag_error(diagnostics, output.site, "%s needs a file name that is not empty", writer);
+    } else if (path_names_folder(output.path)) {
+        diag_error(diagnostics, output.site, "%s needs the name of a file, but '%s' is a folder's",
+                   writer, output.path);
     } else if (claim->use == use && use != USE_OTHER_OUTPUT && claim->writer) {
         maker->products.files.items[claim->index] = output;
-    } else if (claim->writer && !is_device(output.path)) {
+    } else if (claim->writer && !is_stream(arena, output.path)) {
         diag_error(diagnostics, maker->products.files.items[claim->index].site,
                    "%s and %s would both write '%s'", claim->writer, writer, output.path);
-    } else if (claim->use != use && claim->use != may_replace && !is_device(output.path)) {
+    } else if (claim->use != use && claim->use != may_replace && !is_stream(arena, output.path)) {
         diag_error(diagnostics, output.site, "%s would overwrite '%s', which is an input", writer,
                    output.path);
     } else {
@@ -113,19 +116,30 @@ static void add_inf_files(Maker *maker) {
     }
 }
 
+// The host files that were read, but for any that this build replaces.
+static Paths list_inputs(Maker *maker, const Options *options) {
+    Arena *arena = &maker->assembly->arena;
+    Paths paths = {0};
+    EACH (const Input, input, maker->assembly->inputs)
+        if (!inputs_is_supplied(&options->assembly.inputs, arena, input->path) &&
+            !claim_on(maker, input->path, USE_BINARY_INPUT)->writer)
+            PUSH(arena, paths, input->path);
+    const char *template_path = options->disc.template_path;
+    if (template_path && !claim_on(maker, template_path, USE_TEMPLATE)->writer)
+        PUSH(arena, paths, template_path);
+    return paths;
+}
+
 // Ninja refuses a target that its rule does not declare, so reports count only if nothing is saved.
-static void add_depfile(Maker *maker, const char *path, uint32_t saved) {
+static void add_depfile(Maker *maker, const Options *options, uint32_t saved) {
     Buffer rule = {.arena = &maker->assembly->arena};
-    Paths targets = {0}, inputs = {0};
+    Paths targets = {0};
     for (uint32_t i = 0; i < (saved ? saved : MIN(maker->products.files.count, 1)); i++)
         PUSH(rule.arena, targets, maker->products.files.items[i].path);
     if (!targets.count)
-        PUSH(rule.arena, targets, path);
-    for (const Claim *claim = maker->claims; claim; claim = claim->hh.next)
-        if (claim->use < USE_SAVE)
-            PUSH(rule.arena, inputs, claim->path);
-    depfile_write(targets, inputs, &rule);
-    add_report(maker, "--depfile", path, rule);
+        PUSH(rule.arena, targets, options->depfile_path);
+    depfile_write(targets, list_inputs(maker, options), &rule);
+    add_report(maker, "--depfile", options->depfile_path, rule);
 }
 
 static void add_reports(Maker *maker, const Options *options) {
@@ -152,9 +166,9 @@ static void add_reports(Maker *maker, const Options *options) {
 Products products_make(const Options *options, Assembly *assembly) {
     Maker maker = {.assembly = assembly, .products.printed.arena = &assembly->arena};
     Sides disc = {0};
-    claim_inputs(&maker, options->disc.template_path);
+    claim_inputs(&maker, options);
     if (options->disc.path) {
-        disc = disc_build(&options->disc, assembly);
+        disc = disc_build(&options->disc, &options->assembly.inputs, assembly);
         Buffer image = sides_join(&disc);
         add_file(&maker,
                  (Output){.path = options->disc.path, .bytes = image.data, .length = image.length},
@@ -167,7 +181,7 @@ Products products_make(const Options *options, Assembly *assembly) {
         add_inf_files(&maker);
     add_reports(&maker, options);
     if (options->depfile_path)
-        add_depfile(&maker, options->depfile_path, saved);
+        add_depfile(&maker, options, saved);
     if (options->summarises && !assembly->diagnostics.errors)
         report_summary(assembly, options->disc.path ? &disc : NULL, &maker.products.printed);
     return maker.products;

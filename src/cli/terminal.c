@@ -4,6 +4,8 @@
 #include <string.h>
 #include <unistd.h>
 #ifdef _WIN32
+#include <fcntl.h>
+#include <io.h>
 #include <windows.h>
 #endif
 
@@ -19,4 +21,11 @@ bool terminal_wants_colour(void) {
 #else
     return isatty(STDERR_FILENO);
 #endif
+}
+
+FILE *terminal_binary_input(void) {
+#ifdef _WIN32
+    _setmode(STDIN_FILENO, _O_BINARY);
+#endif
+    return stdin;
 }

@@ -2,7 +2,6 @@
 
 #include <string.h>
 
-#include "base/files.h"
 #include "base/text.h"
 #include "disc/basic.h"
 #include "disc/dfs.h"
@@ -10,11 +9,11 @@
 
 enum { NOT_EXECUTABLE = 0x3FFFF };
 
-static bool start_from_template(Sides *sides, const DiscOptions *options,
+static bool start_from_template(Sides *sides, const DiscOptions *options, const Inputs *inputs,
                                 Diagnostics *diagnostics) {
     Buffer file = {.arena = diagnostics->arena};
     unsigned wanted = sides->count;
-    const char *path = options->template_path, *problem = file_read(path, &file);
+    const char *path = options->template_path, *problem = inputs_read(inputs, path, &file);
     if (!problem)
         problem = sides_adopt(sides, file, sides_is_double(path));
     if (!problem && sides->count > wanted && dfs_file_count(&sides->images[1]))
@@ -67,12 +66,12 @@ static void add_save(Sides *sides, const Save *save, Diagnostics *diagnostics) {
     dfs_add(image, &file, diagnostics);
 }
 
-Sides disc_build(const DiscOptions *options, Assembly *assembly) {
+Sides disc_build(const DiscOptions *options, const Inputs *inputs, Assembly *assembly) {
     Sides sides = {{{.arena = &assembly->arena}, {.arena = &assembly->arena}},
                    1U + sides_is_double(options->path)};
     if (!options->template_path)
         start_blank(&sides.images[0], options, &assembly->diagnostics);
-    else if (!start_from_template(&sides, options, &assembly->diagnostics))
+    else if (!start_from_template(&sides, options, inputs, &assembly->diagnostics))
         return sides;
     if (!sides.images[1].length)
         dfs_format(&sides.images[1],

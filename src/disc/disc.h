@@ -13,4 +13,4 @@ typedef struct DiscOptions {
 } DiscOptions;
 
 // Problems go to the assembly's diagnostics, and the image is then of no use.
-Sides disc_build(const DiscOptions *options, Assembly *assembly);
+Sides disc_build(const DiscOptions *options, const Inputs *inputs, Assembly *assembly);

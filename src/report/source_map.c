@@ -29,6 +29,12 @@ static unsigned file_id(MappedFile **files, Arena *hash_arena, const char *name)
     return file->id;
 }
 
+static bool is_second_spelling(const MappedFile *files, const MappedFile *file) {
+    while (files->id != file->id)
+        files = files->hh.next;
+    return files != file;
+}
+
 static void add_site(Buffer *out, MappedFile **files, Site site) {
     site = site_outside_library(site);
     if (!site.frame) {
@@ -87,6 +93,8 @@ void report_source_map(const Assembly *assembly, Buffer *out) {
     }
     buffer_add_text(out, "},\n\"sources\": {");
     for (const MappedFile *file = files; file; file = file->hh.next) {
+        if (is_second_spelling(files, file))
+            continue;
         begin_member(out, arena_printf(out->arena, "%u", file->id));
         json_add_string(out, file->path);
     }

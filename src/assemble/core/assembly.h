@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/diagnostics.h"
+#include "base/inputs.h"
 #include "timing/cost.h"
 #include "timing/moment.h"
 
@@ -17,6 +18,7 @@ typedef enum Verbosity { VERBOSITY_FROM_SOURCE, VERBOSITY_QUIET, VERBOSITY_VERBO
 
 typedef struct AssemblyOptions {
     const char *source;
+    Inputs inputs;
     const char *default_output; // -o, or NULL
     const Machine *machine;     // or NULL
     VECTOR(const char *) include_folders;

@@ -1,21 +1,21 @@
 #include "assemble/core/host_files.h"
 
 #include "assemble/core/messages.h"
-#include "base/files.h"
 
 enum { SEARCH_WORK = 5000 };
 
 static PathMatch search(Assembler *a, const char *name) {
-    PathMatch match = path_find(a->arena, "", name);
+    const Inputs *inputs = &a->options->inputs;
+    PathMatch match = inputs_find(inputs, a->arena, "", name);
     if (!a->reading)
         return match;
     const char *includer = a->reading->frame.source->name;
     if (!match.path)
-        match =
-            path_find(a->arena, arena_copy(a->arena, includer, path_folder_length(includer)), name);
+        match = inputs_find(inputs, a->arena,
+                            arena_copy(a->arena, includer, path_folder_length(includer)), name);
     EACH (const char *const, folder, a->options->include_folders)
         if (!match.path)
-            match = path_find(a->arena, *folder, name);
+            match = inputs_find(inputs, a->arena, *folder, name);
     return match;
 }
 
@@ -44,7 +44,7 @@ File *files_open(Assembler *a, const char *name, const Expr *where) {
     *file = (File){.path = arena_copy(hash_arena, path, strlen(path)),
                    .bytes.arena = hash_arena,
                    .is_embedded = !match.path};
-    const char *problem = match.path ? file_read(path, &file->bytes) : NULL;
+    const char *problem = match.path ? inputs_read(&a->options->inputs, path, &file->bytes) : NULL;
     if (problem) {
         error_at(a, where, "cannot read '%s': %s", path, problem);
         return NULL;
