@@ -43,4 +43,7 @@ typedef struct Context {
     // As it starts. In a loop that keeps its column, the first and last trips.
     Beam beam;
     uint32_t last_beam;
+    bool is_unreached; // nothing leads here, so only its cost is known
+    bool starts_total;
+    uint32_t loop_bytes, routine_bytes; // of the code that the period and the routine run through
 } Context;

@@ -3,6 +3,7 @@
 
 #include "base/diagnostics.h"
 #include "base/inputs.h"
+#include "run/marks.h"
 #include "timing/cost.h"
 #include "timing/moment.h"
 
@@ -29,7 +30,9 @@ typedef struct AssemblyOptions {
     bool wants_disc;                               // without it, PUTFILE and its kin save nothing
     bool wants_trace, wants_costs, wants_timeline; // each needs those before it
     bool wants_label_paths, wants_regions;
+    bool wants_marks; // needs wants_costs
     uint64_t work_limit;
+    unsigned allowance_percent; // scales how closely the analysis looks; 0 means 100
 } AssemblyOptions;
 
 // Memory in use, and the free memory after it.
@@ -80,6 +83,19 @@ typedef enum TraceKind {
     TRACE_CALL, // of a macro; its expansion follows
 } TraceKind;
 
+typedef struct Note {
+    Site site;
+    const char *text;
+} Note;
+
+// What there is to say of a time that has no upper bound.
+typedef struct Doubt {
+    Note why;    // the cause, and the ASSUME that would settle it
+    Span likely; // if it exists: the time, provided that every one of `ifs` is true
+    const Note *ifs;
+    uint32_t if_count;
+} Doubt;
+
 // One executed statement, whose text runs from site.offset to `end`.
 typedef struct TraceEntry {
     TraceKind kind;
@@ -90,12 +106,15 @@ typedef struct TraceEntry {
         const uint8_t *bytes; // NULL for a fill
         const char *remark;
     };
-    // For an instruction:
+    // For an instruction, and for data that runs as code. Data has no opcode; its cost is from the
+    // least to the most of its instructions, and its context is that of the last.
+    bool runs;
     const Opcode *opcode;
     const Machine *machine;
     Cpu cpu;
     Cost cost;
     Context context;
+    const Doubt *total_doubt, *period_doubt, *routine_doubt; // each NULL unless that is unbounded
 } TraceEntry;
 
 typedef struct Assembly {
@@ -108,6 +127,7 @@ typedef struct Assembly {
     VECTOR(Label) labels;       // in source order
     VECTOR(Constant) constants; // only with wants_label_paths
     VECTOR(Region) regions;
-    Timeline timeline;        // each place is the index of an entry of the trace
-    VECTOR(TraceEntry) trace; // in order of execution; only with wants_trace
+    Timeline timeline;         // each place is the index of an entry of the trace
+    VECTOR(TraceEntry) trace;  // in order of execution; only with wants_trace
+    VECTOR(MarkedByte) marked; // in the order emitted; only with wants_marks
 } Assembly;

@@ -1,0 +1,29 @@
+// What the timing analysis took for granted about each byte. The monitors check a run against it.
+#pragma once
+
+#include <stdint.h>
+
+typedef enum ByteMark {
+    MARK_ASSEMBLED = 1 << 0, // code, or data that is saved; not space left by SKIP
+    MARK_CODE = 1 << 1,      // part of an instruction
+    MARK_EXPOSED = 1 << 2,   // an unknown pointer, or code outside the source, may change it
+    MARK_ENTRY = 1 << 3,     // code outside the source may come in here
+    MARK_HANDLER = 1 << 4,   // so may an interrupt
+    MARK_LANDING = 1 << 5,   // a jump that could not be worked out was followed to here
+    MARK_STARTS_TOTAL = 1 << 6,
+
+    // On the first byte of an instruction:
+    MARK_LOST_JUMP = 1 << 7, // where it goes could not be worked out
+    MARK_UNKNOWN_OPCODE = 1 << 8,
+    MARK_UNKNOWN_POINTER = 1 << 9,
+    MARK_SPARES_CODE = 1 << 10,    // a store that was taken to stay in data, or to load code
+    MARK_STACK_SLOT = 1 << 11,     // a store that was followed into the stack
+    MARK_TAKEN_AS_QUIET = 1 << 12, // its count needs interrupts to be off, and no SEI says so
+} ByteMark;
+
+// One byte that the source emitted.
+typedef struct MarkedByte {
+    uint16_t address, marks;
+    uint8_t value;
+    uint32_t save; // which of the assembly's saves holds it, plus 1; or 0
+} MarkedByte;
