@@ -1,29 +1,11 @@
 import assert from "node:assert/strict";
 import test from "node:test";
 import { discFor } from "jsbeeb/src/fdc.js";
+import { build, catalogue, hex, onlyFile, refuse } from "./support/disc.mjs";
 import { newMachine } from "./support/emulator.mjs";
 import { workspace } from "./support/workspace.mjs";
 
-const hex = (text) => Buffer.from(text.replaceAll(" ", ""), "hex");
-
-function build(t, source, { files, args = [] } = {}) {
-  const w = workspace(t, { "a.asm": source, ...files });
-  const result = w.run(["a.asm", "-do", "a.ssd", ...args]);
-  assert.equal(result.status, 0, result.stderr);
-  return { disc: w.read("a.ssd"), stderr: result.stderr };
-}
-
-function refuse(t, source, message, { files, args = [] } = {}) {
-  const w = workspace(t, { "a.asm": source, "a.ssd": "old", ...files });
-  const result = w.run(["a.asm", "-do", "a.ssd", ...args]);
-  assert.equal(result.status, 1);
-  assert.match(result.stderr, message);
-  assert.equal(w.read("a.ssd").toString(), "old");
-}
-
-const onlyFile = (disc) => disc.subarray(512, 512 + disc.readUInt16LE(0x10c));
 const PUTTEXT = 'PUTTEXT "t", "T", 0';
-const PUTBASIC = 'PUTBASIC "p.bas", "P"';
 
 test("a whole disc: title, cycle, option and newest file first", (t) => {
   const source = 'ORG &1900:EQUB 1,2,3\nSAVE "One",&1900,&1903\nSAVE "d.Two",&1901,&1903,&FFFF8023,&10E00';
@@ -100,44 +82,6 @@ test("PUTTEXT names the characters that it changes or doubts", (t) => {
   assert.match(wide.stderr, /warning: t:1: UTF-16/);
 });
 
-test("PUTBASIC numbers and frames its lines", (t) => {
-  const { disc } = build(t, PUTBASIC, { files: { "p.bas": "CLS\r\n\n  END\r9\n300 RUN" } });
-  assert.deepEqual(onlyFile(disc), hex("0d000105 db  0d000305 e0  0d012c06 20f9  0dff"));
-  assert.deepEqual(disc.subarray(0x108, 0x10f), hex("0019 2380 1200 cc"));
-});
-
-for (const [text, tokens] of [
-  ['P."TO"', "f1 22544f22"],
-  ["TOTAL", "b8 54414c"],
-  ["aTO ENDx", "61544f 20 454e4478"],
-  ["PAGE=PAGE:TIME=0", "d0 3d 90 3a d1 3d 30"],
-  ["GOTO10,1000:A=10", "e5 8d544a40 2c 8d646843 3a 413d3130"],
-  ["GOTO32768,1", "e5 3332373638 2c 8d544140"],
-  ["PROCEND:REM TO", "f2 454e44 3a f4 20544f"],
-  ["A=&DEF*PI:*RUN", "413d 26444546 2a af 3a 2a52554e"],
-])
-  test(`PUTBASIC tokenises ${text}`, (t) => {
-    const { disc } = build(t, PUTBASIC, { files: { "p.bas": text } });
-    assert.deepEqual(onlyFile(disc).subarray(4, -2), hex(tokens));
-  });
-
-test("PUTBASIC keeps an abbreviation that BeebAsm drops, and warns", (t) => {
-  const { disc, stderr } = build(t, PUTBASIC, { files: { "p.bas": "RET.ELSE" } });
-  assert.deepEqual(onlyFile(disc).subarray(4, -2), hex("f8 8b"));
-  assert.match(stderr, /warning: p.bas:1: .*RETURN/);
-});
-
-test("PUTBASIC errors name the listing's line", (t) => {
-  const longest = `REM${"x".repeat(250)}`;
-  assert.equal(onlyFile(build(t, PUTBASIC, { files: { "p.bas": longest } }).disc)[3], 255);
-  for (const [listing, message] of [
-    ["20 END\n20 END", /^a.asm:1: error: p.bas:2: .*20 follows 20/],
-    ["32767 END\nEND", /p.bas:2: .*32767/],
-    [`${longest}x`, /p.bas:1: .*256 bytes/],
-  ])
-    refuse(t, PUTBASIC, message, { files: { "p.bas": listing } });
-});
-
 const TRACK = 2560;
 const sideOf = (image, side) =>
   Buffer.concat(Array.from({ length: image.length / TRACK / 2 }, (_, track) => image.subarray((track * 2 + side) * TRACK, (track * 2 + side + 1) * TRACK)));
@@ -178,4 +122,37 @@ test("--inf writes each host file's name and addresses", (t) => {
   const w = workspace(t, { "a.asm": 'SAVE "out/Game", &1900, &1A01, &FFFF1903, &31900 : SAVE "D.a b", 1, 2' });
   assert.equal(w.run(["a.asm", "--inf"]).status, 0);
   assert.equal(`${w.read("out/Game.inf")}${w.read("D.a b.inf")}`, '$.Game FFFF1900 FFFF1903 00000101\n"D.a b" 00000001 00000001 00000001\n');
+});
+
+test("a pound sign in a title or a name is the BBC's", (t) => {
+  const { disc, stderr } = build(t, 'SAVE "£123456", 0, 1', { args: ["-title", "Only £5 each", "-boot", "£123456"] });
+  assert.equal(disc.toString("latin1", 0, 8) + disc.toString("latin1", 0x100, 0x104), "Only `5 each");
+  assert.deepEqual(catalogue(disc).map((file) => file.name), ["$.`123456", "$.!Boot"]);
+  assert.equal(catalogue(disc)[1].text, "*BASIC\r*RUN `123456\r");
+  assert.equal(stderr.match(/a pound sign.*\[character\]/g).length, 3);
+});
+
+test("-boot warns if it names no file on the disc", (t) => {
+  const w = workspace(t, { "a.asm": 'SAVE "Game", 0, 1 : SAVE "D.Demo", 0, 1 : SAVE ":2.Far", 0, 1' });
+  const warnings = (name) => w.run(["a.asm", "-do", "a.dsd", "-boot", name]).stderr;
+  for (const name of ["GAME", "$.Game", ":0.d.demo", ":2.Far", "Game fast", '"Game"']) assert.equal(warnings(name), "");
+  for (const name of ["Gane", "Demo", "Far", ":1.Game", "GameGameGame", ""]) assert.match(warnings(name), /no such file \[boot-file\]/);
+});
+
+test("an option that will be ignored gets a warning", (t) => {
+  const w = workspace(t, { "a.asm": 'SAVE "A", 0, 1', "t.ssd": build(t, "").disc });
+  const warnings = (line) => w.run(["a.asm", ...line.split(" ")]).stderr;
+  for (const flag of ["-boot A", "-opt 1", "-title T", "-cycle 1"]) {
+    assert.match(warnings(flag), /ignored without -do.*\[ignored-option\]/);
+    assert.match(warnings(`-di t.ssd -do a.ssd ${flag}`), /ignored with -di/);
+    assert.equal(warnings(`-do a.ssd ${flag}`), "");
+  }
+  assert.match(warnings("-do a.ssd -boot A -opt 2"), /-opt is ignored with -boot/);
+  assert.match(warnings("-do a.ssd -opt 6"), /6 counts as 2/);
+  assert.match(warnings("-do a.ssd --inf"), /--inf is ignored with -do/);
+  assert.match(warnings("-labels l"), /-labels is ignored without -d/);
+  assert.match(warnings("-o out"), /-o is ignored/);
+  assert.match(warnings("--lst a --lst b"), /--lst a is ignored, as --lst b follows/);
+  assert.equal(warnings("-do a.ssd -boot A -opt 3 -do a.ssd -D x -D y"), "");
+  assert.equal(warnings("-o out -title T --warning-off ignored-option"), "");
 });

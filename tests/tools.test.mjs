@@ -18,6 +18,34 @@ test("VICE labels hold only what its monitor can read", () => {
   assert.equal(build(SOURCE, ["--vice-labels", "-"], PART).stdout, "al 1900 .start\nal 1900 .start_again_\nal 1901 .far\n");
 });
 
+const viceLabels = (source) => build(source, ["--vice-labels", "-"]).stdout.trim().split("\n");
+
+test("VICE labels all differ, and a plain name keeps its spelling", () => {
+  assert.deepEqual(viceLabels(".a { .b NOP } : .n% NOP : .a_b NOP : .n_ NOP : .a_b_2 NOP"), [
+    "al 0000 .a", "al 0000 .a_b_3", "al 0001 .n__2", "al 0002 .a_b", "al 0003 .n_", "al 0004 .a_b_2",
+  ]);
+});
+
+test("a VICE label in a macro has the macro's name", () => {
+  const source = `
+    MACRO wait : .loop DEX : ENDMACRO
+    MACRO outer : wait : ENDMACRO
+    .start wait
+    wait : wait : outer`;
+  assert.deepEqual(viceLabels(source), [
+    "al 0000 .start", "al 0000 .start_wait_loop", "al 0001 .wait_loop", "al 0002 .wait_loop_2", "al 0003 .outer_wait_loop",
+  ]);
+});
+
+test("VICE labels include the constants that are addresses", () => {
+  const source = `
+    INCLUDE "stdlib/hardware.asm"
+    screen = &3000 : spare = &72 : ptr = 112
+    lives = 3 : mask = &0F : big = &10000 : half = 300.5 : minus = -300
+    LDA (ptr),Y : AND #mask : STA screen + lives : JSR OSWRCH`;
+  assert.deepEqual(viceLabels(source), ["al FFEE .OSWRCH", "al 3000 .screen", "al 0072 .spare", "al 0070 .ptr"]);
+});
+
 test("the source map has each instruction's line and callers", () => {
   const { sources, labels, symbols, addresses } = JSON.parse(build(SOURCE, ["--source-map", "-"], PART).stdout);
   const chain = (site) => (site === null ? [] : [`${sources[site.file]}:${site.line}:${site.column}`, ...chain(site.parent)]);

@@ -107,6 +107,7 @@ static void expand(Assembler *a, const Macro *macro, const Name *name, const Exp
     trace_call(a, name);
     if (!scope_open(a, SCOPE_MACRO, a->statement, NULL))
         return;
+    scope_name_macro(a, name);
     bool was_in_snippet = a->in_snippet;
     a->in_snippet = true; // a default's offsets belong to the file that defined it
     unsigned index = 0;

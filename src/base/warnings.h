@@ -10,11 +10,15 @@
     X(AFTER_ELSE, "after-else") \
     X(AFTER_NEXT, "after-next") \
     X(BASIC_ABBREVIATION, "basic-abbreviation") \
+    X(BASIC_TAB, "basic-tab") \
+    X(BASIC_VERSION, "basic-version") \
+    X(BOOT_FILE, "boot-file") \
     X(BYTE_OF_SIGN, "byte-of-sign") \
     X(CHARACTER, "character") \
     X(DISC_NAME, "disc-name") \
     X(HIDDEN_SYMBOL, "hidden-symbol") \
     X(IGNORED_OPTION, "ignored-option") \
+    X(INF_LENGTH, "inf-length") \
     X(LABEL_BEFORE_ELSE, "label-before-else") \
     X(LARGE_BYTE, "large-byte") \
     X(MACRO_NAME, "macro-name") \
@@ -22,6 +26,7 @@
     X(OPTION_VALUE, "option-value") \
     X(STRING_BYTE, "string-byte") \
     X(TEXT_FILE, "text-file") \
+    X(UNLISTED_DATA, "unlisted-data") \
     X(USER, "user") \
     X(WDC_ONLY, "wdc-only")
 

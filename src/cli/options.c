@@ -5,6 +5,7 @@
 
 #include "base/text.h"
 #include "disc/dfs.h"
+#include "disc/host_text.h"
 
 enum { STANDARD_WORK = 250000000, LARGEST_WORK_LIMIT = 1000000 };
 
@@ -89,6 +90,9 @@ static unsigned read_disc_number(const Flag *flag, const char *text, Diagnostics
     if (end == text || *end)
         diag_warning(diagnostics, WARN_OPTION_VALUE, (Site){0},
                      "%s needs a decimal number, so '%s' counts as %ld", flag->name, text, number);
+    else if (flag->kind == FLAG_BOOT_OPTION && (number < 0 || number > DFS_BOOT_EXEC))
+        diag_warning(diagnostics, WARN_OPTION_VALUE, (Site){0},
+                     "-opt needs 0 to 3, so %ld counts as %u", number, (unsigned)number & 3);
     return (unsigned)number;
 }
 
@@ -126,9 +130,9 @@ static void apply(Options *options, const Flag *flag, const char *value, Diagnos
     case FLAG_OUTPUT: assembly->default_output = value; break;
     case FLAG_DISC: disc->path = value; break;
     case FLAG_TEMPLATE: disc->template_path = value; break;
-    case FLAG_BOOT: disc->boot_file = value; break;
+    case FLAG_BOOT: disc->boot_file = host_text_name(value, (Site){0}, diagnostics); break;
     case FLAG_BOOT_OPTION: disc->boot_option = read_disc_number(flag, value, diagnostics); break;
-    case FLAG_TITLE: disc->title = value; break;
+    case FLAG_TITLE: disc->title = host_text_name(value, (Site){0}, diagnostics); break;
     case FLAG_CYCLE: disc->cycle = read_disc_number(flag, value, diagnostics); break;
     case FLAG_NUMBER:
     case FLAG_STRING:
@@ -190,9 +194,47 @@ static void check_whole(const Options *options, Diagnostics *diagnostics) {
         diag_error(diagnostics, (Site){0},
                    "the title '%s' has %zu characters, and a disc's title holds at most %d",
                    disc->title, strlen(disc->title), DFS_TITLE_LENGTH);
-    if (options->writes_inf && disc->path)
+}
+
+// The latest value of each flag, in the order of `flags`. NULL if it was not given.
+typedef const char *Given[COUNT_OF(flags)];
+
+static void note_given(Given given, const Flag *flag, const char *value, Diagnostics *diagnostics) {
+    const char *earlier = given[flag - flags];
+    bool accumulates = flag->kind == FLAG_NUMBER || flag->kind == FLAG_STRING ||
+                       flag->kind == FLAG_INCLUDE || flag->kind == FLAG_WARNING_OFF;
+    if (earlier && !accumulates && strcmp(earlier, value) != 0)
         diag_warning(diagnostics, WARN_IGNORED_OPTION, (Site){0},
-                     "--inf does nothing with -do, as no host files are saved");
+                     "%s %s is ignored, as %s %s follows it", flag->name, earlier, flag->name,
+                     value);
+    given[flag - flags] = value;
+}
+
+// Why a flag that was given will do nothing, or NULL.
+static const char *why_ignored(const Options *options, FlagKind kind) {
+    const DiscOptions *disc = &options->disc;
+    if (kind == FLAG_INF && disc->path)
+        return "with -do, as no host files are saved";
+    if (kind == FLAG_LABELS && !options->dumps_globals && !options->dumps_paths)
+        return "without -d or -dd, which choose the labels to write";
+    if (kind != FLAG_BOOT && kind != FLAG_BOOT_OPTION && kind != FLAG_TITLE && kind != FLAG_CYCLE)
+        return NULL;
+    if (!disc->path)
+        return "without -do, as no disc is written";
+    if (disc->template_path)
+        return "with -di, as the disc keeps the template's title, cycle number and way of booting";
+    if (kind == FLAG_BOOT_OPTION && disc->boot_file && disc->boot_option != DFS_BOOT_EXEC)
+        return "with -boot, which needs boot option 3";
+    return NULL;
+}
+
+static void warn_of_ignored(const Options *options, Given given, Diagnostics *diagnostics) {
+    for (size_t i = 0; i < COUNT_OF(flags); i++) {
+        const char *reason = given[i] ? why_ignored(options, flags[i].kind) : NULL;
+        if (reason)
+            diag_warning(diagnostics, WARN_IGNORED_OPTION, (Site){0}, "%s is ignored %s",
+                         flags[i].name, reason);
+    }
 }
 
 // The template is found as the source's files are: by either slash, and in any case.
@@ -209,34 +251,45 @@ static void ask_for_what_is_needed(Options *options) {
     assembly->wants_timeline = reports[REPORT_RASTER_MAP].path;
     assembly->wants_costs =
         assembly->wants_timeline || reports[REPORT_LISTING].path || reports[REPORT_JSON].path;
-    assembly->wants_trace = assembly->wants_costs || reports[REPORT_SOURCE_MAP].path;
+    assembly->wants_trace = assembly->wants_costs || reports[REPORT_SOURCE_MAP].path ||
+                            reports[REPORT_VICE_LABELS].path;
     assembly->wants_label_paths =
         options->dumps_paths || reports[REPORT_VICE_LABELS].path || reports[REPORT_SOURCE_MAP].path;
 }
 
 Options options_parse(int count, const char *const *arguments, Diagnostics *diagnostics) {
     Options options = {.assembly.work_limit = STANDARD_WORK};
+    Given given = {0};
     for (int i = 0; i < count && !diagnostics->errors; i++) {
         const char *argument = arguments[i];
         const Flag *flag = flag_named(argument);
-        if (flag && flag->value && i + 1 == count)
+        const char *value = NULL;
+        if (flag && flag->value && i + 1 == count) {
             diag_error(diagnostics, (Site){0}, "%s needs a value: %s %s", argument, argument,
                        flag->value);
-        else if (flag)
-            apply(&options, flag, flag->value ? arguments[++i] : "", diagnostics);
-        else if (argument[0] == '-' && argument[1])
+        } else if (flag) {
+            value = flag->value ? arguments[++i] : "";
+        } else if (argument[0] == '-' && argument[1]) {
             report_unknown(argument, diagnostics);
-        else if (options.assembly.source)
+        } else if (options.assembly.source) {
             diag_error(diagnostics, (Site){0},
                        "there can be only one source, but '%s' follows '%s'", argument,
                        options.assembly.source);
-        else
-            options.assembly.source = argument;
+        } else {
+            flag = flag_named("-i");
+            value = argument;
+        }
+        if (value) {
+            note_given(given, flag, value, diagnostics);
+            apply(&options, flag, value, diagnostics);
+        }
         if (options.request != REQUEST_BUILD)
             return options;
     }
     if (!diagnostics->errors)
         check_whole(&options, diagnostics);
+    if (!diagnostics->errors)
+        warn_of_ignored(&options, given, diagnostics);
     if (options.disc.template_path)
         options.disc.template_path =
             find_template(&options.assembly.inputs, diagnostics->arena, options.disc.template_path);

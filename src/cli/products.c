@@ -109,7 +109,7 @@ static void add_host_files(Maker *maker) {
 static void add_inf_files(Maker *maker) {
     EACH (const Save, save, maker->assembly->saves) {
         Buffer inf = {.arena = &maker->assembly->arena};
-        inf_write(save, &inf);
+        inf_write(save, &inf, &maker->assembly->diagnostics);
         const char *path = arena_printf(inf.arena, "%s.inf", save->name);
         add_file(maker, (Output){path, inf.data, inf.length, save->site}, "--inf", USE_INF,
                  USE_INF);
@@ -163,10 +163,20 @@ static void add_reports(Maker *maker, const Options *options) {
     }
 }
 
+static void check_default_output(const char *name, Assembly *assembly) {
+    EACH (const Save, save, assembly->saves)
+        if (save->name == name)
+            return;
+    diag_warning(&assembly->diagnostics, WARN_IGNORED_OPTION, (Site){0},
+                 "-o is ignored, as it names a SAVE that has no name, and there is none");
+}
+
 Products products_make(const Options *options, Assembly *assembly) {
     Maker maker = {.assembly = assembly, .products.printed.arena = &assembly->arena};
     Sides disc = {0};
     claim_inputs(&maker, options);
+    if (options->assembly.default_output)
+        check_default_output(options->assembly.default_output, assembly);
     if (options->disc.path) {
         disc = disc_build(&options->disc, &options->assembly.inputs, assembly);
         Buffer image = sides_join(&disc);

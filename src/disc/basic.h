@@ -3,5 +3,8 @@
 
 #include "assemble/core/assembly.h"
 
-// `listing` has CR line endings. A fault is reported at the save, with its line in the listing.
-Buffer basic_tokenise(const Buffer *listing, const Save *save, Diagnostics *diagnostics);
+// The program for a PUTBASIC. A fault is reported at the save, with its line in the listing.
+Buffer basic_tokenise(const Save *save, Diagnostics *diagnostics);
+
+// Whether a host file is a program already, and not a listing.
+bool basic_is_tokenised(const Save *save);

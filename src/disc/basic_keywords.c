@@ -24,6 +24,7 @@ static const BasicKeyword keywords[] = {
     {"CLS", 0xDB, WHOLE_WORD},
     {"COS", 0x9B, 0},
     {"COUNT", 0x9C, WHOLE_WORD},
+    {"COLOR", 0xFB, MID_STATEMENT | BASIC_IV_ONLY},
     {"DATA", 0xDC, TEXT_FOLLOWS},
     {"DEG", 0x9D, 0},
     {"DEF", 0xDD, 0},
@@ -43,6 +44,7 @@ static const BasicKeyword keywords[] = {
     {"ERR", 0x9F, WHOLE_WORD},
     {"EXP", 0xA1, 0},
     {"EXT", 0xA2, WHOLE_WORD},
+    {"EDIT", 0xCE, LINE_NUMBERS | BASIC_IV_ONLY},
     {"FOR", 0xE3, MID_STATEMENT},
     {"FALSE", 0xA3, WHOLE_WORD},
     {"FN", 0xA4, NAME_FOLLOWS},
@@ -127,9 +129,12 @@ static const BasicKeyword keywords[] = {
     {"WIDTH", 0xFE, MID_STATEMENT},
 };
 
-const BasicKeyword *basic_keyword_at(const char *text, const char *end, size_t *length) {
+const BasicKeyword *basic_keyword_at(const char *text, const char *end, bool is_basic_iv,
+                                     size_t *length) {
     size_t available = (size_t)(end - text);
     for (size_t i = 0; i < COUNT_OF(keywords); i++) {
+        if (keywords[i].flags & BASIC_IV_ONLY && !is_basic_iv)
+            continue;
         const char *name = keywords[i].name;
         size_t same = 0;
         while (name[same] && same < available && name[same] == text[same])

@@ -1,6 +1,7 @@
-// The keywords of BBC BASIC II, and what each does to the text after it.
+// The keywords of BBC BASIC II and IV, and what each does to the text after it.
 #pragma once
 
+#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
@@ -12,6 +13,7 @@ enum BasicKeywordFlag {
     LINE_NUMBERS = 16,
     TEXT_FOLLOWS = 32,
     PSEUDO_VARIABLE = 64, // has a second token for being assigned to
+    BASIC_IV_ONLY = 128,
 };
 
 typedef struct BasicKeyword {
@@ -20,4 +22,5 @@ typedef struct BasicKeyword {
 } BasicKeyword;
 
 // The keyword that `text` starts with, in full or cut short by a dot, or NULL.
-const BasicKeyword *basic_keyword_at(const char *text, const char *end, size_t *length);
+const BasicKeyword *basic_keyword_at(const char *text, const char *end, bool is_basic_iv,
+                                     size_t *length);

@@ -5,13 +5,14 @@
 #include "base/text.h"
 #include "disc/basic_keywords.h"
 
-enum { LINE_NUMBER_TOKEN = 0x8D, ASSIGNED_FORM = 0x40 };
+enum { LINE_NUMBER_TOKEN = 0x8D, ASSIGNED_FORM = 0x40, REM_TOKEN = 0xF4 };
 
 typedef struct Tokeniser {
     Buffer *out;
     const char *at, *end;
-    bool at_statement_start, wants_line_number;
-    const char *lost_by_beebasm;
+    bool at_statement_start, wants_line_number, is_basic_iv;
+    bool keeps_tabs; // in a string or a REM, where BASIC accepts them
+    BasicFindings found;
 } Tokeniser;
 
 // The backtick is the BBC's pound sign, which BASIC allows in names.
@@ -32,8 +33,12 @@ static bool is_not_quote(int c) {
 }
 
 static void copy_one(Tokeniser *t) {
-    if (t->at < t->end)
-        buffer_add(t->out, t->at++, 1);
+    if (t->at == t->end)
+        return;
+    bool is_blanked = *t->at == '\t' && !t->keeps_tabs;
+    t->found.has_tab |= is_blanked;
+    buffer_add(t->out, is_blanked ? " " : t->at, 1);
+    t->at++;
 }
 
 static void copy_while(Tokeniser *t, bool (*belongs)(int c)) {
@@ -41,9 +46,17 @@ static void copy_while(Tokeniser *t, bool (*belongs)(int c)) {
         copy_one(t);
 }
 
+static void copy_string(Tokeniser *t) {
+    copy_one(t);
+    t->keeps_tabs = true;
+    copy_while(t, is_not_quote);
+    t->keeps_tabs = false;
+    copy_one(t);
+}
+
 static void copy_rest(Tokeniser *t) {
-    buffer_add(t->out, t->at, (size_t)(t->end - t->at));
-    t->at = t->end;
+    while (t->at < t->end)
+        (*t->at == '"' && !t->keeps_tabs ? copy_string : copy_one)(t);
 }
 
 static void set_state(Tokeniser *t, bool at_statement_start) {
@@ -79,14 +92,14 @@ static bool take_line_number(Tokeniser *t) {
 
 static bool take_keyword(Tokeniser *t) {
     size_t length = 0;
-    const BasicKeyword *keyword = basic_keyword_at(t->at, t->end, &length);
+    const BasicKeyword *keyword = basic_keyword_at(t->at, t->end, t->is_basic_iv, &length);
     if (!keyword)
         return false;
     const char *after = t->at + length;
     if (keyword->flags & WHOLE_WORD && after < t->end && is_name_character(*after)) {
         if (after[-1] != '.')
             return false;
-        t->lost_by_beebasm = keyword->name;
+        t->found.lost_by_beebasm = keyword->name;
     }
     t->at = after;
     bool is_assigned = keyword->flags & PSEUDO_VARIABLE && t->at_statement_start;
@@ -97,14 +110,29 @@ static bool take_keyword(Tokeniser *t) {
         t->wants_line_number = true;
     if (keyword->flags & NAME_FOLLOWS)
         copy_while(t, is_name_character);
+    t->keeps_tabs = keyword->token == REM_TOKEN;
     if (keyword->flags & TEXT_FOLLOWS)
         copy_rest(t);
     return true;
 }
 
+// BASIC II takes such a word for a variable, which is a mistake unless it is being assigned to.
+static void notice_basic_iv(Tokeniser *t) {
+    size_t length = 0;
+    const BasicKeyword *keyword = basic_keyword_at(t->at, t->end, true, &length);
+    const char *after = t->at;
+    while (is_name_character(*after))
+        after++;
+    after += strspn(after, "$% \t");
+    if (keyword && keyword->flags & BASIC_IV_ONLY && !strchr("=(?!", *after ? *after : '\r'))
+        t->found.left_as_text = keyword->name;
+}
+
 // Text that no token stands for.
 static void copy_plain(Tokeniser *t) {
     char c = *t->at;
+    if (t->at_statement_start)
+        notice_basic_iv(t);
     if (is_number_character(c))
         copy_while(t, is_number_character);
     else if (is_name_character(c))
@@ -114,24 +142,24 @@ static void copy_plain(Tokeniser *t) {
     set_state(t, c == ':');
 }
 
-const char *basic_line_tokenise(Buffer *out, const char *text, const char *end) {
-    Tokeniser t = {.out = out, .at = text, .end = end, .at_statement_start = true};
+BasicFindings basic_line_tokenise(Buffer *out, const char *text, const char *end,
+                                  bool is_basic_iv) {
+    Tokeniser t = {
+        .out = out, .at = text, .end = end, .at_statement_start = true, .is_basic_iv = is_basic_iv};
     while (t.at < end) {
         char c = *t.at;
-        if (c == ' ' || c == ',') {
+        if (c == ' ' || c == '\t' || c == ',') {
             copy_one(&t);
         } else if (c == '&') {
             copy_one(&t);
             copy_while(&t, is_hex_digit);
         } else if (c == '"') {
-            copy_one(&t);
-            copy_while(&t, is_not_quote);
-            copy_one(&t);
+            copy_string(&t);
         } else if (c == '*' && t.at_statement_start) {
             copy_rest(&t);
         } else if (!(t.wants_line_number && take_line_number(&t)) && !take_keyword(&t)) {
             copy_plain(&t);
         }
     }
-    return t.lost_by_beebasm;
+    return t.found;
 }

@@ -1,9 +1,10 @@
-// One side of an Acorn DFS disc image, which stops after its last file.
+// One side of a DFS disc image, which stops after the last sector that holds anything.
 #pragma once
 
 #include "base/diagnostics.h"
 
 enum { DFS_SECTOR_SIZE = 256, DFS_NAME_LENGTH = 7, DFS_TITLE_LENGTH = 12, DFS_BOOT_EXEC = 3 };
+enum { DFS_40_TRACKS = 400, DFS_80_TRACKS = 800 }; // in sectors
 
 typedef struct DfsFile {
     const char *name; // "NAME" or "D.NAME"
@@ -11,16 +12,20 @@ typedef struct DfsFile {
     size_t length;
     uint32_t load, exec; // the catalogue keeps 18 bits of each
     Site site;
+    bool is_locked;
 } DfsFile;
 
-// Starts an empty disc in an empty buffer. The title must fit.
-void dfs_format(Buffer *image, const char *title, unsigned boot_option, unsigned cycle);
+typedef struct DfsFormat {
+    const char *title; // which must fit; or NULL
+    unsigned boot_option, cycle, sectors;
+} DfsFormat;
 
-// Makes an existing image ready to be added to. Returns NULL, or what is wrong with it.
-const char *dfs_adopt(Buffer *image);
+// Starts an empty disc in an empty buffer.
+void dfs_format(Buffer *image, DfsFormat format);
 
-// Appends a file, or reports at its site why it cannot.
+// Puts a file after the last, or reports at its site why it cannot.
 void dfs_add(Buffer *image, const DfsFile *file, Diagnostics *diagnostics);
-size_t dfs_file_count(const Buffer *image);
+
+bool dfs_has_file(const Buffer *image, const char *name);
 // Its totals, and a line for each file.
 void dfs_describe(const Buffer *image, Buffer *out);

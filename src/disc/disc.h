@@ -7,7 +7,7 @@
 typedef struct DiscOptions {
     const char *path;          // to write, or NULL
     const char *template_path; // or NULL; with one, the rest are ignored
-    const char *boot_file;     // or NULL
+    const char *boot_file;     // or NULL; like the title, in the BBC's character set
     const char *title;         // or NULL
     unsigned boot_option, cycle;
 } DiscOptions;

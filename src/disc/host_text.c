@@ -1,5 +1,7 @@
 #include "disc/host_text.h"
 
+#include <string.h>
+
 #include "base/text.h"
 
 // One warning for a file, which gives the first case of each kind.
@@ -62,4 +64,19 @@ Buffer host_text_convert(const Save *save, Diagnostics *diagnostics) {
         start = end + ending_length(text.data + end, save->kind);
     }
     return out;
+}
+
+const char *host_text_name(const char *name, Site site, Diagnostics *diagnostics) {
+    Buffer out = {.arena = diagnostics->arena};
+    Conversion found = text_to_bbc(&out, name, strlen(name));
+    if (found.foreign)
+        diag_warning(
+            diagnostics, WARN_CHARACTER, site,
+            "in '%s', %s is not in the BBC's character set; its bytes are stored unchanged", name,
+            text_name_character(out.arena, found.foreign));
+    else if (found.replaced)
+        diag_warning(diagnostics, WARN_CHARACTER, site,
+                     "in '%s', %s is stored as the BBC's own code for it; BeebAsm keeps its bytes",
+                     name, text_name_character(out.arena, found.replaced));
+    return buffer_text(&out);
 }

@@ -3,7 +3,8 @@
 #include <string.h>
 
 #include "base/text.h"
-#include "disc/dfs.h"
+#include "disc/dfs_catalogue.h"
+#include "disc/dfs_template.h"
 
 enum { TRACK_SIZE = 10 * DFS_SECTOR_SIZE };
 
@@ -17,19 +18,32 @@ static bool is_unformatted(const Buffer *image) {
     return image->length < 2 || !memcmp(image->data, image->data + 1, image->length - 1);
 }
 
+void sides_format_second(Sides *sides, const char *title) {
+    bool is_small = catalogue_read(&sides->images[0]).size <= DFS_40_TRACKS;
+    sides->images[1].length = 0;
+    dfs_format(&sides->images[1],
+               (DfsFormat){.title = title, .sectors = is_small ? DFS_40_TRACKS : DFS_80_TRACKS});
+}
+
+static const char *adopt_single(Buffer *image) {
+    bool is_interleaved = dfs_seems_interleaved(image);
+    const char *problem = dfs_adopt(image);
+    if (!problem && is_interleaved)
+        return "it seems to have two sides; if it is single density, end its name in .dsd";
+    return problem;
+}
+
 const char *sides_adopt(Sides *sides, Buffer file, bool is_double) {
     Buffer *images = sides->images;
     *sides = (Sides){{file, {.arena = file.arena}}, 1U + is_double};
     if (!is_double)
-        return dfs_adopt(&images[0]);
+        return adopt_single(&images[0]);
     images[0] = images[1];
     for (size_t at = 0; at < file.length; at += TRACK_SIZE)
         buffer_add(&images[at / TRACK_SIZE % 2], file.data + at, MIN(file.length - at, TRACK_SIZE));
-    if (is_unformatted(&images[1])) {
-        images[1].length = 0;
-        dfs_format(&images[1], "", 0, 0);
-    }
     for (unsigned side = 0; side < 2; side++) {
+        if (side && is_unformatted(&images[side]))
+            sides_format_second(sides, NULL);
         const char *problem = dfs_adopt(&images[side]);
         if (problem)
             return arena_printf(file.arena, "in drive %u, %s", side * 2, problem);

@@ -11,9 +11,9 @@ void report_cycles_json(const Assembly *assembly, Buffer *out);
 void report_listing_and_rows(const Assembly *assembly, Buffer *out, size_t *offsets);
 // wants_costs and wants_timeline:
 void report_raster_map(const Assembly *assembly, Buffer *out);
-// wants_label_paths:
+// wants_label_paths and wants_trace:
 void report_vice_labels(const Assembly *assembly, Buffer *out);
-// wants_label_paths and wants_trace. The format is that of the beeb-vsc debugger.
+// The format is that of the beeb-vsc debugger.
 void report_source_map(const Assembly *assembly, Buffer *out);
 // BeebAsm's -d (globals) and -dd (paths, which needs wants_label_paths).
 void report_label_dump(const Assembly *assembly, bool globals, bool paths, Buffer *out);

@@ -36,7 +36,7 @@ typedef struct String {
     X(ELIF, 1, 1) X(ELSE, 0, 0) X(ENDIF, 0, 0) X(FOR, 3, 4) X(NEXT, 0, 0) X(MACRO, 1, MANY) \
     X(ENDMACRO, 0, 0) X(ORG, 1, 1) X(CPU, 1, 1) X(SKIPTO, 1, 1) X(SKIP, 1, 1) X(ALIGN, 1, 1) \
     X(GUARD, 1, 1) X(CLEAR, 2, 2) X(COPYBLOCK, 3, 3) X(MAPCHAR, 2, 3) X(INCLUDE, 1, 1) \
-    X(INCBIN, 1, 1) X(SAVE, 2, 5) X(PUTFILE, 2, 4) X(PUTTEXT, 2, 4) X(PUTBASIC, 1, 2) \
+    X(INCBIN, 1, 1) X(SAVE, 2, 5) X(PUTFILE, 1, 4) X(PUTTEXT, 2, 4) X(PUTBASIC, 1, 2) \
     X(PRINT, 0, MANY) X(ERROR, 1, 1) X(ASSERT, 1, MANY) X(RANDOMIZE, 1, 1) X(ASM, 1, 1) \
     X(SOURCELINE, 1, 2)
 

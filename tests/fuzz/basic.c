@@ -1,6 +1,5 @@
 // The input is a PUTBASIC file. A program that is accepted must be a whole chain of lines.
 #include "disc/basic.h"
-#include "disc/host_text.h"
 #include "harness.h"
 
 enum { HEADER_SIZE = 4, END_MARK = 0xFF };
@@ -12,9 +11,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
                  .name = "P",
                  .host_path = "p.bas",
                  .length = size,
+                 .is_for_basic_iv = size % 2,
                  .bytes = (const uint8_t *)arena_copy(&arena, data, size)};
-    Buffer listing = host_text_convert(&save, &diagnostics);
-    Buffer program = basic_tokenise(&listing, &save, &diagnostics);
+    Buffer program = basic_tokenise(&save, &diagnostics);
     const uint8_t *bytes = (const uint8_t *)program.data;
     for (size_t at = 0; !diagnostics.errors; at += bytes[at + 3]) {
         harness_require(at + 2 <= program.length && bytes[at] == '\r');

@@ -1,5 +1,7 @@
-// The input is a template, tried as .ssd and as .dsd. Whatever is written must be read back.
+// The input is tried as an .ssd template, a .dsd template and an .inf. Whatever is written must be
+// read back.
 #include "disc/dfs.h"
+#include "disc/inf.h"
 #include "disc/sides.h"
 #include "harness.h"
 
@@ -18,8 +20,20 @@ static void try_template(const uint8_t *data, size_t size, bool is_double) {
     arena_free(&arena);
 }
 
+static void try_inf(const uint8_t *data, size_t size) {
+    Arena arena = {0};
+    Diagnostics diagnostics = {.arena = &arena};
+    Save save = {.kind = SAVE_FILE, .host_path = "a b", .inf_path = "a b.inf", .inf.arena = &arena};
+    buffer_add(&save.inf, data, size);
+    DfsFile file = {0};
+    harness_require(inf_read(&save, &file, &diagnostics) ? file.name != NULL
+                                                         : diagnostics.errors > 0);
+    arena_free(&arena);
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     try_template(data, size, false);
     try_template(data, size, true);
+    try_inf(data, size);
     return 0;
 }

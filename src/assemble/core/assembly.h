@@ -48,11 +48,14 @@ typedef enum SaveKind { SAVE_MEMORY, SAVE_FILE, SAVE_TEXT, SAVE_BASIC } SaveKind
 typedef struct Save {
     SaveKind kind;
     Site site;
-    const char *name;
+    const char *name;      // NULL if it is to come from the .inf
     const char *host_path; // NULL for SAVE
     const uint8_t *bytes;
     size_t length;
     uint32_t load, exec;
+    const char *inf_path; // only for a PUTFILE with no addresses, which `inf` then holds
+    Buffer inf;
+    bool is_for_basic_iv;
     Region region; // only with wants_regions
 } Save;
 
@@ -63,7 +66,8 @@ typedef struct Input {
 
 typedef struct Label {
     const char *name;
-    const char *path; // such as ".outer.inner"; only with wants_label_paths
+    const char *path;          // such as ".outer.inner"; only with wants_label_paths
+    const char *readable_path; // the same, but with the name of each macro that it is in
     uint32_t address;
     bool is_global, is_in_library;
 } Label;
@@ -72,6 +76,7 @@ typedef struct Label {
 typedef struct Constant {
     const char *name;
     double value;
+    Site site;
 } Constant;
 
 typedef enum TraceKind {

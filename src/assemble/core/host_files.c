@@ -78,3 +78,18 @@ bool files_fill_save(Assembler *a, const char *name, const Expr *where, Save *sa
     save->length = file->bytes.length;
     return true;
 }
+
+bool files_fill_inf(Assembler *a, const Expr *where, Save *save) {
+    const char *name = arena_printf(a->arena, "%s.inf", save->host_path);
+    if (!inputs_find(&a->options->inputs, a->arena, "", name).path) {
+        error_at(a, where, "PUTFILE needs a load address, or the file '%s' to take it from", name);
+        return false;
+    }
+    File *file = files_open(a, name, where);
+    if (!file)
+        return false;
+    file->is_text = true;
+    save->inf_path = file->path;
+    save->inf = file->bytes;
+    return true;
+}

@@ -23,3 +23,5 @@ void files_list_inputs(Assembler *a);
 
 // Makes a host file the contents of `save`. False if it cannot be read.
 bool files_fill_save(Assembler *a, const char *name, const Expr *where, Save *save);
+// Adds the .inf that lies beside the host file of `save`. False if it cannot be read.
+bool files_fill_inf(Assembler *a, const Expr *where, Save *save);

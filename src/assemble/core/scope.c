@@ -29,7 +29,7 @@ void scopes_start_pass(Assembler *a) {
     Scopes *scopes = a->round.scopes;
     scopes->next_serial = 0;
     scopes->next_store = 1;
-    scopes->stack[0] = (Scope){.dotted_path = ""};
+    scopes->stack[0] = (Scope){.dotted_path = "", .readable_path = ""};
     for (Symbol *symbol = scopes->stores.items[0].symbols; symbol != scopes->given;
          symbol = symbol->sibling)
         symbol->reached = false;
@@ -51,23 +51,30 @@ uint32_t scope_depth(const Assembler *a) {
     return a->round.scopes->depth;
 }
 
-static const char *dotted_path(Assembler *a, Scope *outer, const Scope *scope) {
+static void set_paths(Assembler *a, Scope *outer, Scope *scope) {
     bool named = outer->last_label &&
                  (scope->kind == SCOPE_LOOP || outer->last_label_address == a->pass.address);
-    Buffer path = {.arena = a->arena};
+    const char *label = named ? arena_printf(a->arena, ".%s", outer->last_label) : "", *own = "";
     char number[32];
-    buffer_add_text(&path, outer->dotted_path);
-    if (named)
-        buffer_printf(&path, ".%s", outer->last_label);
     if (scope->kind == SCOPE_LOOP)
-        buffer_printf(&path, "._%s_%s", scope->loop.variable->name->text,
-                      number_text(number, scope->loop.variable->value.number));
+        own = arena_printf(a->arena, "._%s_%s", scope->loop.variable->name->text,
+                           number_text(number, scope->loop.variable->value.number));
     else if (outer->last_label_address != a->pass.address)
-        buffer_printf(&path, "._%u", scope->serial - outer->serial);
+        own = arena_printf(a->arena, "._%u", scope->serial - outer->serial);
+    scope->dotted_path = arena_printf(a->arena, "%s%s%s", outer->dotted_path, label, own);
+    scope->readable_path = arena_printf(a->arena, "%s%s%s", outer->readable_path, label,
+                                        scope->kind == SCOPE_MACRO ? "" : own);
     outer->last_label = NULL;
     outer->last_label_address = outer->start_address;
-    spend(a, path.length + 50);
-    return path.data;
+    spend(a, strlen(scope->dotted_path) + 50);
+}
+
+void scope_name_macro(Assembler *a, const Name *name) {
+    if (!a->pass.is_final || !a->options->wants_label_paths)
+        return;
+    Scope *scope = scope_current(a);
+    scope->readable_path = arena_printf(a->arena, "%s.%s", scope->readable_path, name->text);
+    spend(a, strlen(scope->readable_path));
 }
 
 Scope *scope_open(Assembler *a, ScopeKind kind, const Stmt *opener, const Loop *loop) {
@@ -96,7 +103,7 @@ Scope *scope_open(Assembler *a, ScopeKind kind, const Stmt *opener, const Loop *
         return scope;
     }
     if (a->options->wants_label_paths)
-        scope->dotted_path = dotted_path(a, outer, scope);
+        set_paths(a, outer, scope);
     if (scopes->next_store < scopes->stores.count &&
         scopes->stores.items[scopes->next_store].serial == scope->serial) {
         scope->store = scopes->next_store++;

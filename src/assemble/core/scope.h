@@ -31,7 +31,7 @@ typedef struct Scope {
     uint32_t serial;
     uint32_t store;    // its entry among the scopes that have symbols
     Symbol *transient; // parameters and loop variables, which are made anew on each pass
-    const char *dotted_path, *last_label;
+    const char *dotted_path, *readable_path, *last_label;
     uint32_t start_address, last_label_address;
     uint32_t *anonymous_counts; // of the labels so far, for each run of signs; or NULL
     Loop loop;
@@ -44,6 +44,8 @@ void scopes_keep_as_given(Assembler *a);
 
 // Reports a depth past the limit, and then returns NULL. `loop` is NULL but for SCOPE_LOOP.
 Scope *scope_open(Assembler *a, ScopeKind kind, const Stmt *opener, const Loop *loop);
+// Puts the macro into the paths of the labels in the scope that has just been opened for it.
+void scope_name_macro(Assembler *a, const Name *name);
 void scope_close(Assembler *a);
 Scope *scope_current(const Assembler *a);
 // The global scope has depth 0.

@@ -48,9 +48,12 @@ void definitions_run_label(Assembler *a, const Stmt *statement) {
     if (is_anonymous)
         return;
     Scope *scope = scope_current(a);
-    Label label = {name->text, NULL, address, depth == 0, a->reading->frame.source->is_library};
-    if (a->options->wants_label_paths)
+    Label label = {name->text, NULL,       NULL,
+                   address,    depth == 0, a->reading->frame.source->is_library};
+    if (a->options->wants_label_paths) {
         label.path = arena_printf(a->arena, "%s.%s", scope->dotted_path, name->text);
+        label.readable_path = arena_printf(a->arena, "%s.%s", scope->readable_path, name->text);
+    }
     if (label.path || label.is_global)
         PUSH(a->arena, a->result->labels, label);
     scope->last_label = name->text;
@@ -66,7 +69,8 @@ void definitions_run_assignment(Assembler *a, const Stmt *statement) {
         if (symbol && !symbol->reached && !symbol->depth && a->options->wants_label_paths &&
             symbol->value.kind == VALUE_NUMBER)
             PUSH(a->arena, a->result->constants,
-                 (Constant){statement->name->text, symbol->value.number});
+                 (Constant){statement->name->text, symbol->value.number,
+                            site_at(a, statement->start)});
         if (symbol)
             symbol->reached = true;
         return;

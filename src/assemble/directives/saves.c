@@ -82,33 +82,53 @@ void saves_run_save(Assembler *a, const Stmt *statement) {
         add_save(a, save, expr);
 }
 
-void saves_run_put(Assembler *a, const Stmt *statement) {
-    const String *host = string_now(a, statement->arguments);
-    const Expr *expr = statement->arguments->next;
-    if (!host)
-        return;
-    Save save = {
-        .kind = SAVE_BASIC, .name = string_for_host(host), .load = BASIC_LOAD, .exec = BASIC_EXEC};
-    if (statement->kind == STMT_PUTBASIC) {
-        const String *name = expr ? string_now(a, expr) : NULL;
-        save.name = name ? string_for_host(name) : save.name;
-        expr = NULL;
-    } else {
-        Value value = evaluate(a, expr);
-        if (value.kind == VALUE_STRING && expr->next) {
-            save.name = string_for_host(value.string);
-            expr = expr->next;
-            value = evaluate(a, expr);
-        }
-        save.kind = statement->kind == STMT_PUTTEXT ? SAVE_TEXT : SAVE_FILE;
+// A machine that is only implied by CPU does not count, as BeebAsm always tokenises for BASIC II.
+static bool has_basic_iv(const Assembler *a) {
+    const char *name = a->pass.machine->name;
+    return a->pass.machine_is_set && (!strcmp(name, "master") || !strcmp(name, "compact"));
+}
+
+static void put_basic(Assembler *a, const Expr *host_argument, const char *host) {
+    const String *name = host_argument->next ? string_now(a, host_argument->next) : NULL;
+    Save save = {.kind = SAVE_BASIC,
+                 .name = name ? string_for_host(name) : host,
+                 .load = BASIC_LOAD,
+                 .exec = BASIC_EXEC,
+                 .is_for_basic_iv = has_basic_iv(a)};
+    if (a->pass.is_final && a->options->wants_disc &&
+        files_fill_save(a, host, host_argument, &save))
+        add_save(a, save, NULL);
+}
+
+static void put_file(Assembler *a, const Expr *host_argument, const char *host, SaveKind kind) {
+    const Expr *expr = host_argument->next;
+    Save save = {.kind = kind};
+    Value value = expr ? evaluate(a, expr) : value_failed();
+    if (expr && value.kind == VALUE_STRING && (expr->next || kind == SAVE_FILE)) {
+        save.name = string_for_host(value.string);
+        expr = expr->next;
+        value = expr ? evaluate(a, expr) : value;
+    }
+    bool has_addresses = expr;
+    if (has_addresses) {
+        save.name = save.name ? save.name : host;
         read_address(a, &expr, value, &save.load);
         save.exec = save.load;
-        if (expr)
-            read_address(a, &expr, evaluate(a, expr), &save.exec);
     }
-    if (!a->pass.is_final || (save.kind == SAVE_BASIC && !a->options->wants_disc))
-        return;
-    if (files_fill_save(a, string_for_host(host), statement->arguments, &save) &&
-        a->options->wants_disc)
+    if (expr)
+        read_address(a, &expr, evaluate(a, expr), &save.exec);
+    if (a->pass.is_final && files_fill_save(a, host, host_argument, &save) &&
+        (has_addresses || files_fill_inf(a, host_argument, &save)) && a->options->wants_disc)
         add_save(a, save, expr);
+}
+
+void saves_run_put(Assembler *a, const Stmt *statement) {
+    const String *host = string_now(a, statement->arguments);
+    if (!host)
+        return;
+    if (statement->kind == STMT_PUTBASIC)
+        put_basic(a, statement->arguments, string_for_host(host));
+    else
+        put_file(a, statement->arguments, string_for_host(host),
+                 statement->kind == STMT_PUTTEXT ? SAVE_TEXT : SAVE_FILE);
 }
