@@ -79,3 +79,10 @@ test("the source can come from standard input", (t) => {
   assert.match(shell(w, '"$0" - --lst part.asm < part.asm').stderr, /--lst would overwrite/);
   assert.match(shell(w, '"$0" - < .').stderr, /cannot read standard input/);
 });
+
+test("supplied text stands in for a host file, under any spelling", (t) => {
+  const w = workspace(t, { "<stdin>": "stale", "sub/other": "" });
+  const input = 'INCBIN "sub/../<stdin>" : SAVE "OUT", 0, P%';
+  assert.equal(w.run(["-"], { input }).status, 0);
+  assert.equal(text(w, "OUT"), input);
+});
