@@ -3,6 +3,7 @@
 #include "assemble/core/evaluate.h"
 #include "assemble/core/messages.h"
 #include "assemble/core/scope.h"
+#include "assemble/core/trace.h"
 #include "assemble/directives/binary_files.h"
 #include "assemble/directives/data.h"
 #include "assemble/directives/definitions.h"
@@ -67,7 +68,7 @@ static bool number_now(Assembler *a, const Expr *expr, double *number) {
 
 // A loop with a fault still opens, for one trip, so that its NEXT finds it.
 static void run_for(Assembler *a, const Stmt *statement) {
-    Loop loop = {.step = 1, .body = a->reading->next};
+    Loop loop = {.step = 1, .body = a->reading->next, .traced = trace_loop(a)};
     const Expr *variable = statement->is_faulty ? NULL : statement->arguments;
     double first = 0;
     bool valid =
@@ -121,6 +122,7 @@ static void run_next(Assembler *a, const Stmt *statement) {
     Loop loop = scope_current(a)->loop;
     Value *counter = &loop.variable->value;
     scope_close(a);
+    trace_trip(a, loop.traced);
     counter->number += loop.step;
     if (counter->kind == VALUE_NUMBER &&
         (loop.step > 0 ? counter->number <= loop.last : counter->number >= loop.last)) {

@@ -104,7 +104,7 @@ static void expand(Assembler *a, const Macro *macro, const Name *name, const Exp
                  plural(wanted), count);
         return;
     }
-    trace_call(a, name);
+    uint32_t call = trace_call(a, name, macro->body.frame.source->is_library);
     if (!scope_open(a, SCOPE_MACRO, a->statement, NULL))
         return;
     scope_name_macro(a, name);
@@ -129,7 +129,7 @@ static void expand(Assembler *a, const Macro *macro, const Name *name, const Exp
     execute_reading(a, &body, NULL);
     a->in_snippet = was_in_snippet;
     scope_close(a);
-    trace_return(a, name);
+    trace_return(a, name, call);
 }
 
 void macro_run_call(Assembler *a, const Stmt *statement) {

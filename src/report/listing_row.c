@@ -55,7 +55,8 @@ static void add_beam(Buffer *out, const Context *context) {
 void row_figures(Page *page, const TraceEntry *entry) {
     Buffer *out = page->out;
     buffer_add_hex(out, entry->address, entry->address > 0xFFFF ? 5 : 4);
-    for (uint32_t i = 0; entry->bytes && i < MIN(entry->length, SHOWN_BYTES); i++) {
+    for (uint32_t i = 0;
+         entry->kind != TRACE_LABEL && entry->bytes && i < MIN(entry->length, SHOWN_BYTES); i++) {
         move_to(page, BYTES);
         buffer_add_hex(out, entry->bytes[i], 2);
     }

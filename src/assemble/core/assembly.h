@@ -85,7 +85,9 @@ typedef enum TraceKind {
     TRACE_FILL, // SKIP, SKIPTO, ALIGN; the bytes are zero
     TRACE_REMARK,
     TRACE_LABEL,
-    TRACE_CALL, // of a macro; its expansion follows
+    // Of a macro, or the gap that FITPAGE or a pad jumps over. Its expansion follows. Its length is
+    // that of the expansion, and context.total is the time from its first byte to the byte after.
+    TRACE_CALL,
 } TraceKind;
 
 typedef struct Note {
@@ -110,7 +112,12 @@ typedef struct TraceEntry {
     union {
         const uint8_t *bytes; // NULL for a fill
         const char *remark;
+        const char *name; // of a label
     };
+    uint32_t depth;     // of a label: how many scopes are open
+    uint32_t expansion; // of a call: how many of the entries after it are its own
+    bool is_built_in;   // a call of something that the user did not write
+    bool is_scattered;  // a call with an ORG inside, which has no length and no time
     // For an instruction, and for data that runs as code. Data has no opcode; its cost is from the
     // least to the most of its instructions, and its context is that of the last.
     bool runs;
@@ -121,6 +128,12 @@ typedef struct TraceEntry {
     Context context;
     const Doubt *total_doubt, *period_doubt, *routine_doubt; // each NULL unless that is unbounded
 } TraceEntry;
+
+// A FOR loop. Its first, second and last trips start at these entries of the trace.
+typedef struct Unrolled {
+    uint32_t first, second, last, end;
+    uint32_t trips;
+} Unrolled;
 
 typedef struct Assembly {
     Arena arena;
@@ -134,5 +147,6 @@ typedef struct Assembly {
     VECTOR(Region) regions;
     Timeline timeline;         // each place is the index of an entry of the trace
     VECTOR(TraceEntry) trace;  // in order of execution; only with wants_trace
+    VECTOR(Unrolled) unrolled; // in order of their starts; only with wants_trace
     VECTOR(MarkedByte) marked; // in the order emitted; only with wants_marks
 } Assembly;

@@ -22,6 +22,7 @@ typedef struct Loop {
     Symbol *variable;
     double last, step;
     uint32_t body, trips;
+    uint32_t traced; // from trace_loop
 } Loop;
 
 typedef struct Scope {

@@ -13,8 +13,12 @@ bool trace_is_verbose(const Assembler *a) {
     return symbol && symbol->value.kind == VALUE_NUMBER && symbol->value.number != 0;
 }
 
+static bool is_tracing(const Assembler *a) {
+    return a->pass.is_final && a->options->wants_trace;
+}
+
 static TraceEntry *add_entry(Assembler *a, TraceKind kind, uint32_t start) {
-    if (!a->pass.is_final || !a->options->wants_trace)
+    if (!is_tracing(a))
         return NULL;
     TraceEntry entry = {.kind = kind,
                         .site = site_at(a, a->statement->start),
@@ -66,7 +70,11 @@ static void list_named(Assembler *a, const char *format, const Name *name) {
 }
 
 void trace_label(Assembler *a, const Name *name) {
-    add_entry(a, TRACE_LABEL, a->pass.address);
+    TraceEntry *entry = add_entry(a, TRACE_LABEL, a->pass.address);
+    if (entry) {
+        entry->name = name->text;
+        entry->depth = scope_depth(a);
+    }
     list_named(a, ".%s\n", name);
 }
 
@@ -76,13 +84,56 @@ void trace_remark(Assembler *a, const char *text) {
         entry->remark = text;
 }
 
-void trace_call(Assembler *a, const Name *macro) {
-    add_entry(a, TRACE_CALL, a->pass.address);
-    list_named(a, "Macro %s:\n", macro);
+uint32_t trace_call(Assembler *a, const Name *macro, bool is_built_in) {
+    TraceEntry *entry = add_entry(a, TRACE_CALL, a->pass.address);
+    if (macro)
+        list_named(a, "Macro %s:\n", macro);
+    if (!entry)
+        return 0;
+    entry->is_built_in = is_built_in;
+    return a->result->trace.count;
 }
 
-void trace_return(Assembler *a, const Name *macro) {
-    list_named(a, "End macro %s\n", macro);
+static void measure_expansion(TraceEntry *call) {
+    for (const TraceEntry *inner = call + 1; inner <= call + call->expansion;
+         inner += 1 + inner->expansion) {
+        if (inner->is_scattered ||
+            (inner->length && inner->address != call->address + call->length)) {
+            call->is_scattered = true;
+            call->length = 0;
+            return;
+        }
+        call->length += inner->length;
+    }
+}
+
+void trace_return(Assembler *a, const Name *macro, uint32_t call) {
+    if (macro)
+        list_named(a, "End macro %s\n", macro);
+    if (call) {
+        TraceEntry *entry = &a->result->trace.items[call - 1];
+        entry->expansion = a->result->trace.count - call;
+        measure_expansion(entry);
+    }
+}
+
+uint32_t trace_loop(Assembler *a) {
+    if (!is_tracing(a))
+        return 0;
+    uint32_t here = a->result->trace.count;
+    spend(a, sizeof(Unrolled) / 4);
+    PUSH(a->arena, a->result->unrolled, (Unrolled){.first = here, .end = here});
+    return a->result->unrolled.count;
+}
+
+void trace_trip(Assembler *a, uint32_t loop) {
+    if (!loop)
+        return;
+    Unrolled *unrolled = &a->result->unrolled.items[loop - 1];
+    unrolled->last = unrolled->end;
+    unrolled->end = a->result->trace.count;
+    if (!unrolled->trips++)
+        unrolled->second = unrolled->end;
 }
 
 void trace_instruction(Assembler *a, uint32_t start, const Opcode *opcode, Mnemonic as_written) {

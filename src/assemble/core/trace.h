@@ -15,5 +15,9 @@ void trace_string(Assembler *a, uint32_t start);
 void trace_binary_file(Assembler *a, uint32_t start, const char *name);
 void trace_fill(Assembler *a, uint32_t start);
 void trace_remark(Assembler *a, const char *text);
-void trace_call(Assembler *a, const Name *macro);
-void trace_return(Assembler *a, const Name *macro);
+// `macro` is NULL for a gap. The number returned is for trace_return.
+uint32_t trace_call(Assembler *a, const Name *macro, bool is_built_in);
+void trace_return(Assembler *a, const Name *macro, uint32_t call);
+// At a FOR. The number returned is for trace_trip, at each NEXT.
+uint32_t trace_loop(Assembler *a);
+void trace_trip(Assembler *a, uint32_t loop);
