@@ -46,6 +46,12 @@ OTHER   [\xC2-\xF4][\x80-\xBF]{1,3}|.
 "."{SIGNS}              { build_start_anonymous(B, yytext + 1); return ALONE; }
 {NAME}{BLANK}*"="       { build_start_named(B, STMT_ASSIGN, yytext); VALUE_NEXT(ASSIGN); }
 {NAME}{BLANK}*"=?"      { build_start_named(B, STMT_ASSIGN_DEFAULT, yytext); VALUE_NEXT(ASSIGN); }
+"function"({BLANK})+{NAME}({BLANK})*"(" {
+                          if (B->goal == PARSE_CALL) {
+                              KEEP(build_start_word(B, yytext, name_length(yytext)));
+                              VALUE_NEXT(COMMAND);
+                          }
+                          build_start_function(B, yytext); BEGIN(PARAMETERS); return DEFINITION; }
 {NAME}                  { KEEP(build_start_word(B, yytext, (size_t)yyleng));
                           switch (B->statement.kind) {
                           case STMT_INSTRUCTION: BEGIN(OPERAND); return MNEMONIC;
@@ -67,6 +73,9 @@ OTHER   [\xC2-\xF4][\x80-\xBF]{1,3}|.
 }
 
 <OPERAND>({BLANK})*"#"  { B->token_start = B->token_end - 1; VALUE_NEXT('#'); }
+<OPERAND>".w"           { if (B->token_start != B->previous_end || text_is_word(yyg->yy_hold_char))
+                              return STRAY;
+                          B->statement.is_wide = true; }
 <OPERAND>"("            OPENS(INDIRECT);
 
 <INDEX>[xy]             {
@@ -76,6 +85,7 @@ OTHER   [\xC2-\xF4][\x80-\xBF]{1,3}|.
 
 <PARAMETERS>{NAME}      { yylval->expr = build_symbol(B, yytext, (size_t)yyleng); return SYMBOL; }
 <PARAMETERS>","         return ',';
+<PARAMETERS>")"({BLANK})*"=" VALUE_NEXT(BODY);
 <PARAMETERS>"="         VALUE_NEXT('=');
 
 <VALUE,OPERAND>{
@@ -89,14 +99,9 @@ OTHER   [\xC2-\xF4][\x80-\xBF]{1,3}|.
                               return LOCATION;
                           VALUE_IS(SYMBOL, yylval->expr); }
 {NAME}                  VALUE_IS(SYMBOL, build_symbol(B, yytext, (size_t)yyleng));
-({NAME}|"str$~")"("     { int function = keyword_function(yytext, (size_t)yyleng - 1);
-                          if (function < 0) {
-                              build_fault(B, B->token_start, "there is no function %.*s", yyleng - 1, yytext);
-                              return STRAY;
-                          }
-                          yylval->expr = build_leaf(B, EXPR_FUNCTION);
-                          yylval->expr->function = (uint8_t)function;
-                          OPENS(FUNCTION); }
+{NAME}("."{NAME})+      VALUE_IS(LITERAL, build_member(B, yytext, (size_t)yyleng));
+({NAME}|"str$~")"("     { yylval->expr = build_call(B, yytext, (size_t)yyleng - 1); OPENS(FUNCTION); }
+{NAME}"("({BLANK})*")"  VALUE_IS(LITERAL, build_function(B, build_call(B, yytext, name_length(yytext)), NULL));
 [(\[]                   OPENS('(');
 {SIGNS}                 { if (build_ends_operand(B, yyg->yy_hold_char))
                               VALUE_IS(LITERAL, build_anonymous(B, yytext));
@@ -120,7 +125,9 @@ OTHER   [\xC2-\xF4][\x80-\xBF]{1,3}|.
 "and"                   VALUE_NEXT(AND);
 "or"                    VALUE_NEXT(OR);
 "eor"                   VALUE_NEXT(EOR);
-[)\]]                   { B->brackets -= B->brackets > 0; return ')'; }
+[)\]]                   { B->brackets -= B->brackets > 0;
+                          B->operand_brackets = B->operand_brackets && B->brackets;
+                          return ')'; }
 ","                     { const Stmt *statement = &B->statement;
                           bool indexes = statement->kind == STMT_INSTRUCTION && statement->mnemonic < OP_BBR0;
                           if (indexes && B->brackets <= B->operand_brackets)
@@ -134,7 +141,7 @@ OTHER   [\xC2-\xF4][\x80-\xBF]{1,3}|.
 
 <VALUE,OPERAND,OPERATOR,PARAMETERS>{OTHER} return STRAY;
 
-<REST>([^:;\\{}\r\n"']|'[^\r\n]'|\"[^"\r\n]*\"?)+|' { B->previous_end = B->token_end; }
+<REST>([^:;\\{}\r\n"']|'[^\r\n]'|\"[^"\r\n]*\")+|\"[^"\r\n]*|' { B->previous_end = B->token_end; }
 <REST>[:;\\{}\r\n]      { KEEP(0); BEGIN(INITIAL); return END; }
 <REST><<EOF>>           { BEGIN(INITIAL); return END; }
 

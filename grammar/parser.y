@@ -26,11 +26,11 @@ static void yyerror(void *scanner, Builder *b, const char *message);
     uint32_t offset;
 }
 
-%token ALONE ASSIGN COMMAND MACRO PRINT MNEMONIC EXPRESSION INDIRECT END STRAY
+%token ALONE ASSIGN COMMAND MACRO DEFINITION BODY PRINT MNEMONIC EXPRESSION INDIRECT END STRAY
 %token <expr> LITERAL SYMBOL FUNCTION LOCATION
 %token <offset> '-' '+' '~' LOW_BYTE HIGH_BYTE
 %type <expr> expr item parameter
-%type <list> list items separated parameters
+%type <list> list items separated parameters names
 
 %left OR EOR
 %left AND
@@ -61,19 +61,23 @@ statement: ASSIGN expr                   { build_arguments(b, $2); }
     | PRINT items                        { build_arguments(b, $2.first); }
     | MACRO SYMBOL                       { build_arguments(b, $2); }
     | MACRO SYMBOL parameters            { $2->next = $3.first; build_arguments(b, $2); }
+    | DEFINITION BODY expr               { build_arguments(b, $3); }
+    | DEFINITION names BODY expr         { $4->next = $2.first; build_arguments(b, $4); }
     | MNEMONIC                            { build_operand(b, MODE_IMPLIED, NULL); }
     | MNEMONIC '#' expr                   { build_operand(b, MODE_IMMEDIATE, $3); }
-    | MNEMONIC expr                       { build_operand(b, MODE_ABS, $2); }
-    | MNEMONIC expr ',' 'X'               { build_operand(b, MODE_ABS_X, $2); }
-    | MNEMONIC expr ',' 'Y'               { build_operand(b, MODE_ABS_Y, $2); }
+    | MNEMONIC expr                       { build_address(b, MODE_ABS, $2); }
+    | MNEMONIC expr ',' 'X'               { build_address(b, MODE_ABS_X, $2); }
+    | MNEMONIC expr ',' 'Y'               { build_address(b, MODE_ABS_Y, $2); }
     | MNEMONIC expr ',' expr              { $2->next = $4; build_operand(b, MODE_ZP_RELATIVE, $2); }
-    | MNEMONIC INDIRECT expr ')'          { build_operand(b, MODE_IND_ABS, $3); }
     | MNEMONIC INDIRECT expr ',' 'X' ')'  { build_operand(b, MODE_IND_ABS_X, $3); }
-    | MNEMONIC INDIRECT expr ')' ',' 'Y'  { build_operand(b, MODE_IND_Y, $3); }
     ;
 
 parameters: parameter                    { $$ = build_append((ExprList){0}, $1); }
     | parameters ',' parameter           { $$ = build_append($1, $3); }
+    ;
+
+names: SYMBOL                            { $$ = build_append((ExprList){0}, $1); }
+    | names ',' SYMBOL                   { $$ = build_append($1, $3); }
     ;
 
 parameter: SYMBOL
@@ -101,6 +105,7 @@ list: expr                               { $$ = build_append((ExprList){0}, $1);
 expr: LITERAL
     | SYMBOL
     | '(' expr ')'                       { $$ = $2; }
+    | INDIRECT expr ')'                  { b->bracketed = $$ = $2; }
     | FUNCTION list ')'                  { $$ = build_function(b, $1, $2.first); }
     | LOW_BYTE expr %prec SIGN           { $$ = build_byte_of(b, FN_LO, $1, $2); }
     | HIGH_BYTE expr %prec SIGN          { $$ = build_byte_of(b, FN_HI, $1, $2); }
@@ -137,9 +142,11 @@ static int yyreport_syntax_error(const yypcontext_t *context, void *scanner, Bui
     bool after_indirect = b->statement.kind == STMT_INSTRUCTION && b->operand_brackets;
     build_unexpected(b, fits[YYSYMBOL_LITERAL]  ? "a value"
                         : fits[YYSYMBOL_SYMBOL] ? "a name"
-                        : after_indirect        ? "(address), (address,X) or (address),Y (for arithmetic, start with [)"
+                        : fits[YYSYMBOL_BODY]   ? "a comma, or ') =' and the function's value"
+                        : after_indirect        ? "(address), (address,X) or (address),Y"
                         : b->brackets           ? "a closing bracket"
-                        : b->statement.kind == STMT_ASSIGN ? "an operator or the end of the statement"
+                        : b->statement.kind == STMT_ASSIGN || b->statement.kind == STMT_FUNCTION
+                                                ? "an operator or the end of the statement"
                                                 : "a comma or the end of the statement");
     return 0;
 }

@@ -11,7 +11,7 @@ const errors = {
   "STX &70,X": /it takes zp \| zp,Y \| abs/,
   ".draw JSR drwa": /did you mean 'draw'/,
   "x = later\nlater = 1": /define it above/,
-  "LDA #256\nLDA (1+2)*3\nEQUB 1 2": /:1: error[^]*:2: error[^]*:3: error/,
+  "LDA #256\nLDA (1+2)*\nEQUB 1 2": /:1: error[^]*:2: error[^]*:3: error/,
   "MACRO m v\nLDA #v\nENDMACRO\nm 300": /^a\.asm:2: error[^]*in macro m, called from a\.asm:4/,
   'MACHINE "c64"': /choose from b, /,
   'EQUS "\u201Chi"': /curly quote/,

@@ -40,6 +40,7 @@ const quiet = {
   "COST = 1 : DEFINED = 2 : MACHINE$ = 3 : WARNING = 4 : EQUB COST, DEFINED, MACHINE$, WARNING": "01020304",
   "FOR i, 1, 2 : FOR j, 1, 2 : EQUB i * j : NEXT : NEXT": "01020204",
   "EQUB later + ':' : LDA #EVAL(\"later\") + 1 : later = 1": "3ba902",
+  'IF 0 : some words "a" : ELSE : NOP : ENDIF': "ea",
   "IF 0\nNOP\n.x ENDIF\nINX": "e8",
 };
 for (const [source, hex] of Object.entries(quiet))

@@ -2,8 +2,10 @@
 
 #include "assemble/core/evaluate.h"
 #include "assemble/core/messages.h"
+#include "assemble/core/redefinition.h"
 #include "assemble/core/scope.h"
 #include "assemble/core/trace.h"
+#include "assemble/core/unknown_words.h"
 #include "assemble/directives/binary_files.h"
 #include "assemble/directives/data.h"
 #include "assemble/directives/definitions.h"
@@ -11,8 +13,11 @@
 #include "assemble/directives/placement.h"
 #include "assemble/directives/saves.h"
 #include "assemble/directives/settings.h"
+#include "assemble/directives/user_functions.h"
 #include "assemble/include.h"
+#include "assemble/lookalikes.h"
 #include "assemble/macro.h"
+#include "syntax/spellings.h"
 
 static bool on_one_line(const Assembler *a, const Stmt *first) {
     const char *text = a->reading->frame.source->text;
@@ -35,17 +40,29 @@ static const Stmt *next_part(Assembler *a, const Stmt *part) {
     return next;
 }
 
+static void warn_of_words_after(Assembler *a, const Stmt *part) {
+    const char *text = a->reading->frame.source->text + part->start;
+    Spelling spelling = spelling_at(text);
+    if (spelling.right)
+        warning_at(a, WARN_AFTER_ELSE, NULL,
+                   "'%.*s' is read as ELSE, and its condition is ignored; write ELIF",
+                   spelling.length, text);
+    else
+        warning_at(a, WARN_AFTER_ELSE, NULL,
+                   "the words after this ELSE are ignored; put a colon before them");
+}
+
 static void skip_to_endif(Assembler *a, const Stmt *part) {
-    while (part->kind != STMT_ENDIF) {
+    for (; part->kind != STMT_ENDIF; part = next_part(a, part))
         if (part->kind == STMT_ELSE && part->is_faulty)
-            warning_at(a, WARN_AFTER_ELSE, NULL,
-                       "the words after this ELSE are ignored; put a colon before them");
-        part = next_part(a, part);
-    }
+            warn_of_words_after(a, part);
 }
 
 static void run_if(Assembler *a, const Stmt *part) {
     for (; part->kind != STMT_ENDIF; part = next_part(a, part)) {
+        if (part->kind != STMT_IF && lookalike_is_possible(a, part) &&
+            lookalike_run(a, part, false))
+            return;
         int32_t holds = part->kind == STMT_ELSE;
         if (part->is_faulty)
             report_fault(a, part->fault);
@@ -77,9 +94,14 @@ static void run_for(Assembler *a, const Stmt *statement) {
         (!variable->next->next->next || number_now(a, variable->next->next->next, &loop.step));
     if (valid && loop.step == 0)
         error_at(a, variable->next->next->next, "the step of a FOR loop cannot be 0");
-    if (variable && scope_find_here(a, variable->name))
-        error_at(a, variable, "'%s' is already a symbol in this scope, so it cannot count a loop",
-                 variable->name->text);
+    const Symbol *first_use = variable ? scope_find_here(a, variable->name) : NULL;
+    if (first_use)
+        redefinition_note_symbol(
+            a,
+            error_at(a, variable,
+                     "'%s' is already a symbol in this scope, so it cannot count a loop",
+                     variable->name->text),
+            first_use);
     loop.variable =
         scope_add_transient(a, variable ? variable->name : names_get(&a->language.names, ""),
                             valid && loop.step != 0 ? value_number(first) : value_failed());
@@ -158,8 +180,8 @@ static void run_include(Assembler *a, const Stmt *statement) {
 }
 
 static void run(Assembler *a, const Stmt *statement) {
-    if (statement->kind == STMT_INSTRUCTION && a->round.has_macro_like_mnemonic &&
-        macro_run_instead(a, statement))
+    if (lookalike_is_possible(a, statement) &&
+        lookalike_run(a, statement, statement->kind == STMT_ELSE || statement->kind == STMT_ELIF))
         return;
     if (statement->is_faulty && !carry_on_after_fault(a, statement))
         return;
@@ -190,6 +212,7 @@ static void run(Assembler *a, const Stmt *statement) {
             scope_close(a);
         break;
     case STMT_MACRO: macro_run_definition(a, statement); break;
+    case STMT_FUNCTION: user_functions_define(a, statement); break;
     case STMT_CALL: macro_run_call(a, statement); break;
     case STMT_ORG:
     case STMT_SKIP:
@@ -222,8 +245,8 @@ void execute_reading(Assembler *a, Reading *reading, const Fault *block_fault) {
     reading->path = call ? hash_mix(a->reading->path, call->start) : 0;
     reading->first_scope = scope_depth(a) + 1;
     a->reading = reading;
-    if (block_fault)
-        stop(a, block_fault->offset, block_fault->message);
+    if (block_fault && !a->pass.stopped)
+        report_block_fault(a, site_at(a, 0).frame, block_fault);
     while (reading->next < reading->end && !a->pass.stopped) {
         const Stmt *statement = a->statement = &reading->statements[reading->next++];
         spend(a, 4);

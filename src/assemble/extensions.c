@@ -1,10 +1,14 @@
 #include "assemble/extensions.h"
 
 #include "assemble/core/messages.h"
+#include "assemble/directives/binary_files.h"
+#include "assemble/directives/definitions.h"
 #include "assemble/directives/instruction.h"
+#include "assemble/directives/memos.h"
 #include "assemble/directives/pages.h"
 #include "assemble/directives/settings.h"
 #include "assemble/directives/shares.h"
+#include "assemble/directives/user_functions.h"
 #include "assemble/directives/warning_words.h"
 #include "assemble/timing/assumptions.h"
 #include "assemble/timing/pads.h"
@@ -28,6 +32,8 @@ const Extension *extension_named(const Name *name) {
         {"FITPAGE", pages_run_fitpage, 0},
         {"ENDPAGE", pages_run_endpage, 0},
         {"ENDPAD", pads_run_endpad, 0},
+        {"DEFINE", definitions_run_define, MANY},
+        {"REMEMBER", memos_run_remember, 2},
         {"SHARE", shares_run, 2},
         {"REMARK", settings_run_remark, 1},
     };
@@ -49,7 +55,11 @@ void extension_run(Assembler *a, const Extension *extension, const Expr *argumen
 }
 
 Value extension_call(Assembler *a, const Expr *call) {
+    if (call->kind == EXPR_CALL)
+        return user_functions_call(a, call);
     switch (call->function) {
+    case FN_FILESIZE: return binary_files_size(a, call);
+    case FN_RECALL: return memos_recall(a, call);
     case FN_COST: return instruction_plain_cost(a, call);
     case FN_SHARED: return shares_ask(a, call);
     default: return call->function >= FN_PADDING ? pads_ask(a, call) : question_ask(a, call);

@@ -3,6 +3,7 @@
 #include "assemble/core/host_files.h"
 #include "assemble/core/messages.h"
 #include "assemble/core/trace.h"
+#include "assemble/core/unknown_words.h"
 #include "assemble/execute.h"
 
 enum { DEEPEST_INCLUDE = 100 };
@@ -14,9 +15,9 @@ static void parse_file(Assembler *a, File *file) {
     file->source = source_new(file->path, text);
     file->source->is_library = file->is_library;
     file->is_text = true;
-    file->program = parse(&a->language, file->source->text, file->source->length, 0,
-                          a->options->spaced_opcodes && !file->is_library ? PARSE_SPACED_PROGRAM
-                                                                          : PARSE_PROGRAM);
+    ParseGoal users_goal = a->options->spaced_opcodes ? PARSE_SPACED_PROGRAM : PARSE_PROGRAM;
+    file->program = parse(&a->language, file->source->text, file->source->length,
+                          file->is_library ? PARSE_LIBRARY : users_goal);
 }
 
 void include_file(Assembler *a, const char *name, const Expr *where) {
@@ -51,4 +52,21 @@ void include_file(Assembler *a, const char *name, const Expr *where) {
         a->result->diagnostics.off_at_end = reading.frame.warnings_off;
     if (trace_is_verbose(a))
         buffer_printf(&a->result->progress, "Processed file '%s' ok\n", name);
+}
+
+static bool presumes_too_much(const Program *program) {
+    EACH (const Name *const, name, program->presumed_macros)
+        if (!(*name)->macro)
+            return true;
+    return false;
+}
+
+void include_check_presumed_macros(Assembler *a) {
+    for (const File *file = a->files; file && !a->pass.stopped; file = file->hh.next) {
+        if (!file->included || !presumes_too_much(file->program))
+            continue;
+        Frame *frame = NEW(a->arena, Frame);
+        *frame = (Frame){.source = file->source, .shown_name = file->source->name};
+        report_block_fault(a, frame, file->program->fault_unless_macros);
+    }
 }

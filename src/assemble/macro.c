@@ -3,10 +3,10 @@
 #include "assemble/core/evaluate.h"
 #include "assemble/core/guess.h"
 #include "assemble/core/messages.h"
+#include "assemble/core/redefinition.h"
 #include "assemble/core/scope.h"
-#include "assemble/core/snippet.h"
 #include "assemble/core/trace.h"
-#include "assemble/core/unknown_names.h"
+#include "assemble/core/unknown_words.h"
 #include "assemble/execute.h"
 #include "assemble/extensions.h"
 
@@ -14,6 +14,8 @@ enum { USUAL_ARGUMENTS = 8 };
 
 typedef struct Macro {
     Reading body;
+    Site site;
+    bool is_reached; // by pass 2
     const Expr *parameters;
     unsigned fewest, most;
 } Macro;
@@ -32,29 +34,37 @@ void macro_run_definition(Assembler *a, const Stmt *statement) {
                     .next = reading->next,
                     .end = statement->link};
     reading->next = statement->link;
-    if (a->pass.is_final)
-        return;
     Name *name = statement->arguments->name;
     Macro **slot = body.frame.source->is_library ? &name->library_macro : &name->macro;
+    if (a->pass.is_final) {
+        if (*slot)
+            (*slot)->is_reached = true;
+        return;
+    }
     if (*slot) {
-        error_at(a, statement->arguments, "the macro %s is already defined", name->text);
+        redefinition_note_site(
+            error_at(a, statement->arguments, "the macro %s is already defined", name->text),
+            (*slot)->site);
         return;
     }
     Macro *macro = *slot = NEW(a->arena, Macro);
     body.frame.macro = name->text;
-    *macro = (Macro){.body = body, .parameters = statement->arguments->next};
+    *macro = (Macro){.body = body,
+                     .site = site_at(a, statement->arguments->offset),
+                     .parameters = statement->arguments->next};
     for (const Expr *parameter = macro->parameters; parameter; parameter = parameter->next) {
         if (parameter->kind != EXPR_DEFAULT && macro->fewest++ != macro->most)
             error_at(a, parameter, "this parameter needs a default, as the one before it has one");
         macro->most++;
     }
     int directive = keyword_directive(name->text);
-    if (directive >= 0)
+    if (directive >= 0 && text_same_word(name->text, directive_info[directive].name))
         warning_at(a, WARN_MACRO_NAME, statement->arguments,
-                   "%s cannot be called: a statement that starts so is read as %s", name->text,
+                   "%s cannot be called, as that word is the directive %s", name->text,
                    directive_info[directive].name);
-    if (keyword_mnemonic(&a->language.keywords, name->text, strlen(name->text)) >= 0)
-        a->round.has_macro_like_mnemonic = true;
+    if (directive >= 0 || text_same_word(name->text, "FUNCTION") ||
+        keyword_mnemonic(&a->language.keywords, name->text, strlen(name->text)) >= 0)
+        a->round.has_macro_like_keyword = true;
 }
 
 // Not the key of a function, such as CYCLES, that is the whole argument.
@@ -149,17 +159,7 @@ void macro_run_call(Assembler *a, const Stmt *statement) {
         extension_run(a, extension, statement->arguments);
 }
 
-bool macro_run_instead(Assembler *a, const Stmt *statement) {
-    const char *text = a->reading->frame.source->text + statement->start;
-    size_t length = name_length(text);
-    const Name *word = names_intern(&a->language.names, text, length);
-    // An instruction of this CPU keeps its own name.
-    Mnemonic last = a->pass.cpu == CPU_6502 ? OP_TYA : OP_DEA;
-    if (!find_macro(a, word) || (length == 3 && statement->mnemonic <= last))
-        return false;
-    const Program *call = snippet_parse(a, text, statement->end - statement->start, PARSE_CALL);
-    a->in_snippet = true;
-    macro_run_call(a, call->statements.items);
-    a->in_snippet = false;
-    return true;
+bool macro_is_defined_above(const Assembler *a, const Name *name) {
+    const Macro *macro = find_macro(a, name);
+    return macro && (macro->is_reached || !a->pass.is_final);
 }

@@ -8,6 +8,7 @@
 #include "assemble/core/host_files.h"
 #include "assemble/core/image.h"
 #include "assemble/core/messages.h"
+#include "assemble/core/redefinition.h"
 #include "assemble/core/scope.h"
 #include "assemble/core/unknown_names.h"
 #include "assemble/directives/pages.h"
@@ -44,7 +45,9 @@ static void define_from_command_line(Assembler *a, Definition definition) {
     else if (*rest && !read_number(a, rest + 1, &value.number))
         problem = "the value is not a number; -S defines a string";
     else if (name->binding)
-        problem = "that name is already defined";
+        redefinition_note_symbol(
+            a, error_at(a, NULL, "-D %s: that name is already defined", definition.text),
+            name->binding);
     if (problem)
         error_at(a, NULL, "-%c %s: %s", definition.is_string ? 'S' : 'D', definition.text, problem);
     else if (!name->binding)
@@ -70,10 +73,12 @@ static void run_pass(Assembler *a, bool is_final) {
     memset(a->round.image->marks, 0, MEMORY_SIZE);
     scopes_start_pass(a);
     files_start_pass(a);
-    for (size_t i = 0; i < COUNT_OF(built_in) && !is_final; i++)
-        scope_define(a, names_get(&a->language.names, built_in[i].name),
-                     value_number(built_in[i].value))
-            ->kind = (uint8_t)built_in[i].kind;
+    for (size_t i = 0; i < COUNT_OF(built_in) && !is_final; i++) {
+        Symbol *symbol = scope_define(a, names_get(&a->language.names, built_in[i].name),
+                                      value_number(built_in[i].value));
+        symbol->kind = (uint8_t)built_in[i].kind;
+        symbol->is_built_in = true;
+    }
     if (!is_final) {
         EACH (const Definition, definition, a->options->definitions)
             define_from_command_line(a, *definition);
@@ -101,7 +106,8 @@ static void run_round(Assembler *a, int number) {
     if (a->pass.stopped)
         return;
     explain_early_uses(a);
-    if (a->round.skipped_code)
+    include_check_presumed_macros(a);
+    if (a->round.skipped_code || a->pass.stopped)
         return;
     run_pass(a, true);
     if (a->pass.stopped)
@@ -127,6 +133,11 @@ void assemble(const AssemblyOptions *options, Arena *arena, Assembly *result) {
     encoder_init(&a->language.encoder);
     for (int round = 1;; round++) {
         run_round(a, round);
+        if (a->round.wants_new_parse) {
+            files_forget_parses(a);
+            a->snippets = NULL;
+            continue;
+        }
         if (a->round.wants_record) {
             a->records = true;
             continue;

@@ -110,6 +110,7 @@ static void add_callers(Buffer *out, Site site) {
     int lines = 0, hidden = 0;
     while (site.frame->caller) {
         const char *macro = site.frame->macro;
+        const char *kind = site.frame->is_function ? "function" : "macro";
         int repeats = 1;
         site = site_caller(site);
         for (; same_place(site, site_caller(site)); repeats++)
@@ -121,7 +122,7 @@ static void add_callers(Buffer *out, Site site) {
         if (hidden)
             buffer_printf(out, "  ... %d more\n", hidden);
         if (macro)
-            buffer_printf(out, "  in macro %s, called from ", macro);
+            buffer_printf(out, "  in %s %s, called from ", kind, macro);
         else
             buffer_add_text(out, "  included from ");
         buffer_printf(out, "%s:%d", site.frame->shown_name, site_line(site));

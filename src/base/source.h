@@ -14,12 +14,13 @@ typedef struct Source {
     VECTOR(uint32_t) line_starts; // filled in on first use
 } Source;
 
-// One reading of a file or of a macro's body.
+// One reading of a file, of a macro's body or of a function's.
 typedef struct Frame {
     Source *source;
     const char *shown_name; // SOURCELINE changes this and line_shift
     int line_shift;
     const char *macro;          // NULL for a file
+    bool is_function;           // and `macro` is its name
     const struct Frame *caller; // NULL for the main file
     uint32_t call_offset;
     WarningSet warnings_off; // so that a site knows them, however late its warning comes

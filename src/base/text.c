@@ -192,7 +192,8 @@ unsigned text_distance(const char *a, const char *b) {
                 best = cost[i - 1][j - 1] + (text_upper(a[i - 1]) != text_upper(b[j - 1]));
                 best = MIN(best, MIN(cost[i - 1][j], cost[i][j - 1]) + 1);
             }
-            if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
+            if (i > 1 && j > 1 && text_upper(a[i - 1]) == text_upper(b[j - 2]) &&
+                text_upper(a[i - 2]) == text_upper(b[j - 1]))
                 best = MIN(best, cost[i - 2][j - 2] + 1);
             cost[i][j] = best;
         }

@@ -1,6 +1,7 @@
 #include <stdlib.h>
 
 #include "syntax/builder.h"
+#include "syntax/parse.h"
 
 // Evaluation recurses, so the depth of a tree is bounded.
 enum { DEEPEST_EXPRESSION = 2000 };
@@ -118,7 +119,7 @@ Expr *build_symbol(Builder *builder, const char *text, size_t length) {
 }
 
 bool build_ends_operand(const Builder *builder, char held) {
-    const char *rest = builder->text + (builder->token_end - builder->base) + 1;
+    const char *rest = builder->text + builder->token_end + 1;
     const char *next = held == ' ' || held == '\t' ? rest + strspn(rest, " \t") : &held;
     return !builder->prefixes && strchr(":;\\{}\r\n,)]", *next);
 }
@@ -150,7 +151,31 @@ Expr *build_binary(Builder *builder, ExprKind kind, Expr *left, Expr *right) {
     return build_unary(builder, kind, left->offset, left);
 }
 
+Expr *build_member(Builder *builder, const char *text, size_t length) {
+    Expr *expr = build_symbol(builder, text, length);
+    expr->kind = EXPR_MEMBER;
+    return expr;
+}
+
+Expr *build_call(Builder *builder, const char *name, size_t length) {
+    Language *language = builder->language;
+    int function = keyword_function(name, length);
+    bool is_hidden = language->has_hidden_built_ins && builder->goal != PARSE_LIBRARY &&
+                     names_intern(&language->names, name, length)->hides_built_in;
+    Expr *call = build_leaf(builder, function < 0 || is_hidden ? EXPR_CALL : EXPR_FUNCTION);
+    if (call->kind == EXPR_CALL)
+        call->first = build_symbol(builder, name, length);
+    else
+        call->function = (uint8_t)function;
+    return call;
+}
+
 Expr *build_function(Builder *builder, Expr *call, Expr *arguments) {
+    if (call->kind == EXPR_CALL) {
+        builder->statement.asks_timing = true;
+        call->first->next = arguments;
+        return adopt(builder, call, call->first);
+    }
     const FunctionInfo *info = &function_info[call->function];
     int count = 0, wanted = (int)strlen(info->types);
     for (const Expr *argument = arguments; argument; argument = argument->next)
@@ -168,7 +193,7 @@ Expr *build_function(Builder *builder, Expr *call, Expr *arguments) {
 Expr *build_byte_of(Builder *builder, Function function, uint32_t offset, Expr *operand) {
     Expr *expr = build_unary(builder, EXPR_FUNCTION, offset, operand);
     expr->function = (uint8_t)function;
-    const char *after = builder->text + (offset - builder->base) + 1;
+    const char *after = builder->text + offset + 1;
     after += strspn(after, " \t");
     if (*after == '-' || *after == '+')
         builder->statement.has_byte_of_sign = true;

@@ -1,24 +1,11 @@
 #include "syntax/builder.h"
-
-Program *parse(Language *language, char *text, uint32_t length, uint32_t base, ParseGoal goal) {
-    Arena *arena = language->names.arena;
-    Builder builder = {.language = language,
-                       .arena = arena,
-                       .program = NEW(arena, Program),
-                       .goal = goal,
-                       .text = text,
-                       .base = base,
-                       .length = length,
-                       .token_start = base,
-                       .token_end = base};
-    builder_run(&builder, text);
-    link_blocks(arena, builder.program);
-    return builder.program;
-}
+#include "syntax/slips.h"
 
 void build_start(Builder *builder, StmtKind kind) {
     builder->statement = (Stmt){.kind = (uint8_t)kind, .start = builder->token_start};
     builder->brackets = builder->prefixes = 0;
+    builder->bracketed = NULL;
+    builder->expected = NULL;
 }
 
 void build_start_named(Builder *builder, StmtKind kind, const char *name) {
@@ -32,18 +19,42 @@ void build_start_anonymous(Builder *builder, const char *signs) {
     builder->statement.name = names_get(&builder->language->names, signs);
 }
 
+void build_start_function(Builder *builder, const char *heading) {
+    const char *name = heading + strlen("FUNCTION");
+    while (!name_length(name))
+        name++;
+    build_start_named(builder, STMT_FUNCTION, name);
+}
+
+// For a word, such as if_zero, that starts like a part of a block.
+static bool is_read_as_call(Builder *builder, const char *word, size_t length) {
+    const Name *name = names_intern(&builder->language->names, word, length);
+    if (name->is_macro_name)
+        return true;
+    bool is_presumed = builder->presumption == PRESUME_ALL ||
+                       (builder->presumption == PRESUME_UNDERSCORED && strchr(word, '_'));
+    if (is_presumed)
+        PUSH(builder->arena, builder->program->presumed_macros, name);
+    return is_presumed;
+}
+
 size_t build_start_word(Builder *builder, const char *word, size_t length) {
     if (builder->goal != PARSE_CALL) {
         int mnemonic = keyword_mnemonic(&builder->language->keywords, word, length);
         int directive = mnemonic >= 0 && length == 3 ? -1 : keyword_directive(word);
-        if (directive >= 0) {
+        size_t size = directive >= 0        ? strlen(directive_info[directive].name)
+                      : mnemonic >= OP_RMB0 ? 4
+                                            : 3;
+        if (directive >= 0 && !(size < length && keyword_is_block_part(directive) &&
+                                is_read_as_call(builder, word, length))) {
             build_start(builder, (StmtKind)directive);
-            return strlen(directive_info[directive].name);
+            builder->statement.is_glued = size < length;
+            return size;
         }
-        size_t size = mnemonic >= OP_RMB0 ? 4 : 3;
         if (mnemonic >= 0 && (builder->goal != PARSE_SPACED_PROGRAM || length == size)) {
             build_start(builder, STMT_INSTRUCTION);
             builder->statement.mnemonic = (uint8_t)mnemonic;
+            builder->statement.is_glued = size < length;
             return size;
         }
     }
@@ -70,15 +81,31 @@ void build_operand(Builder *builder, Mode form, Expr *arguments) {
     if (builder->statement.is_faulty)
         return;
     builder->statement.arguments = arguments;
-    if (builder->statement.kind == STMT_INSTRUCTION)
+    if (builder->statement.kind == STMT_INSTRUCTION && !builder->statement.is_wide)
         fix_opcode(&builder->language->encoder, &builder->statement);
 }
 
+void build_address(Builder *builder, Mode direct_form, Expr *address) {
+    bool is_indirect = address == builder->bracketed;
+    if (is_indirect && direct_form == MODE_ABS_X)
+        build_fault(builder, builder->previous_end - 1,
+                    "there is no mode (address),X; write (address,X) or (address),Y, or "
+                    "[address],X for arithmetic");
+    build_operand(builder,
+                  !is_indirect              ? direct_form
+                  : direct_form == MODE_ABS ? MODE_IND_ABS
+                                            : MODE_IND_Y,
+                  address);
+}
+
 void build_arguments(Builder *builder, Expr *arguments) {
-    Stmt *statement = &builder->statement;
     build_operand(builder, MODE_IMPLIED, arguments);
-    if (statement->kind >= STMT_INSTRUCTION)
-        return;
+}
+
+// Only once the statement has ended, or a stray token would be reported as a missing argument.
+static void check_arguments(Builder *builder) {
+    const Stmt *statement = &builder->statement;
+    const Expr *arguments = statement->arguments;
     if (statement->kind == STMT_FOR && arguments && arguments->kind != EXPR_SYMBOL)
         build_fault(builder, arguments->offset, "FOR starts with a name, as in FOR i, 0, 9");
     const DirectiveInfo *info = &directive_info[statement->kind];
@@ -94,12 +121,34 @@ void build_arguments(Builder *builder, Expr *arguments) {
                     plural(info->fewest), count);
 }
 
+// After EQUS 'Score: 1' has failed, what follows the colon would only add a second error.
+static bool is_inside_stray_quotes(const Builder *builder) {
+    uint32_t after = LAST(builder->program->statements).end;
+    return builder->statement.kind == STMT_CALL &&
+           strcspn(builder->text + after, "\r\n") > builder->statement.start - after;
+}
+
+static void mark_labels_before_braces(Builder *builder) {
+    Stmt *statements = builder->program->statements.items;
+    for (uint32_t i = builder->program->statements.count; i-- && statements[i].kind == STMT_LABEL;)
+        builder->statement.has_members = statements[i].has_members = true;
+}
+
 void build_finish(Builder *builder) {
-    bool stands_alone =
-        builder->statement.kind == STMT_LABEL || builder->statement.kind >= STMT_OPEN;
+    Stmt *statement = &builder->statement;
+    if (builder->has_stray_quote && is_inside_stray_quotes(builder))
+        return;
+    builder->has_stray_quote = false;
+    bool stands_alone = statement->kind == STMT_LABEL || statement->kind >= STMT_OPEN;
     uint32_t end = stands_alone ? builder->token_end : builder->previous_end;
-    builder->statement.end = MAX(end, builder->statement.start);
-    PUSH(builder->arena, builder->program->statements, builder->statement);
+    statement->end = MAX(end, statement->start);
+    if (statement->kind < STMT_INSTRUCTION && !statement->is_faulty)
+        check_arguments(builder);
+    if (statement->is_faulty)
+        slips_explain(builder);
+    if (statement->kind == STMT_OPEN)
+        mark_labels_before_braces(builder);
+    PUSH(builder->arena, builder->program->statements, *statement);
 }
 
 void build_fault(Builder *builder, uint32_t offset, const char *format, ...) {
@@ -112,11 +161,14 @@ void build_fault(Builder *builder, uint32_t offset, const char *format, ...) {
     va_end(arguments);
     builder->statement.is_faulty = true;
     builder->statement.fault = NEW(builder->arena, Fault);
-    *builder->statement.fault = (Fault){offset, message.data};
+    *builder->statement.fault = (Fault){offset, message.data, NULL};
 }
 
 void build_unexpected(Builder *builder, const char *expected) {
-    const char *token = builder->text + (builder->token_start - builder->base);
+    if (builder->statement.is_faulty)
+        return;
+    builder->expected = expected;
+    const char *token = builder->text + builder->token_start;
     size_t length =
         *token && strchr(":;\\\r\n", *token) ? 0 : builder->token_end - builder->token_start;
     const char *found = "the end of the statement";

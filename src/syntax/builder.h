@@ -1,23 +1,30 @@
 // What the lexer and the grammar share, and the actions by which they build the tree.
 #pragma once
 
-#include "syntax/parse.h"
+#include "syntax/language.h"
 
 typedef struct ExprList {
     Expr *first, *last;
 } ExprList;
+
+// Which words that start like IF or MACRO are read as calls, beside those known to be macros.
+typedef enum Presumption { PRESUME_NONE, PRESUME_UNDERSCORED, PRESUME_ALL } Presumption;
 
 typedef struct Builder {
     Language *language;
     Arena *arena;
     Program *program;
     ParseGoal goal;
+    Presumption presumption;
     const char *text;
-    uint32_t base, length;
+    uint32_t length;
     uint32_t token_start, token_end, previous_end;
     bool goal_sent, print_item_is_due;
     unsigned operand_brackets;   // 1 in an indirect operand
     unsigned brackets, prefixes; // how many are open, and how many signs stand in a row
+    const Expr *bracketed;       // the value in the round brackets that start an operand
+    const char *expected;        // if the statement's fault is an unexpected token
+    bool has_stray_quote;        // so the rest of the line may be the inside of a string
     Stmt statement;              // the one being read
 } Builder;
 
@@ -29,6 +36,9 @@ void build_start(Builder *builder, StmtKind kind);
 size_t build_start_word(Builder *builder, const char *word, size_t length);
 void build_start_named(Builder *builder, StmtKind kind, const char *name);
 void build_start_anonymous(Builder *builder, const char *signs);
+void build_start_function(Builder *builder, const char *heading);
+// An operand that is an address, alone or with an index. It is indirect if wholly in brackets.
+void build_address(Builder *builder, Mode direct_form, Expr *address);
 void build_operand(Builder *builder, Mode form, Expr *arguments);
 void build_arguments(Builder *builder, Expr *arguments);
 void build_finish(Builder *builder);
@@ -47,9 +57,9 @@ bool build_ends_operand(const Builder *builder, char held);
 Expr *build_anonymous(Builder *builder, const char *signs);
 Expr *build_unary(Builder *builder, ExprKind kind, uint32_t offset, Expr *operand);
 Expr *build_binary(Builder *builder, ExprKind kind, Expr *left, Expr *right);
+Expr *build_member(Builder *builder, const char *text, size_t length);
+// A call of the function of this name. build_function adds its arguments.
+Expr *build_call(Builder *builder, const char *name, size_t length);
 Expr *build_function(Builder *builder, Expr *call, Expr *arguments);
 Expr *build_byte_of(Builder *builder, Function function, uint32_t offset, Expr *operand);
 ExprList build_append(ExprList list, Expr *item);
-
-// Links each IF to its next part and each MACRO to its end.
-void link_blocks(Arena *arena, Program *program);

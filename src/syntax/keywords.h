@@ -28,3 +28,8 @@ void keywords_init(Keywords *keywords);
 int keyword_directive(const char *word);
 int keyword_mnemonic(const Keywords *keywords, const char *word, size_t length);
 int keyword_function(const char *word, size_t length);
+
+// IF, MACRO and their other parts, which are matched in the text before anything is executed.
+static inline bool keyword_is_block_part(int kind) {
+    return (kind >= STMT_IF && kind <= STMT_ENDIF) || kind == STMT_MACRO || kind == STMT_ENDMACRO;
+}

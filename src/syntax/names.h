@@ -1,13 +1,19 @@
 // Interned names: one Name per spelling, so that later stages compare and look up by pointer.
 #pragma once
 
+#include <stdbool.h>
+
 #include "base/hash.h"
 
 typedef struct Name {
     // These belong to the assembler.
     struct Symbol *binding; // the innermost symbol in scope
     struct Macro *macro, *library_macro;
+    struct UserFunction *function;
     UT_hash_handle hh;
+    // These change how a source is parsed, so they outlast the rounds.
+    bool is_macro_name;  // even if it starts like IF or MACRO
+    bool hides_built_in; // a FUNCTION has this name, and so has a built-in one
     char text[];
 } Name;
 

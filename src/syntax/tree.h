@@ -26,6 +26,7 @@ typedef struct String {
     X(MID, "MID$", "snn") X(LEFT, "LEFT$", "sn") X(RIGHT, "RIGHT$", "sn") \
     X(STRING, "STRING$", "ns") X(LOWER, "LOWER$", "s") X(UPPER, "UPPER$", "s") \
     X(TIME, "TIME$", "s") X(COST, "COST", "s") X(DEFINED, "DEFINED", "s") X(INSTR, "INSTR", "ss") \
+    X(IF, "IF", "nnn") X(FILESIZE, "FILESIZE", "s") X(RECALL, "RECALL", "sn") \
     X(CYCLES, "CYCLES", "nn") X(MINCYCLES, "MINCYCLES", "nn") X(MAXCYCLES, "MAXCYCLES", "nn") \
     X(PERIOD, "PERIOD", "n") X(BEAM, "BEAM", "n") X(PADDING, "PADDING", "nn") \
     X(LOOPPADDING, "LOOPPADDING", "nn") X(BEAMPADDING, "BEAMPADDING", "n") X(SHARED, "SHARED", "sn")
@@ -36,7 +37,7 @@ typedef struct String {
     X(ELIF, 1, 1) X(ELSE, 0, 0) X(ENDIF, 0, 0) X(FOR, 3, 4) X(NEXT, 0, 0) X(MACRO, 1, MANY) \
     X(ENDMACRO, 0, 0) X(ORG, 1, 1) X(CPU, 1, 1) X(SKIPTO, 1, 1) X(SKIP, 1, 1) X(ALIGN, 1, 1) \
     X(GUARD, 1, 1) X(CLEAR, 2, 2) X(COPYBLOCK, 3, 3) X(MAPCHAR, 2, 3) X(INCLUDE, 1, 1) \
-    X(INCBIN, 1, 1) X(SAVE, 2, 5) X(PUTFILE, 1, 4) X(PUTTEXT, 2, 4) X(PUTBASIC, 1, 2) \
+    X(INCBIN, 1, 3) X(SAVE, 2, 5) X(PUTFILE, 1, 4) X(PUTTEXT, 2, 4) X(PUTBASIC, 1, 2) \
     X(PRINT, 0, MANY) X(ERROR, 1, 1) X(ASSERT, 1, MANY) X(RANDOMIZE, 1, 1) X(ASM, 1, 1) \
     X(SOURCELINE, 1, 2)
 
@@ -46,11 +47,14 @@ typedef enum Function { FUNCTIONS(FUNCTION_CONSTANT) FUNCTION_COUNT } Function;
 #define DIRECTIVE_CONSTANT(name, fewest, most) STMT_##name,
 typedef enum StmtKind {
     DIRECTIVES(DIRECTIVE_CONSTANT)
-    STMT_INSTRUCTION, STMT_LABEL, STMT_ASSIGN, STMT_ASSIGN_DEFAULT, STMT_CALL, STMT_OPEN, STMT_CLOSE,
+    STMT_INSTRUCTION, STMT_LABEL, STMT_ASSIGN, STMT_ASSIGN_DEFAULT, STMT_CALL, STMT_FUNCTION,
+    STMT_OPEN, STMT_CLOSE,
 } StmtKind;
 
 typedef enum ExprKind {
     EXPR_NUMBER, EXPR_STRING, EXPR_SYMBOL, EXPR_HERE, EXPR_ANONYMOUS,
+    EXPR_MEMBER, // outer.inner; its name is the whole of that
+    EXPR_CALL,   // of a user's function; the first operand is its name
     EXPR_FUNCTION, EXPR_NEGATE, EXPR_PLUS,
     EXPR_ADD, EXPR_SUBTRACT, EXPR_MULTIPLY, EXPR_DIVIDE, EXPR_POWER,
     EXPR_EQUAL, EXPR_UNEQUAL, EXPR_LESS, EXPR_GREATER, EXPR_AT_MOST, EXPR_AT_LEAST,
@@ -81,17 +85,20 @@ typedef struct Stmt {
     uint8_t mnemonic;
     uint8_t form; // an instruction's Mode as written, in its absolute form; a label's reach
     bool is_faulty : 1;
-    bool has_effects : 1; // it may draw random numbers
-    bool asks_timing : 1;
+    bool has_effects : 1;      // it may draw random numbers
+    bool asks_timing : 1;      // or calls a user's function, which may
     bool has_byte_of_sign : 1; // such as >-1, which BeebAsm misreads
+    bool is_glued : 1;         // its keyword is only the start of a word, as in EQUB1 or save_regs
+    bool is_wide : 1;          // LDA.W
+    bool has_members : 1;      // a label straight before braces, or those braces
     uint32_t start, end;
     uint32_t link; // the next IF part, or the ENDMACRO; 0 if there is none
     union {
-        Expr *arguments;
+        Expr *arguments; // of a FUNCTION, its value and then its parameters
         struct Fault *fault;
     };
     union {
-        Name *name; // of a label, an assignment or a call
+        Name *name; // of a label, an assignment, a call or a FUNCTION
         // An instruction that is the same on every CPU and in every pass, or NULL. `link` is its
         // operand.
         const Opcode *fixed_opcode;
@@ -102,9 +109,14 @@ typedef struct Stmt {
 typedef struct Fault {
     uint32_t offset;
     const char *message;
+    const struct Fault *consequence; // what it leads to further on, or NULL
 } Fault;
 
 typedef struct Program {
     VECTOR(Stmt) statements;
     Fault *block_fault; // the first IF or MACRO that does not balance
+    // Words such as if_zero that were read as calls so that the blocks would balance, and the
+    // fault that stands if one of them proves not to be a macro.
+    VECTOR(const Name *) presumed_macros;
+    Fault *fault_unless_macros;
 } Program;

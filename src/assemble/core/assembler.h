@@ -48,7 +48,9 @@ typedef struct Pass {
     uint32_t branch_end;         // the address after the latest branch
     VECTOR(PageBlock) page_blocks;
     struct OpenPad *pad;
+    struct Memo *memos;
     unsigned depth, eval_depth;
+    unsigned call_depth, call_operators; // of the users' functions that are being worked out
     bool stopped;
 } Pass;
 
@@ -60,8 +62,11 @@ typedef struct Round {
     VECTOR(uint64_t) unknown_arguments; // keys of the arguments that pass 1 could not work out
     VECTOR(struct EarlyUse) early_uses; // symbols that pass 1 needed and lacked
     bool skipped_code;                  // after an error, so pass 2 would only add noise
-    bool has_macro_like_mnemonic;
-    Site unsettled; // the last place whose guess changed
+    bool has_macro_like_keyword;
+    bool wants_new_parse;                   // a name has changed how the source must be read
+    VECTOR(struct SymbolSite) symbol_sites; // only if is_thorough
+    VECTOR(struct Binding) bindings;        // to put back as functions return
+    Site unsettled;                         // the last place whose guess changed
     int number;
     bool wants_record;
     Layout layout;
@@ -92,7 +97,9 @@ typedef struct Assembler {
     uint64_t work, work_limit;
     bool records; // for the timing analysis
     bool keeps_pads_rigid;
-    bool is_thorough; // pass 1 works out every value, so that errors come in order
+    // Pass 1 works out every value, so that errors come in order, and notes where each symbol is
+    // defined.
+    bool is_thorough;
     Round round;
     Pass pass;
     Reading *reading;

@@ -5,15 +5,22 @@
 #include "assemble/core/anonymous.h"
 #include "assemble/core/functions.h"
 #include "assemble/core/guess.h"
+#include "assemble/core/members.h"
 #include "assemble/core/messages.h"
 #include "assemble/core/record.h"
 #include "assemble/core/scope.h"
 #include "assemble/core/unknown_names.h"
 
+static void report_string(Assembler *a, const Expr *where, Value value) {
+    Diagnostic *error = error_at(a, where, "expected a number, but found the string %s",
+                                 value_text(a->arena, value));
+    if (value.string->length == 1)
+        diag_note(error, "for a character's code, use single quotes or ASC");
+}
+
 bool as_number(Assembler *a, const Expr *where, Value value, double *number) {
     if (value.kind == VALUE_STRING)
-        error_at(a, where, "expected a number, but found the string %s",
-                 value_text(a->arena, value));
+        report_string(a, where, value);
     if (value.kind == VALUE_NUMBER)
         *number = value.number;
     return value.kind == VALUE_NUMBER;
@@ -207,6 +214,8 @@ Value evaluate(Assembler *a, const Expr *expr) {
     case EXPR_STRING: return (Value){.string = expr->string, .kind = VALUE_STRING};
     case EXPR_HERE: return record_here(a);
     case EXPR_ANONYMOUS: return anonymous_find(a, expr);
+    case EXPR_MEMBER: return members_evaluate(a, expr);
+    case EXPR_CALL: return a->call_extension(a, expr);
     case EXPR_FUNCTION: return function_call(a, expr);
     case EXPR_NEGATE:
     case EXPR_PLUS: return evaluate_sign(a, expr);

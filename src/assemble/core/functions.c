@@ -4,9 +4,10 @@
 #include <stdlib.h>
 
 #include "assemble/core/evaluate.h"
+#include "assemble/core/members.h"
 #include "assemble/core/messages.h"
-#include "assemble/core/scope.h"
 #include "assemble/core/snippet.h"
+#include "assemble/core/unknown_words.h"
 
 enum { RANDOM_MODULUS = 0x7FFFFFFF, RANDOM_MULTIPLIER = 48271, DEEPEST_EVAL = 16 };
 
@@ -113,12 +114,17 @@ static Value eval(Assembler *a, const Expr *call, const String *text) {
     return value;
 }
 
-// Only definitions that this pass has come to count, so that both passes get one answer.
-static Value is_defined(const Name *name) {
-    const Symbol *symbol = name->binding;
-    while (symbol && !symbol->reached)
-        symbol = symbol->hidden;
-    return value_number(symbol ? -1 : 0);
+static Value is_defined(Assembler *a, const char *name) {
+    return value_number(members_is_reached(a, name) ? -1 : 0);
+}
+
+// Only the chosen value is worked out, so a function may use this to end its recursion.
+static Value choose(Assembler *a, const Expr *condition) {
+    Value value = evaluate(a, condition);
+    int32_t holds = 0;
+    if (as_integer(a, condition, value, &holds))
+        return evaluate(a, holds ? condition->next : condition->next->next);
+    return value_is_known(value) ? value_failed() : value;
 }
 
 static Value change_case(Assembler *a, const String *string, bool upper) {
@@ -187,15 +193,18 @@ static Value of_string(Assembler *a, const Expr *call, const Value *arguments) {
     case FN_EVAL: return eval(a, call, string);
     case FN_INSTR: return position_in(a, string, arguments[1].string);
     case FN_TIME: return function_time(a, call, string->bytes);
-    case FN_DEFINED: return is_defined(names_get(&a->language.names, string->bytes));
+    case FN_DEFINED: return is_defined(a, string->bytes);
     default: return change_case(a, string, call->function == FN_UPPER);
     }
 }
 
 Value function_call(Assembler *a, const Expr *call) {
-    if (call->function == FN_DEFINED && call->first->kind == EXPR_SYMBOL)
-        return is_defined(call->first->name);
-    if (call->function == FN_COST || call->function == FN_SHARED || call->function >= FN_CYCLES)
+    if (call->function == FN_DEFINED &&
+        (call->first->kind == EXPR_SYMBOL || call->first->kind == EXPR_MEMBER))
+        return is_defined(a, call->first->name->text);
+    if (call->function == FN_IF)
+        return choose(a, call->first);
+    if (call->function == FN_COST || call->function >= FN_FILESIZE)
         return a->call_extension(a, call);
     const char *types = function_info[call->function].types;
     Value arguments[3] = {0};

@@ -1,8 +1,9 @@
 #include "assemble/core/host_files.h"
 
 #include "assemble/core/messages.h"
+#include "base/files.h"
 
-enum { SEARCH_WORK = 5000 };
+enum { SEARCH_WORK = 5000, PARSE_WORK = 10 /* for each byte */ };
 
 static PathMatch search(Assembler *a, const char *name) {
     const Inputs *inputs = &a->options->inputs;
@@ -60,6 +61,13 @@ File *files_open(Assembler *a, const char *name, const Expr *where) {
 void files_start_pass(Assembler *a) {
     for (File *file = a->files; file; file = file->hh.next)
         file->included = false;
+}
+
+void files_forget_parses(Assembler *a) {
+    for (File *file = a->files; file; file = file->hh.next) {
+        spend(a, file->program ? file->bytes.length * PARSE_WORK : 0);
+        file->program = NULL;
+    }
 }
 
 void files_list_inputs(Assembler *a) {

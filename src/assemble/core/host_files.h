@@ -19,6 +19,7 @@ File *files_open(Assembler *a, const char *name, const Expr *where);
 const EmbeddedFile *files_in_library(Assembler *a, const char *name);
 
 void files_start_pass(Assembler *a);
+void files_forget_parses(Assembler *a);
 void files_list_inputs(Assembler *a);
 
 // Makes a host file the contents of `save`. False if it cannot be read.

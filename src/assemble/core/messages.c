@@ -44,10 +44,6 @@ Diagnostic *warning_at(Assembler *a, Warning warning, const Expr *where, const c
     return diagnostic;
 }
 
-void report_fault(Assembler *a, const Fault *fault) {
-    error_at(a, &(Expr){.offset = fault->offset}, "%s", fault->message);
-}
-
 void set_warnings_off(Assembler *a, WarningSet warnings) {
     if (a->reading->frame.warnings_off != warnings)
         a->reading->kept = NULL;

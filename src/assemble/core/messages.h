@@ -9,7 +9,6 @@ Site site_at(Assembler *a, uint32_t offset);
 Diagnostic *error_at(Assembler *a, const Expr *where, const char *format, ...) PRINTF_LIKE(3);
 Diagnostic *warning_at(Assembler *a, Warning warning, const Expr *where, const char *format, ...)
     PRINTF_LIKE(4);
-void report_fault(Assembler *a, const Fault *fault);
 
 // From here on in the file or macro that is being read.
 void set_warnings_off(Assembler *a, WarningSet warnings);

@@ -22,6 +22,7 @@ void scopes_start_round(Assembler *a) {
     for (Name *name = a->language.names.table; name; name = name->hh.next) {
         name->binding = NULL;
         name->macro = name->library_macro = NULL;
+        name->function = NULL;
     }
 }
 
@@ -133,7 +134,8 @@ void scope_close(Assembler *a) {
         scope_drop_transient(a);
     if (scope->store != NO_STORE) {
         const Symbol *symbols = scopes->stores.items[scope->store].symbols;
-        if (!symbols && !a->pass.is_final && scope->store + 1 == scopes->stores.count)
+        if (!symbols && !a->pass.is_final && scope->store + 1 == scopes->stores.count &&
+            !scope->opener->has_members)
             scopes->stores.count--;
         for (; symbols; symbols = symbols->sibling)
             symbols->name->binding = symbols->hidden;
@@ -160,13 +162,23 @@ bool scope_ever_held(const Assembler *a, const Name *name) {
     return false;
 }
 
+void scope_expect_members(Assembler *a, Symbol *label) {
+    label->members = a->round.scopes->stores.count;
+}
+
+const Symbol *scope_members(const Assembler *a, const Symbol *label) {
+    bool has_opened = label->members != NO_STORE && label->members < a->round.scopes->stores.count;
+    return has_opened ? a->round.scopes->stores.items[label->members].symbols : NULL;
+}
+
 Symbol *scope_define_at(Assembler *a, Name *name, Value value, uint32_t depth) {
     Scopes *scopes = a->round.scopes;
     Symbol **link = &name->binding, *symbol = NEW(a->arena, Symbol);
     Store *store = &scopes->stores.items[scopes->stack[depth].store];
     while (*link && (*link)->depth > depth)
         link = &(*link)->hidden;
-    *symbol = (Symbol){value, name, *link, store->symbols, (uint16_t)depth, SYMBOL_PLAIN, true};
+    *symbol = (Symbol){value,        name,  *link, store->symbols, NO_STORE, (uint16_t)depth,
+                       SYMBOL_PLAIN, false, true};
     *link = store->symbols = symbol;
     spend(a, 30);
     return symbol;
@@ -181,8 +193,9 @@ Symbol *scope_add_transient(Assembler *a, Name *name, Value value) {
     Scope *scope = scope_current(a);
     Symbol *symbol = scopes->spare ? scopes->spare : NEW(a->arena, Symbol);
     scopes->spare = symbol->sibling;
-    *symbol = (Symbol){value,        name, name->binding, scope->transient, (uint16_t)scopes->depth,
-                       SYMBOL_PLAIN, true};
+    *symbol = (Symbol){
+        value,        name,  name->binding, scope->transient, NO_STORE, (uint16_t)scopes->depth,
+        SYMBOL_PLAIN, false, true};
     name->binding = scope->transient = symbol;
     return symbol;
 }

@@ -11,9 +11,11 @@ typedef struct Symbol {
     Name *name;
     struct Symbol *hidden;  // the next one out of the same name
     struct Symbol *sibling; // in the same scope
+    uint32_t members;       // for a label straight before braces, their store; or 0
     uint16_t depth;
     uint8_t kind;
-    bool reached; // this pass has come to its definition
+    bool is_built_in : 1;
+    bool reached : 1; // this pass has come to its definition
 } Symbol;
 
 typedef enum ScopeKind { SCOPE_GLOBAL, SCOPE_BRACES, SCOPE_LOOP, SCOPE_MACRO } ScopeKind;
@@ -57,6 +59,11 @@ uint32_t scope_depth(const Assembler *a);
 Symbol *scope_find_here(const Assembler *a, const Name *name);
 Symbol *scope_find_at(const Name *name, uint32_t depth);
 bool scope_ever_held(const Assembler *a, const Name *name);
+
+// The next scope to open holds the members of this label.
+void scope_expect_members(Assembler *a, Symbol *label);
+// The first of a label's members, which are linked as siblings.
+const Symbol *scope_members(const Assembler *a, const Symbol *label);
 
 Symbol *scope_define(Assembler *a, Name *name, Value value);
 Symbol *scope_define_at(Assembler *a, Name *name, Value value, uint32_t depth);

@@ -1,84 +1,94 @@
 #include "assemble/core/unknown_names.h"
 
 #include "assemble/core/messages.h"
+#include "assemble/core/nearest.h"
 #include "assemble/core/scope.h"
+#include "assemble/core/unknown_words.h"
 
-typedef struct Nearest {
-    const char *wanted, *best;
-    unsigned distance;
-} Nearest;
-
-static Nearest nearest_to(const Name *name) {
-    return (Nearest){name->text, NULL, strlen(name->text) < 3 ? 1 : strlen(name->text) < 6 ? 2 : 3};
+// The label whose braces hold `wanted`, among those in scope; or NULL.
+static const Name *owner_of(const Assembler *a, const Name *wanted) {
+    for (const Name *name = a->language.names.table; name; name = name->hh.next)
+        for (const Symbol *member = name->binding ? scope_members(a, name->binding) : NULL; member;
+             member = member->sibling)
+            if (member->name == wanted && name_length(name->text))
+                return name;
+    return NULL;
 }
 
-static void consider(Nearest *nearest, const char *candidate) {
-    unsigned distance = text_distance(nearest->wanted, candidate);
-    if (distance < nearest->distance && strcmp(nearest->wanted, candidate) != 0) {
-        nearest->distance = distance;
-        nearest->best = candidate;
-    }
-}
-
-static void suggest_symbol(Assembler *a, Diagnostic *diagnostic, const Name *wanted) {
-    if (!diagnostic)
-        return;
-    Nearest nearest = nearest_to(wanted);
+static void suggest_symbol(Assembler *a, Diagnostic *diagnostic, const Name *wanted,
+                           const char *misreading) {
+    Nearest nearest = nearest_to(wanted->text);
     for (const Name *name = a->language.names.table; name; name = name->hh.next)
         if (name->binding)
-            consider(&nearest, name->text);
-    if (nearest.best)
-        buffer_printf(&diagnostic->message, "; did you mean '%s'?", nearest.best);
+            nearest_consider(&nearest, name->text);
+    nearest_suggest(nearest, diagnostic);
+    const Name *owner = owner_of(a, wanted);
     if (scope_ever_held(a, wanted))
         diag_note(diagnostic, "'%s' exists only inside other braces, or a loop or macro",
                   wanted->text);
-    if (keyword_function(wanted->text, strlen(wanted->text)) >= 0)
+    if (owner)
+        diag_note(diagnostic, "from here, its name is %s.%s", owner->text, wanted->text);
+    if (wanted->function || keyword_function(wanted->text, strlen(wanted->text)) >= 0)
         diag_note(diagnostic, "a function's bracket must touch its name: %s(...)", wanted->text);
+    if (misreading)
+        diag_note(diagnostic, "%s", misreading);
+}
+
+static void suggest_function(Assembler *a, Diagnostic *diagnostic, const Name *wanted) {
+    Nearest nearest = nearest_to(wanted->text);
+    for (const Name *name = a->language.names.table; name; name = name->hh.next)
+        if (name->function)
+            nearest_consider(&nearest, name->text);
+    for (int function = 0; function < FUNCTION_COUNT; function++)
+        nearest_consider(&nearest, function_info[function].name);
+    nearest_suggest(nearest, diagnostic);
 }
 
 void report_undefined_symbol(Assembler *a, const Expr *symbol) {
-    Diagnostic *diagnostic = error_at(a, symbol, "'%s' is not defined", symbol->name->text);
-    suggest_symbol(a, diagnostic, symbol->name);
-    const Stmt *statement = a->statement;
-    const char *text = a->reading->frame.source->text + statement->start;
-    int keyword = (int)(symbol->offset - statement->start);
-    if (!a->in_snippet && keyword > 0 && (size_t)keyword < name_length(text))
-        diag_note(diagnostic, "'%.*s' was read as %.*s followed by '%s'", (int)name_length(text),
-                  text, keyword, text, symbol->name->text);
+    Diagnostic *error = error_at(a, symbol, "'%s' is not defined", symbol->name->text);
+    if (error)
+        suggest_symbol(a, error, symbol->name, misread_word_note(a, symbol));
 }
 
-void report_unknown_statement(Assembler *a, const Name *word) {
-    Diagnostic *diagnostic = error_at(
-        a, NULL, "'%s' is not an instruction, a directive or a macro defined so far", word->text);
-    if (!diagnostic)
-        return;
-    Nearest nearest = nearest_to(word);
-    for (const Name *name = a->language.names.table; name; name = name->hh.next)
-        if (name->macro || name->library_macro)
-            consider(&nearest, name->text);
-    for (int kind = 0; kind < STMT_INSTRUCTION; kind++)
-        consider(&nearest, directive_info[kind].name);
-    for (int mnemonic = 0; mnemonic <= OP_TSB; mnemonic++)
-        consider(&nearest, mnemonic_names[mnemonic]);
-    if (nearest.best)
-        buffer_printf(&diagnostic->message, "; did you mean '%s'?", nearest.best);
-    if (a->reading->frame.source->text[a->statement->end] == ':' && !a->statement->is_faulty &&
-        !a->statement->arguments)
-        diag_note(diagnostic, "a label starts with a dot: .%s", word->text);
+void report_undefined_member(Assembler *a, const Expr *path, const Symbol *label,
+                             const Name *member) {
+    Diagnostic *error =
+        error_at(a, path,
+                 label->members ? "'%s' is not defined: the braces after '%s' hold no '%s'"
+                                : "'%s' is not defined: '%s' is not a label with braces straight "
+                                  "after it, to hold '%s'",
+                 path->name->text, label->name->text, member->text);
+    Nearest nearest = nearest_to(member->text);
+    for (const Symbol *other = scope_members(a, label); error && other; other = other->sibling)
+        nearest_consider(&nearest, other->name->text);
+    nearest_suggest(nearest, error);
+}
+
+void report_undefined_function(Assembler *a, const Expr *name) {
+    Diagnostic *error = report_misread_word(a)
+                            ? NULL
+                            : error_at(a, name, "there is no function %s", name->name->text);
+    if (error)
+        suggest_function(a, error, name->name);
 }
 
 void report_early_use(Assembler *a, const Expr *where, const Name *name) {
-    Diagnostic *diagnostic = error_at(a, where, "'%s' is not defined", name->text);
-    if (diagnostic)
-        PUSH(a->arena, a->round.early_uses, (EarlyUse){diagnostic, name});
+    Diagnostic *error = error_at(a, where, "'%s' is not defined", name->text);
+    if (error)
+        PUSH(a->arena, a->round.early_uses, (EarlyUse){error, name, misread_word_note(a, where)});
 }
 
 void explain_early_uses(Assembler *a) {
     EACH (EarlyUse, use, a->round.early_uses) {
-        if (scope_ever_held(a, use->name))
+        const char *dot = strrchr(use->name->text, '.'), *last = dot ? dot + 1 : use->name->text;
+        const Name *name = names_intern(&a->language.names, last, strcspn(last, "("));
+        bool is_function = strchr(last, '(');
+        if (is_function ? name->function != NULL : scope_ever_held(a, name))
             buffer_add_text(&use->diagnostic->message,
                             " yet, and its value is needed here; define it above this line");
+        else if (is_function)
+            suggest_function(a, use->diagnostic, name);
         else
-            suggest_symbol(a, use->diagnostic, use->name);
+            suggest_symbol(a, use->diagnostic, use->name, use->misreading);
     }
 }

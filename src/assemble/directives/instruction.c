@@ -7,6 +7,7 @@
 #include "assemble/core/record.h"
 #include "assemble/core/snippet.h"
 #include "assemble/core/trace.h"
+#include "assemble/core/unknown_words.h"
 
 // The encodings that fit an operand as it is written. Either may be NULL.
 typedef struct Choice {
@@ -38,6 +39,8 @@ static void report_no_mode(Assembler *a, const Stmt *statement, const Opcode *el
         "abs",        "abs,X",   "abs,Y",           "(zp)",      "(zp,X)", "(zp),Y",
         "(abs)",      "(abs,X)", "a branch target", "zp, target"};
     const char *name = mnemonic_names[statement->mnemonic];
+    if (report_misread_word(a))
+        return;
     Buffer fits = {.arena = a->arena};
     for (int mode = 0; mode < MODE_COUNT; mode++) {
         const Opcode *row = a->language.encoder.rows[statement->mnemonic][mode];
@@ -53,11 +56,26 @@ static void report_no_mode(Assembler *a, const Stmt *statement, const Opcode *el
     else if (!fits.length)
         error_at(a, NULL, "%s is undocumented: it needs an NMOS 6502 and UNDOCUMENTED TRUE", name);
     else
-        error_at(a, statement->arguments, "%s cannot take %s; it takes %s", name,
-                 forms[statement->form], fits.data);
+        error_at(a, statement->arguments, "%s cannot take %s; it takes %s%s", name,
+                 forms[statement->form], fits.data,
+                 statement->form == MODE_IND_ABS ? "; for arithmetic, use [ ]" : "");
+}
+
+static Choice choose_wide(Assembler *a, const Stmt *statement) {
+    const Opcode *row = a->language.encoder.rows[statement->mnemonic][statement->form];
+    bool is_absolute = row && mode_info[row->mode].size == 3 && !opcode_is_branch(row);
+    if (!is_absolute)
+        error_at(a, NULL,
+                 "%s has no form with a two-byte address for this operand, so it cannot take .W",
+                 mnemonic_names[statement->mnemonic]);
+    else if (!available(a, row))
+        report_no_mode(a, statement, row);
+    return (Choice){NULL, is_absolute ? available(a, row) : NULL};
 }
 
 static Choice choose(Assembler *a, const Stmt *statement) {
+    if (statement->is_wide)
+        return choose_wide(a, statement);
     const Opcode *const *rows = a->language.encoder.rows[statement->mnemonic];
     Mode form = statement->form, narrow = narrow_form[form];
     if (rows[MODE_ACCUMULATOR] && is_accumulator(statement)) {

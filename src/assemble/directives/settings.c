@@ -71,11 +71,13 @@ static void explain_failure(Assembler *a, Diagnostic *failure, const Expr *test)
 static void check_assertions(Assembler *a, const Stmt *statement) {
     for (const Expr *test = statement->arguments; test; test = test->next) {
         int32_t holds = 0;
+        uint32_t random = a->pass.random;
         if (!as_integer(a, test, evaluate(a, test), &holds) || holds || !a->pass.is_final)
             continue;
         Diagnostic *failure = error_at(a, test, "assertion failed");
         a->round.failed_assertion = failure;
-        if (failure && !statement->has_effects)
+        // To work out a test again would draw other random numbers.
+        if (failure && a->pass.random == random)
             explain_failure(a, failure, test);
         a->round.failed_assertion = NULL;
     }
