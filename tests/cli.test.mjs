@@ -86,7 +86,7 @@ for (const [args, message] of [
   });
 
 test("a failed build still prints, and writes nothing", (t) => {
-  const w = workspace(t, { "a.asm": `${PROGRAM}PRINT "seen"\nASSERT FALSE` });
+  const w = workspace(t, { "a.asm": `${PROGRAM}PRINT "seen"\nLDA #256` });
   const result = w.run(["a.asm", "-vc", "-d", "--lst", "a.lst"]);
   assert.equal(result.status, 1);
   assert.equal(result.stdout, "seen\n");

@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import test from "node:test";
+import fs from "node:fs";
 import { build } from "./support/assemble.mjs";
 
 const SOURCE = `MACRO poke at : STA at : ENDMACRO
@@ -34,6 +35,64 @@ test("the JSON has an entry for each instruction", () => {
 test("a branch back to a shared RTS is no loop", () => {
   const { instructions } = build("ORG &2000 : JSR s : JSR s : JSR s : .done RTS : .s BCC done : NOP : RTS");
   assert.deepEqual(instructions.filter(({ period }) => period), []);
+});
+
+const listing = (source, ...flags) => build(source, ["--lst", "-", ...flags]).stdout;
+const rowsWith = (text, pattern) => text.split("\n").filter((row) => pattern.test(row));
+const DELAY = 'INCLUDE "stdlib/delay.asm"\nORG &2000\n';
+
+test("examples/splits.asm lists in under 110 rows, with every line of its source", () => {
+  const source = fs.readFileSync(new URL("../examples/splits.asm", import.meta.url), "utf8");
+  const text = listing(source);
+  assert.ok(text.split("\n").length < 110);
+  for (const [index, line] of source.split("\n").entries())
+    if (line.trim()) assert.match(text, new RegExp(` ${index + 1}  [ |]*\\S`), line);
+});
+
+test("a library macro or a pad is one row, until the listing is expanded", () => {
+  const source = `${DELAY}.start NOP\nDELAY 100, "XF"\nPAD_TO start, 110\nRTS`;
+  const text = listing(source);
+  assert.match(text, /^2001 \d+ bytes .* 102 +4 +DELAY 100, "XF"\n20.. \d+ bytes .* 110 +5 +PAD_TO start, 110\n20.. 60 /m);
+  assert.deepEqual(rowsWith(text, /\||loop:/), []);
+  assert.match(listing(source, "--lst-expand"), /-- loop: period 5\n.*\| +DEX/);
+});
+
+test("the gap that FITPAGE jumps over is one row", () => {
+  const source = "ORG &20F8\nNOP\nFITPAGE\nFOR n, 1, 9 : NOP : NEXT\nENDPAGE\nRTS";
+  assert.match(listing(source), /^20F9 7 bytes .* 5 +3 +FITPAGE\n.*FOR n/m);
+  assert.match(listing(source, "--lst-expand"), /^20F9 4C 00 21 +3 .*JMP &2100 <- FITPAGE$/m);
+});
+
+test("a long FOR loop keeps its first and last trips, and the causes of those between", () => {
+  const source = "ORG &2000\nFOR n, 0, 39\nLDA &3000 + (n = 20) * -&CE40\nNEXT\nRTS";
+  assert.match(listing(source), /^2000 AD .*\n2003 114 bytes +s +\.\.\. 38 more trips of FOR\n2075 AD /m);
+  assert.equal(rowsWith(listing(source, "--lst-expand"), /LDA/).length, 40);
+  assert.equal(rowsWith(listing(source.replace("NEXT", 'REMARK "trip" : NEXT')), /-- trip/).length, 40);
+});
+
+test("nested loops, and loops of macros and labelled data, are folded in place", () => {
+  const text = listing(`MACRO two : INX : INY : ENDMACRO
+    ORG &2000
+    FOR a, 1, 2 : FOR b, 1, 20 : two : NEXT : NEXT
+    RTS
+    FOR n, 1, 50 : .item EQUB n : NEXT`);
+  assert.deepEqual(text.match(/\d+ more trips/g), ["18 more trips", "18 more trips", "48 more trips"]);
+  assert.match(text, /^2050 60 /m);
+});
+
+test("columns never shift, however long a line or a figure", () => {
+  const comment = "\\ " + "word ".repeat(40);
+  const text = listing(`${DELAY}${comment}\nNOP ${comment}\nBCC on : DELAY 250000 : .on\nDELAY 250000\nLDA &FE40,X\nRTS`);
+  const [headings, ...rows] = text.slice(0, text.indexOf("\n== Cycles")).split("\n");
+  const lineEnd = headings.indexOf("line") + 4;
+  const numbered = rows.filter((row) => !/^(==|$| +--)/.test(row));
+  assert.deepEqual(numbered.map((row) => Number(row.slice(lineEnd - 4, lineEnd + 2))), [1, 2, 3, 4, 5, 5, 5, 6, 7, 8]);
+  assert.equal(rowsWith(text, /(word ){39}word/).length, 2);
+});
+
+test("a macro with an ORG inside has no size", () => {
+  const text = listing("MACRO away : NOP : ORG &3000 : NOP : ENDMACRO\nMACRO outer : away : ENDMACRO\nORG &2000\nouter\nRTS");
+  assert.match(text, /^2000 +4 +outer$/m);
 });
 
 test("the label dumps", () => {

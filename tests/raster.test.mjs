@@ -75,7 +75,7 @@ for (const name of ["b", "master"]) {
 }
 
 test("the listing has the table of counts, and the beam", () => {
-  const { stdout } = build(`${INCLUDE}ORG &2000 : RASTER_START h, 40, 96 : RTS\n.h RASTER_ENTER 4\nINX\nRASTER_EXIT`, ["--lst", "-"]);
+  const { stdout } = build(`${INCLUDE}ORG &2000 : RASTER_START h, 40, 96 : RTS\n.h RASTER_ENTER 4\nINX\nRASTER_EXIT`, ["--lst", "-", "--lst-expand"]);
   assert.deepEqual([...stdout.matchAll(/-- T1 = &4D[0-9A-F]{2}: wait (\d+)/g)].map((row) => Number(row[1])), [6, 4, 2, 0]);
   assert.match(stdout, / 40:96 .* INX/);
 });

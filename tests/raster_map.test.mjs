@@ -2,7 +2,7 @@
 /* global byLine, currentView, document, window */
 import assert from "node:assert/strict";
 import test from "node:test";
-import { build } from "./support/assemble.mjs";
+import { assemble, build } from "./support/assemble.mjs";
 import { launchBrowser } from "./support/browser.mjs";
 import { buildExample, EXAMPLES, framesOfWrites } from "./support/examples.mjs";
 import { FRAME, screenMachine } from "./support/screen.mjs";
@@ -23,6 +23,9 @@ async function open(t, files) {
   await page.setContent(files["map.html"].toString());
   return page;
 }
+
+const highlightedRow = (page) =>
+  page.evaluate(() => document.getElementById("rows").textContent.split("\n")[document.getElementById("highlight").offsetTop / 15]);
 
 async function pointAt(page, line, column) {
   const box = await page.locator("#picture").boundingBox();
@@ -57,8 +60,7 @@ for (const name of EXAMPLES) {
 test("pointing gives the line, the register and the position, and finds the row of the listing", async (t) => {
   const page = await open(t, buildExample("rupture", MAP).files);
   assert.match(await pointAt(page, 40, 16), /^a\.asm:\d+ +STA CRTC_DATA\nCRTC R4 \(&FE01\) = &0F\nlands at 40:16$/);
-  const row = await page.evaluate(() => document.getElementById("rows").textContent.split("\n")[document.getElementById("highlight").offsetTop / 15]);
-  assert.match(row, / 40:10 .*STA CRTC_DATA/);
+  assert.match(await highlightedRow(page), / 40:10 .*STA CRTC_DATA/);
   assert.match(await pointAt(page, 200, 50), /WAIT_BEAM[^]* to 288:0, \d+ cycles free/);
 });
 
@@ -76,6 +78,14 @@ test("pointing at the listing lights the picture, and zooming keeps marks where 
   await page.click("#zoom-in");
   assert.equal(await page.evaluate(() => currentView().down), before * 2);
   assert.match(await pointAt(page, 156, 106), /Video ULA palette[^]*lands at 156:106/);
+});
+
+test("a failed build's map says so, and finds the row of folded trips", async (t) => {
+  const source = "ORG &2000 : ASSUME BEAM, 128\nFOR n, 1, 30 : STA &FE21 : NEXT\nRTS\nASSERT FALSE";
+  const page = await open(t, assemble(source, MAP).files);
+  assert.match(await page.locator("#failed:visible").innerText(), /build failed/);
+  assert.match(await pointAt(page, 1, 60), /lands at 1:60/);
+  assert.match(await highlightedRow(page), /28 more trips/);
 });
 
 test("an inexact time is a range, and a write on one path is not certain", async (t) => {

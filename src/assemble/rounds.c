@@ -91,6 +91,15 @@ static void run_pass(Assembler *a, bool is_final) {
     pads_end_pass(a);
 }
 
+// The code is whole by now, so whatever the analysis finds wrong with it is a failed check.
+static void answer_questions(Assembler *a) {
+    Diagnostics *diagnostics = &a->result->diagnostics;
+    uint32_t before = diagnostics->list.count;
+    answers_find(a);
+    for (uint32_t i = before; i < diagnostics->list.count; i++)
+        diag_mark_as_check(diagnostics->list.items[i]);
+}
+
 static void run_round(Assembler *a, int number) {
     Assembly *result = a->result;
     arena_free(a->arena);
@@ -114,7 +123,7 @@ static void run_round(Assembler *a, int number) {
         return;
     // The analysis is the costly part of a round, so it waits until the shared values hold still.
     if (shares_answer(a))
-        answers_find(a);
+        answer_questions(a);
 }
 
 void assemble(const AssemblyOptions *options, Arena *arena, Assembly *result) {
@@ -159,12 +168,14 @@ void assemble(const AssemblyOptions *options, Arena *arena, Assembly *result) {
         }
     }
     files_list_inputs(a);
-    if (result->diagnostics.errors)
+    result->is_whole =
+        !a->pass.stopped && !a->round.skipped_code && diag_only_checks_failed(&result->diagnostics);
+    if (!result->is_whole)
         return;
     bool saves_memory = false;
     EACH (const Save, save, result->saves)
         saves_memory = saves_memory || save->kind == SAVE_MEMORY;
-    if (a->pass.emitted && !saves_memory)
+    if (a->pass.emitted && !saves_memory && !result->diagnostics.errors)
         diag_warning(&result->diagnostics, WARN_NO_SAVE, (Site){0},
                      "the source has no SAVE, so its code is not written anywhere");
     if (options->wants_regions)

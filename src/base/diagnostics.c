@@ -19,8 +19,8 @@ static Diagnostic *report(Diagnostics *all, Severity severity, Warning warning, 
     }
     ++*count;
     Diagnostic *diagnostic = NEW(all->arena, Diagnostic);
-    *diagnostic =
-        (Diagnostic){severity, warning, site, {.arena = all->arena}, {.arena = all->arena}};
+    *diagnostic = (Diagnostic){severity, warning, site, .message.arena = all->arena,
+                               .notes.arena = all->arena};
     buffer_vprintf(&diagnostic->message, format, arguments);
     PUSH(all->arena, all->list, diagnostic);
     return diagnostic;
@@ -64,6 +64,18 @@ void diag_turn_off(Diagnostics *all, WarningSet warnings) {
             all->list.items[kept++] = *each;
     }
     all->list.count = kept;
+}
+
+void diag_mark_as_check(Diagnostic *diagnostic) {
+    if (diagnostic)
+        diagnostic->is_check = true;
+}
+
+bool diag_only_checks_failed(const Diagnostics *all) {
+    EACH (Diagnostic *, each, all->list)
+        if ((*each)->severity == SEVERITY_ERROR && !(*each)->is_check)
+            return false;
+    return true;
 }
 
 // The source line and a caret; of a very long line, only the part around the caret.

@@ -13,6 +13,7 @@ typedef struct Diagnostic {
     Site site;
     Buffer message;
     Buffer notes;
+    bool is_check; // an assertion or a pad that failed, which leaves the code whole
 } Diagnostic;
 
 typedef struct Diagnostics {
@@ -39,6 +40,10 @@ Diagnostic *diag_warning(Diagnostics *all, Warning warning, Site site, const cha
 
 // Also drops any of these warnings that have been collected already.
 void diag_turn_off(Diagnostics *all, WarningSet warnings);
+
+// Does nothing to NULL.
+void diag_mark_as_check(Diagnostic *diagnostic);
+bool diag_only_checks_failed(const Diagnostics *all);
 
 // Each adds a line of explanation, and does nothing to NULL.
 void diag_note(Diagnostic *diagnostic, const char *format, ...) PRINTF_LIKE(2);

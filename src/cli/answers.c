@@ -19,7 +19,7 @@ static const char help[] =
     "Files    -o FILE             the name for a SAVE that gives none\n"
     "         --inf               write NAME.inf beside each host file\n"
     "Timing   --lst FILE          the cycle listing (- for standard output)\n"
-    "         --cycles-json FILE  the same for tools\n"
+    "         --lst-expand  --cycles-json FILE   fold nothing; the same for tools\n"
     "         --raster-map FILE   a web page that draws the frame\n"
     "Symbols  -d  -dd             print global labels, or all; -labels FILE saves it\n"
     "         --vice-labels FILE  --source-map FILE     for VICE and b2; beeb-vsc\n"

@@ -30,13 +30,13 @@ static bool show_diagnostics(const Diagnostics *diagnostics, const Options *opti
     return !diagnostics->errors;
 }
 
-// Files come last, so that a failure of any kind leaves them as they were.
+// Files come last, so that any new failure leaves them as they were.
 static void deliver(const Options *options, Assembly *assembly) {
     Diagnostics *diagnostics = &assembly->diagnostics;
     Products products = products_make(options, assembly);
-    if (!diagnostics->errors)
+    if (diag_only_checks_failed(diagnostics))
         print(&products.printed, diagnostics);
-    if (!diagnostics->errors)
+    if (diag_only_checks_failed(diagnostics))
         outputs_write(products.files.items, products.files.count, diagnostics);
 }
 
@@ -45,7 +45,7 @@ static bool build(const Options *options, Arena *arena) {
     assemble(&options->assembly, arena, &assembly);
     print(&assembly.printed, &assembly.diagnostics);
     fputs(buffer_text(&assembly.progress), stderr);
-    if (!assembly.diagnostics.errors)
+    if (assembly.is_whole && diag_only_checks_failed(&assembly.diagnostics))
         deliver(options, &assembly);
     bool succeeded = show_diagnostics(&assembly.diagnostics, options);
     arena_free(&assembly.arena);

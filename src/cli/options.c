@@ -25,6 +25,7 @@ typedef enum FlagKind {
     FLAG_MACHINE,
     FLAG_SPACED,
     FLAG_REPORT,
+    FLAG_EXPAND,
     FLAG_DEPFILE,
     FLAG_SUMMARY,
     FLAG_VERBOSE,
@@ -61,6 +62,7 @@ static const Flag flags[] = {
     {"--machine", "NAME", FLAG_MACHINE, 0},
     {"-w", NULL, FLAG_SPACED, 0},
     {"--lst", "FILE", FLAG_REPORT, REPORT_LISTING},
+    {"--lst-expand", NULL, FLAG_EXPAND, 0},
     {"--cycles-json", "FILE", FLAG_REPORT, REPORT_JSON},
     {"--raster-map", "FILE", FLAG_REPORT, REPORT_RASTER_MAP},
     {"--vice-labels", "FILE", FLAG_REPORT, REPORT_VICE_LABELS},
@@ -142,6 +144,7 @@ static void apply(Options *options, const Flag *flag, const char *value, Diagnos
     case FLAG_MACHINE: assembly->machine = read_machine(value, diagnostics); break;
     case FLAG_SPACED: assembly->spaced_opcodes = true; break;
     case FLAG_REPORT: options->reports[flag->which] = (ReportFile){flag->name, value}; break;
+    case FLAG_EXPAND: options->expands_listing = true; break;
     case FLAG_DEPFILE: options->depfile_path = value; break;
     case FLAG_SUMMARY: options->summarises = true; break;
     case FLAG_INF: options->writes_inf = true; break;
@@ -215,6 +218,9 @@ static const char *why_ignored(const Options *options, FlagKind kind) {
     const DiscOptions *disc = &options->disc;
     if (kind == FLAG_INF && disc->path)
         return "with -do, as no host files are saved";
+    if (kind == FLAG_EXPAND && !options->reports[REPORT_LISTING].path &&
+        !options->reports[REPORT_RASTER_MAP].path)
+        return "without --lst or --raster-map";
     if (kind == FLAG_LABELS && !options->dumps_globals && !options->dumps_paths)
         return "without -d or -dd, which choose the labels to write";
     if (kind != FLAG_BOOT && kind != FLAG_BOOT_OPTION && kind != FLAG_TITLE && kind != FLAG_CYCLE)

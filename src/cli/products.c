@@ -142,25 +142,49 @@ static void add_depfile(Maker *maker, const Options *options, uint32_t saved) {
     add_report(maker, "--depfile", options->depfile_path, rule);
 }
 
+static void add_wanted(Maker *maker, const Options *options, Report kind) {
+    const Assembly *assembly = maker->assembly;
+    Buffer report = {.arena = &maker->assembly->arena};
+    if (!options->reports[kind].path)
+        return;
+    switch (kind) {
+    case REPORT_LISTING: report_listing(assembly, options->expands_listing, &report, NULL); break;
+    case REPORT_JSON: report_cycles_json(assembly, &report); break;
+    case REPORT_RASTER_MAP: report_raster_map(assembly, options->expands_listing, &report); break;
+    case REPORT_VICE_LABELS: report_vice_labels(assembly, &report); break;
+    default: report_source_map(assembly, &report); break;
+    }
+    add_report(maker, options->reports[kind].flag, options->reports[kind].path, report);
+}
+
 static void add_reports(Maker *maker, const Options *options) {
-    static void (*const writers[REPORT_COUNT])(const Assembly *, Buffer *) = {
-        [REPORT_LISTING] = report_listing,       [REPORT_JSON] = report_cycles_json,
-        [REPORT_RASTER_MAP] = report_raster_map, [REPORT_VICE_LABELS] = report_vice_labels,
-        [REPORT_SOURCE_MAP] = report_source_map,
-    };
     Assembly *assembly = maker->assembly;
     if (options->dumps_globals || options->dumps_paths) {
         Buffer labels = {.arena = &assembly->arena};
         report_label_dump(assembly, options->dumps_globals, options->dumps_paths, &labels);
         add_report(maker, "-labels", options->labels_path ? options->labels_path : "-", labels);
     }
-    for (int kind = 0; kind < REPORT_COUNT; kind++) {
-        Buffer report = {.arena = &assembly->arena};
-        if (options->reports[kind].path) {
-            writers[kind](assembly, &report);
-            add_report(maker, options->reports[kind].flag, options->reports[kind].path, report);
-        }
-    }
+    for (int kind = 0; kind < REPORT_COUNT; kind++)
+        add_wanted(maker, options, (Report)kind);
+}
+
+// The program's files are claimed and then dropped, so that no report can replace one.
+static Products timing_reports_only(Maker *maker, const Options *options) {
+    if (options->disc.path)
+        add_file(maker, (Output){.path = options->disc.path}, "-do", USE_OTHER_OUTPUT,
+                 USE_TEMPLATE);
+    else
+        add_host_files(maker);
+    if (options->writes_inf && !options->disc.path)
+        add_inf_files(maker);
+    uint32_t dropped = maker->products.files.count;
+    add_wanted(maker, options, REPORT_LISTING);
+    add_wanted(maker, options, REPORT_JSON);
+    add_wanted(maker, options, REPORT_RASTER_MAP);
+    Products kept = {.printed = maker->products.printed};
+    for (uint32_t i = dropped; i < maker->products.files.count; i++)
+        PUSH(&maker->assembly->arena, kept.files, maker->products.files.items[i]);
+    return kept;
 }
 
 static void check_default_output(const char *name, Assembly *assembly) {
@@ -175,6 +199,8 @@ Products products_make(const Options *options, Assembly *assembly) {
     Maker maker = {.assembly = assembly, .products.printed.arena = &assembly->arena};
     Sides disc = {0};
     claim_inputs(&maker, options);
+    if (assembly->diagnostics.errors)
+        return timing_reports_only(&maker, options);
     if (options->assembly.default_output)
         check_default_output(options->assembly.default_output, assembly);
     if (options->disc.path) {

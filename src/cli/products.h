@@ -1,4 +1,5 @@
-// Everything that a successful assembly is to write, checked but not yet written.
+// Everything that an assembly is to write, checked but not yet written. After a failed check, that
+// is only the listing, its JSON and the raster map.
 #pragma once
 
 #include "base/outputs.h"

@@ -1,203 +1,203 @@
-// The order of the listing's rows: what was executed, with the rest of the source in place.
-#include <string.h>
-
-#include "base/text.h"
-#include "cpu/m6502/disassemble.h"
-#include "report/causes.h"
-#include "report/listing_row.h"
+// The listing goes through the trace in order, and gives a row to each entry or to each fold of
+// entries. No row adds figures up: every time on it is one that the analysis found.
+#include "report/figures.h"
+#include "report/listing_folds.h"
+#include "report/listing_source.h"
+#include "report/listing_table.h"
 #include "report/report.h"
-
-enum { LONGEST_DATA = 8, DATA_SHOWN = 4 };
-
-// A file that is being listed.
-typedef struct OpenFile {
-    const Frame *frame;
-    uint32_t shown; // the offset up to which its text has been listed
-} OpenFile;
 
 typedef struct Listing {
     Page page;
-    VECTOR(OpenFile) files;
-    Buffer text;
-    const char *heading;
+    Reader reader;
+    Columns table;
     const Machine *machine;
-    bool is_folding;
-    const TraceEntry *entries;
-    size_t *offsets; // of each entry's row, or NULL
+    // Of the labels at this address, the last, and the last of those in the outermost scope.
+    const TraceEntry *label, *outer_label;
 } Listing;
 
-static bool is_blank(char c) {
-    return c == ' ' || c == '\t' || c == ':' || c == '\r' || c == '\n';
+static void note_label(Listing *listing, const TraceEntry *label) {
+    const TraceEntry *outer = listing->outer_label;
+    if (!outer || outer->address != label->address || label->depth <= outer->depth)
+        listing->outer_label = label;
+    listing->label = label;
 }
 
-static void show_heading(Listing *listing, const Frame *frame) {
-    if (listing->heading != frame->shown_name && !listing->is_folding)
-        buffer_printf(listing->page.out, "\n== %s\n", listing->heading = frame->shown_name);
+static const TraceEntry *if_at(const TraceEntry *label, const TraceEntry *entry) {
+    return label && label->address == entry->address ? label : NULL;
 }
 
-// Lists the text that emitted nothing, up to `end`.
-static void catch_up(Listing *listing, OpenFile *file, uint32_t end) {
-    const Source *source = file->frame->source;
-    for (uint32_t start = file->shown, stop = 0; start < end && !listing->is_folding;
-         start = stop) {
-        while (start < end && is_blank(source->text[start]))
-            start++;
-        stop = MIN(source_line_end(source, start), end);
-        uint32_t last = stop;
-        while (last > start && is_blank(source->text[last - 1]))
-            last--;
-        if (last == start)
+// The rows above the code that starts with `entry`.
+static void introduce(Listing *listing, const TraceEntry *entry, bool with_loop) {
+    Page *page = &listing->page;
+    if (entry->machine && entry->machine != listing->machine) {
+        listing->machine = entry->machine;
+        buffer_printf(row_remark(page), "machine %s", entry->machine->name);
+        row_end(page);
+    }
+    if (entry->context.routine.exists) {
+        row_forget_doubts(page);
+        row_span(page, "routine: total ", entry->context.routine, entry, entry->routine_doubt);
+        table_add(&listing->table, TIMED_ROUTINE, entry, if_at(listing->outer_label, entry));
+    }
+    if (entry->context.period.exists && with_loop) {
+        row_span(page, "loop: period ", entry->context.period, entry, entry->period_doubt);
+        table_add(&listing->table, TIMED_LOOP, entry, if_at(listing->label, entry));
+    }
+}
+
+static bool may_jump_to(const TraceEntry *entry, uint32_t address) {
+    const Opcode *opcode = entry->opcode;
+    if (!opcode || (opcode->mnemonic != OP_JMP && !opcode_is_branch(opcode)))
+        return false;
+    if (entry->cost.causes & CAUSE_PATCHED)
+        return true;
+    if (opcode_is_branch(opcode))
+        return (int)(entry->address + entry->length) + (int8_t)entry->bytes[entry->length - 1] ==
+               (int)address;
+    return opcode->mode != MODE_ABS ||
+           (uint32_t)(entry->bytes[1] | entry->bytes[2] << 8) == address;
+}
+
+// A folded call has the total of its last instruction, if every way to its end goes through that.
+static Figures folded_call_figures(const TraceEntry *call, Figures figures) {
+    bool has_other_way_out = false, is_last_a_way_out = false;
+    for (const TraceEntry *inner = call + 1; inner <= call + call->expansion; inner++) {
+        if (!entry_runs(inner))
             continue;
-        show_heading(listing, file->frame);
-        row_begin(&listing->page);
-        row_source(&listing->page, site_line((Site){file->frame, start}), 0, source->text + start,
-                   last - start);
+        figures.causes |= inner->cost.causes;
+        if (!figures.first)
+            figures.first = inner;
+        if (figures.last && inner->context.is_unreached)
+            continue;
+        figures.last = inner;
+        has_other_way_out |= is_last_a_way_out;
+        is_last_a_way_out = may_jump_to(inner, call->address + call->length);
+        has_other_way_out |= is_last_a_way_out && opcode_is_conditional(inner->opcode);
     }
-    file->shown = MAX(file->shown, end);
+    if (has_other_way_out)
+        figures.last = NULL;
+    return figures;
 }
 
-static void close_files(Listing *listing, uint32_t kept) {
-    for (; listing->files.count > kept; listing->files.count--)
-        catch_up(listing, &LAST(listing->files), LAST(listing->files).frame->source->length);
-}
-
-// Brings the listing to `site` in each file on the way to it. Returns how many files that is.
-static uint32_t go_to(Listing *listing, Site site, bool is_include) {
-    if (!site.frame)
-        return 0;
-    bool is_file = !site.frame->macro && !site.frame->source->is_library;
-    uint32_t depth = go_to(listing, site_caller(site), is_file);
-    if (!is_file)
-        return depth;
-    if (depth < listing->files.count) {
-        const Frame *open = listing->files.items[depth].frame;
-        if (open->source != site.frame->source || open->call_offset != site.frame->call_offset)
-            close_files(listing, depth);
+static Figures figures_of(const TraceEntry *entry, bool is_folded) {
+    Figures figures = {.address = entry->address, .length = entry->length};
+    if (entry->kind == TRACE_CALL) {
+        figures.cycles = entry->context.total;
+        figures.cycles_doubt = entry->total_doubt;
+        return is_folded ? folded_call_figures(entry, figures) : figures;
     }
-    if (depth == listing->files.count)
-        PUSH(listing->page.out->arena, listing->files, (OpenFile){site.frame, 0});
-    OpenFile *file = &listing->files.items[depth];
-    uint32_t end = is_include ? source_line_end(site.frame->source, site.offset) : site.offset;
-    file->frame = site.frame;
-    if (end > file->shown)
-        close_files(listing, depth + 1);
-    catch_up(listing, file, end);
-    return depth + 1;
+    if (entry->kind != TRACE_LABEL)
+        figures.bytes = entry->bytes;
+    if (entry_runs(entry)) {
+        figures.cycles = (Span){entry->cost.min, entry->cost.max, true};
+        figures.is_branch = entry->opcode && opcode_is_conditional(entry->opcode);
+        figures.causes = entry->cost.causes;
+        figures.first = figures.last = entry;
+    }
+    return figures;
 }
 
-// The end of a statement, or of the comment that follows it.
-static uint32_t end_with_comment(const TraceEntry *entry) {
-    const Source *source = entry->site.frame->source;
-    const char *after = source->text + entry->end + strspn(source->text + entry->end, " \t");
-    return *after == ';' || *after == '\\' ? source_line_end(source, entry->end) : entry->end;
+// A loop that is all inside a folded call is the library's business, unless the user has named it.
+static bool is_users_loop(const Listing *listing, const TraceEntry *call, const TraceEntry *head) {
+    return head->context.loop_bytes > call->length || if_at(listing->label, head);
 }
 
-// Tabs and runs of spaces before a comment would push it off the page.
-static void add_statement(Buffer *text, const TraceEntry *entry) {
-    const char *source = entry->site.frame->source->text;
-    uint32_t comment = entry->end + (uint32_t)strspn(source + entry->end, " \t"),
-             end = end_with_comment(entry);
-    text->length = 0;
-    buffer_fill(text, ' ', entry->kind == TRACE_LABEL ? 0 : 2);
-    // The library's workings mean little here, and ASM or FITPAGE does not show what it emitted.
+// Returns the entry's row.
+static uint32_t show_entry(Listing *listing, const TraceEntry *entry, bool is_folded) {
+    Page *page = &listing->page;
     bool is_library = entry->site.frame->source->is_library;
-    bool is_made = entry->opcode && (text_same_letters(source + entry->site.offset, "ASM", 3) ||
-                                     text_same_letters(source + entry->site.offset, "FITPAGE", 7));
-    if (entry->opcode && (is_library || is_made))
-        disassemble(text, entry->opcode, entry->opcode->mnemonic, entry->bytes, entry->address);
-    if (entry->opcode && is_library)
-        return;
-    buffer_add_text(text, is_made ? " <- " : "");
-    buffer_add(text, source + entry->site.offset, entry->end - entry->site.offset);
-    if (end > comment) {
-        buffer_fill(text, ' ', 2);
-        buffer_add(text, source + comment, end - comment);
-    }
-}
-
-static void show_entry(Listing *listing, const TraceEntry *entry) {
-    const Frame *frame = entry->site.frame;
-    uint32_t depth = go_to(listing, entry->site, false);
-    unsigned nesting = 0;
-    for (const Frame *outer = frame; outer->caller; outer = outer->caller)
-        nesting += outer->macro && !outer->caller->source->is_library;
-    if (!frame->macro && !frame->source->is_library && depth) {
-        OpenFile *file = &listing->files.items[depth - 1];
-        nesting += entry->site.offset < file->shown; // a later trip of a loop
-        file->shown = MAX(file->shown, end_with_comment(entry));
-    }
-    if (listing->is_folding || (frame->source->is_library && entry->kind >= TRACE_LABEL))
-        return;
-    if (!frame->macro)
-        show_heading(listing, frame);
+    unsigned nesting = reader_go_to(&listing->reader, entry);
+    if (is_library && (entry->kind == TRACE_LABEL || (entry->kind == TRACE_CALL && !entry->length)))
+        return page->columns.rows - 1;
     if (entry->kind == TRACE_REMARK) {
-        row_remark(&listing->page, entry->remark);
-        return;
+        add_display_string(row_remark(page), entry->remark);
+        row_end(page);
+        return page->columns.rows - 1;
     }
-    if (entry->machine && entry->machine != listing->machine)
-        buffer_printf(listing->page.out, "     -- machine %s\n",
-                      (listing->machine = entry->machine)->name);
-    row_span(&listing->page, "routine: total", entry->context.routine);
-    row_span(&listing->page, "loop: period", entry->context.period);
-    add_statement(&listing->text, entry);
-    if (listing->offsets)
-        listing->offsets[entry - listing->entries] = listing->page.out->length;
-    row_begin(&listing->page);
-    row_figures(&listing->page, entry);
-    row_source(&listing->page, frame->source->is_library ? 0 : site_line(entry->site), nesting,
-               listing->text.data, listing->text.length);
+    Figures figures = figures_of(entry, is_folded);
+    if (figures.first)
+        introduce(listing, figures.first,
+                  !is_folded || is_users_loop(listing, entry, figures.first));
+    if (entry->kind == TRACE_LABEL)
+        note_label(listing, entry);
+    else if (entry->length && entry->kind != TRACE_CALL)
+        listing->label = listing->outer_label = NULL;
+    uint32_t row = page->columns.rows;
+    row_figures(page, &figures);
+    reader_add_statement(row_source(page, is_library ? 0 : site_line(entry->site), nesting), entry);
+    row_end(page);
+    reader_show_errors(&listing->reader, entry);
+    row_doubt(page, entry, figures.cycles_doubt);
+    if (figures.last)
+        row_doubt(page, figures.last, figures.last->total_doubt);
+    return row;
 }
 
-static void show_data(Listing *listing, const TraceEntry *entries, uint32_t count) {
-    uint32_t shown = count > LONGEST_DATA ? DATA_SHOWN : count, folded = 0;
-    for (uint32_t i = 0; i < count; i++) {
-        listing->is_folding = i >= shown;
-        folded += i >= shown ? entries[i].length : 0;
-        show_entry(listing, &entries[i]);
+// One row for the `count` entries from `first`, which it returns.
+static uint32_t show_gap(Listing *listing, const TraceEntry *first, uint32_t count, Fold fold) {
+    Figures figures = {.address = first->address};
+    uint32_t length = 0, timed = 0;
+    listing->reader.is_skipping = true;
+    for (const TraceEntry *entry = first; entry < first + count; entry++) {
+        length += entry->kind == TRACE_CALL ? 0 : entry->length;
+        figures.causes |= entry->cost.causes;
+        if (!entry->site.frame->source->is_library)
+            timed += (uint32_t)(entry->context.routine.exists + entry->context.period.exists);
+        if (fold.kind == FOLD_DATA)
+            reader_go_to(&listing->reader, entry);
     }
-    listing->is_folding = false;
-    if (shown < count)
-        buffer_printf(listing->page.out, "%04X ... %u more bytes of data\n", entries[shown].address,
-                      folded);
+    listing->reader.is_skipping = false;
+    if (timed)
+        table_add_hidden(&listing->table, first, timed);
+    figures.length = fold.kind == FOLD_DATA ? 0 : length;
+    row_figures(&listing->page, &figures);
+    Buffer *text = row_source(&listing->page, 0, 0);
+    if (fold.kind == FOLD_DATA)
+        buffer_printf(text, "  ... %u more bytes of data", length);
+    else
+        buffer_printf(text, "  ... %u more trips of FOR", fold.trips);
+    row_end(&listing->page);
+    return listing->page.columns.rows - 1;
 }
 
-static void show_legend(Buffer *out, unsigned causes) {
+// Returns how many rows that takes.
+static uint32_t announce_failure(Reader *reader, const Diagnostics *diagnostics, Buffer *out) {
+    if (!diagnostics->errors)
+        return 0;
     buffer_add_text(
-        out, "\ncycles  2/3 is a branch not taken/taken; 4-5 is a range; 12+ has no upper bound\n"
-             "total   since the last label, calls included\n"
-             "ph      the phase of the 1 MHz clock as the instruction starts\n");
-    for (unsigned bit = 0; bit < CAUSE_COUNT; bit++)
-        if (causes >> bit & 1)
-            buffer_printf(out, "why %c   %s\n", cause_names[bit].mark, cause_names[bit].meaning);
+        out, "BUILD FAILED. No program was written. These counts are of the code as it stands.\n");
+    EACH (Diagnostic *, each, diagnostics->list) {
+        if ((*each)->severity != SEVERITY_ERROR)
+            continue;
+        if ((*each)->site.frame) {
+            PUSH(out->arena, reader->errors, *each);
+            add_place(out, (*each)->site);
+            buffer_add_text(out, ": ");
+        }
+        add_display_string(out, buffer_text(&(*each)->message));
+        buffer_add_byte(out, '\n');
+    }
+    buffer_add_byte(out, '\n');
+    return diagnostics->errors + 2;
 }
 
-void report_listing(const Assembly *assembly, Buffer *out) {
-    report_listing_and_rows(assembly, out, NULL);
-}
-
-void report_listing_and_rows(const Assembly *assembly, Buffer *out, size_t *offsets) {
+void report_listing(const Assembly *assembly, bool expands, Buffer *out, uint32_t *rows) {
     const TraceEntry *entries = assembly->trace.items;
-    Listing listing = {
-        .page.out = out, .text.arena = out->arena, .entries = entries, .offsets = offsets};
-    unsigned causes = 0;
-    EACH (const TraceEntry, entry, assembly->trace) {
-        causes |= entry->cost.causes;
-        listing.page.has_beam |=
-            entry->context.beam.kind == BEAM_POSITION || entry->context.beam.kind == BEAM_COLUMN;
+    const Fold *folds = expands ? NULL : folds_find(assembly, out->arena);
+    Listing listing = {.page = page_new(out->arena, expands), .table = table_new(out->arena)};
+    listing.reader.page = &listing.page;
+    uint32_t rows_above = announce_failure(&listing.reader, &assembly->diagnostics, out) + 1;
+    for (uint32_t i = 0; i < assembly->trace.count;) {
+        Fold fold = folds && folds[i].kind ? folds[i] : (Fold){.kind = FOLD_NONE, .end = i + 1};
+        uint32_t row = fold.kind == FOLD_NONE || fold.kind == FOLD_CALL
+                           ? show_entry(&listing, &entries[i], fold.kind == FOLD_CALL)
+                           : show_gap(&listing, &entries[i], fold.end - i, fold);
+        for (; rows && i < fold.end; i++)
+            rows[i] = rows_above + row;
+        i = fold.end;
     }
-    row_headings(&listing.page);
-    for (uint32_t i = 0, end = 0; i < assembly->trace.count; i = end) {
-        // A macro call that leads to more data is part of the run.
-        for (uint32_t at = end = i;
-             at < assembly->trace.count && entries[i].kind == TRACE_DATA &&
-             (entries[at].kind == TRACE_DATA || entries[at].kind == TRACE_CALL);
-             at++)
-            end = entries[at].kind == TRACE_DATA ? at + 1 : end;
-        if (end > i)
-            show_data(&listing, entries + i, end - i);
-        else
-            show_entry(&listing, &entries[end++]);
-    }
-    close_files(&listing, 0);
-    show_legend(out, causes);
+    reader_finish(&listing.reader);
+    columns_write(&listing.page.columns, out);
+    table_write(&listing.table, out);
+    page_add_legend(&listing.page, out);
 }

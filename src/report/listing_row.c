@@ -3,138 +3,188 @@
 #include <string.h>
 
 #include "report/causes.h"
+#include "report/figures.h"
 
-// Where each column starts; a figure that overflows pushes the rest along.
-enum { BYTES = 5, CYCLES = 14, WHY = 21, TOTAL = 25, PHASE = 35, BEAM = 38, BEAM_WIDTH = 11 };
-enum { LINE_WIDTH = 6, PAGE_WIDTH = 100, SHOWN_BYTES = 3, DEEPEST_SHOWN = 4 };
+enum { ADDRESS, BYTES, CYCLES, WHY, TOTAL, LIKELY, PHASE, BEAM, LINE, SOURCE, COLUMN_COUNT };
+enum { SHOWN_BYTES = 3, DEEPEST_SHOWN = 4, MOST_IFS_SHOWN = 4, MOST_IFS_RECALLED = 64 };
 
-static void move_to(Page *page, size_t column) {
-    size_t at = page->out->length - page->row_start;
-    buffer_fill(page->out, ' ',
-                at < column ? column - at : at && page->out->data[page->out->length - 1] != ' ');
+static const Column listing_columns[COLUMN_COUNT] = {
+    [ADDRESS] = {.heading = "addr"},
+    [BYTES] = {.heading = "bytes"},
+    [CYCLES] = {.heading = "cycles"},
+    [WHY] = {.heading = "why"},
+    [TOTAL] = {.heading = "total"},
+    [LIKELY] = {.heading = "likely", .is_optional = true},
+    [PHASE] = {.heading = "ph"},
+    [BEAM] = {.heading = "beam", .is_optional = true},
+    [LINE] = {.heading = "line", .is_right_aligned = true},
+    [SOURCE] = {.heading = " source"},
+};
+
+Page page_new(Arena *arena, bool expands) {
+    return (Page){.columns = {listing_columns, COLUMN_COUNT, {.arena = arena}}, .expands = expands};
 }
 
-static size_t line_column(const Page *page) {
-    return BEAM + (page->has_beam ? BEAM_WIDTH : 0);
-}
-
-void row_begin(Page *page) {
-    page->row_start = page->out->length;
-}
-
-void row_headings(Page *page) {
-    buffer_printf(page->out, "addr bytes    cycles why total     ph %sline  source\n",
-                  page->has_beam ? "beam       " : "");
-}
-
-static void add_span(Buffer *out, Span span, char between) {
-    if (!span.exists)
+static void add_bytes(Buffer *out, const Figures *figures) {
+    if (!figures->bytes || figures->length > SHOWN_BYTES) {
+        buffer_add_decimal(out, figures->length);
+        buffer_add_text(out, " byte");
+        buffer_add_text(out, plural(figures->length));
         return;
-    buffer_add_decimal(out, span.min);
-    if (span.max == span.min)
-        return;
-    buffer_add_byte(out, span.max == UNBOUNDED ? '+' : between);
-    if (span.max != UNBOUNDED)
-        buffer_add_decimal(out, span.max);
+    }
+    for (uint32_t i = 0; i < figures->length; i++) {
+        buffer_fill(out, ' ', i > 0);
+        buffer_add_hex(out, figures->bytes[i], 2);
+    }
+}
+
+static void add_cycles(Buffer *out, const Figures *figures) {
+    Span cycles = figures->cycles;
+    if (figures->is_branch && cycles.max != cycles.min) {
+        buffer_add_decimal(out, cycles.min);
+        buffer_add_byte(out, '/');
+        buffer_add_decimal(out, cycles.max);
+    } else {
+        add_span(out, cycles);
+    }
 }
 
 static void add_beam(Buffer *out, const Context *context) {
     Beam beam = context->beam;
-    if (beam.kind == BEAM_POSITION)
-        buffer_printf(out, "%u%s", beam.first / LINE_CYCLES,
-                      context->last_beam == beam.first ? "" : "+");
-    else if (beam.kind == BEAM_COLUMN)
+    if (beam.kind == BEAM_POSITION) {
+        buffer_add_decimal(out, beam.first / LINE_CYCLES);
+        buffer_fill(out, '+', context->last_beam != beam.first);
+    } else if (beam.kind == BEAM_COLUMN) {
         buffer_add_byte(out, '*');
-    else
-        return;
-    buffer_printf(out, ":%u", beam.first % LINE_CYCLES);
-    if (beam.spread)
-        buffer_printf(out, "~%u", beam.spread);
-}
-
-void row_figures(Page *page, const TraceEntry *entry) {
-    Buffer *out = page->out;
-    buffer_add_hex(out, entry->address, entry->address > 0xFFFF ? 5 : 4);
-    for (uint32_t i = 0;
-         entry->kind != TRACE_LABEL && entry->bytes && i < MIN(entry->length, SHOWN_BYTES); i++) {
-        move_to(page, BYTES);
-        buffer_add_hex(out, entry->bytes[i], 2);
-    }
-    if (entry->kind != TRACE_INSTRUCTION) {
-        if (entry->length > (entry->bytes ? SHOWN_BYTES : 0)) {
-            move_to(page, CYCLES);
-            buffer_printf(out, "(%u byte%s)", entry->length, plural(entry->length));
-        }
+    } else {
         return;
     }
-    move_to(page, CYCLES);
-    add_span(out, (Span){entry->cost.min, entry->cost.max, true},
-             opcode_is_conditional(entry->opcode) ? '/' : '-');
-    move_to(page, WHY);
-    for (unsigned bit = 0; bit < CAUSE_COUNT; bit++)
-        buffer_fill(out, cause_names[bit].mark, entry->cost.causes >> bit & 1);
-    move_to(page, TOTAL);
-    add_span(out, entry->context.total, '-');
-    move_to(page, PHASE);
-    if (entry->context.phase >= 0 && entry->machine->phases > 1)
-        buffer_add_decimal(out, (unsigned)entry->context.phase);
-    move_to(page, BEAM);
-    add_beam(out, &entry->context);
+    buffer_add_byte(out, ':');
+    buffer_add_decimal(out, beam.first % LINE_CYCLES);
+    if (beam.spread) {
+        buffer_add_byte(out, '~');
+        buffer_add_decimal(out, beam.spread);
+    }
 }
 
-// How much of `text` goes on a row with room for `width`: up to a space, if there is one.
-static size_t fitting(const char *text, size_t length, size_t width) {
-    if (length <= width)
-        return length;
-    for (size_t end = width; end > width / 2; end--)
-        if (text[end] == ' ')
-            return end;
-    while (width > 1 && (text[width] & 0xC0) == 0x80)
-        width--;
-    return width;
+void row_figures(Page *page, const Figures *figures) {
+    Columns *columns = &page->columns;
+    const TraceEntry *first = figures->first, *last = figures->last;
+    add_address(columns_cell(columns, ADDRESS), figures->address);
+    if (figures->length)
+        add_bytes(columns_cell(columns, BYTES), figures);
+    add_cycles(columns_cell(columns, CYCLES), figures);
+    page->causes |= figures->causes;
+    for (unsigned bit = 0; figures->causes >> bit; bit++)
+        buffer_fill(columns_cell(columns, WHY), cause_names[bit].mark, figures->causes >> bit & 1);
+    if (last && last->context.is_unreached) {
+        buffer_add_text(columns_cell(columns, TOTAL), "unreached");
+    } else if (last) {
+        add_span(columns_cell(columns, TOTAL), last->context.total);
+        add_likely(columns_cell(columns, LIKELY), last->total_doubt);
+    }
+    if (!first)
+        return;
+    if (first->context.phase >= 0 && first->machine && first->machine->phases > 1)
+        buffer_add_decimal(columns_cell(columns, PHASE), (unsigned)first->context.phase);
+    add_beam(columns_cell(columns, BEAM), &first->context);
 }
 
-void row_source(Page *page, int line, unsigned nesting, const char *text, size_t length) {
-    size_t column = line_column(page) + LINE_WIDTH, marks = MIN(nesting, DEEPEST_SHOWN);
-    // A long comment takes the room that figures would, rather than wrap.
-    if (page->out->length == page->row_start && column + length > PAGE_WIDTH)
-        column = CYCLES + LINE_WIDTH;
-    move_to(page, column - LINE_WIDTH);
+Buffer *row_source(Page *page, int line, unsigned nesting) {
     if (line > 0)
-        buffer_add_decimal(page->out, (unsigned)line);
-    move_to(page, column);
-    buffer_fill(page->out, '|', marks);
-    for (column += marks + (marks > 0); length;) {
-        size_t shown = fitting(text, length, PAGE_WIDTH - column);
-        move_to(page, column);
-        source_add_display_text(page->out, text, shown);
-        for (text += shown, length -= shown; length && (*text == ' ' || *text == '\t'); length--)
-            text++;
-        if (length) {
-            buffer_add_byte(page->out, '\n');
-            row_begin(page);
-        }
+        buffer_add_decimal(columns_cell(&page->columns, LINE), (unsigned)line);
+    Buffer *out = columns_cell(&page->columns, SOURCE);
+    buffer_add_byte(out, ' ');
+    if (nesting) {
+        buffer_fill(out, '|', MIN(nesting, DEEPEST_SHOWN));
+        buffer_add_byte(out, ' ');
     }
-    buffer_add_byte(page->out, '\n');
+    return out;
 }
 
-static void begin_remark(Page *page, const char *text) {
-    row_begin(page);
-    move_to(page, BYTES);
-    buffer_add_text(page->out, "-- ");
-    source_add_display_text(page->out, text, strlen(text));
+Buffer *row_remark(Page *page) {
+    Buffer *out = columns_cell(&page->columns, BYTES);
+    buffer_add_text(out, "-- ");
+    return out;
 }
 
-void row_remark(Page *page, const char *text) {
-    begin_remark(page, text);
-    buffer_add_byte(page->out, '\n');
+void row_end(Page *page) {
+    columns_end_row(&page->columns);
 }
 
-void row_span(Page *page, const char *what, Span span) {
-    if (!span.exists)
+static bool is_same_note(const Note *a, const Note *b) {
+    Site left = site_outside_library(a->site), right = site_outside_library(b->site);
+    return left.offset == right.offset &&
+           (left.frame ? left.frame->source : NULL) == (right.frame ? right.frame->source : NULL) &&
+           !strcmp(a->text, b->text);
+}
+
+static void row_note(Page *page, const char *what, const Note *note, const TraceEntry *entry) {
+    Buffer *out = row_remark(page);
+    buffer_add_text(out, what);
+    add_place(out, note_site(note, entry));
+    buffer_add_text(out, ": ");
+    add_display_string(out, note->text);
+    row_end(page);
+}
+
+// Returns whether it is new.
+static bool recall(Page *page, const Note *note) {
+    EACH (const Note *, stated, page->stated)
+        if (is_same_note(*stated, note))
+            return false;
+    if (page->stated.count < MOST_IFS_RECALLED)
+        PUSH(page->columns.text.arena, page->stated, note);
+    return true;
+}
+
+void row_doubt(Page *page, const TraceEntry *entry, const Doubt *doubt) {
+    if (!doubt || doubt == page->explained)
         return;
-    begin_remark(page, what);
-    buffer_add_byte(page->out, ' ');
-    add_span(page->out, span, '-');
-    buffer_add_byte(page->out, '\n');
+    if (!page->explained || !is_same_note(&page->explained->why, &doubt->why))
+        row_note(page, "no bound: ", &doubt->why, entry);
+    page->explained = doubt;
+    if (!has_likely(doubt))
+        return;
+    page->has_likely = true;
+    uint32_t news = 0;
+    for (uint32_t i = 0; i < doubt->if_count; i++)
+        if (recall(page, &doubt->ifs[i]) && (++news <= MOST_IFS_SHOWN || page->expands))
+            row_note(page, "likely if: ", &doubt->ifs[i], entry);
+    if (news > MOST_IFS_SHOWN && !page->expands) {
+        buffer_printf(row_remark(page), "likely if: %u more, which --lst-expand lists",
+                      news - MOST_IFS_SHOWN);
+        row_end(page);
+    }
+}
+
+void row_forget_doubts(Page *page) {
+    page->explained = NULL;
+    page->stated.count = 0;
+}
+
+void row_span(Page *page, const char *what, Span span, const TraceEntry *entry,
+              const Doubt *doubt) {
+    Buffer *out = row_remark(page);
+    buffer_add_text(out, what);
+    add_span(out, span);
+    if (has_likely(doubt)) {
+        buffer_add_text(out, ", likely ");
+        add_likely(out, doubt);
+    }
+    row_end(page);
+    row_doubt(page, entry, doubt);
+}
+
+void page_add_legend(const Page *page, Buffer *out) {
+    buffer_add_text(
+        out, "\ncycles  2/3 is a branch not taken/taken; 4-5 is a range; 12+ has no upper bound\n"
+             "total   since the start of the routine or loop, or the last label, calls included\n"
+             "ph      the phase of the 1 MHz clock as the instruction starts\n");
+    if (page->has_likely)
+        buffer_add_text(
+            out, "likely  120? is NOT PROVED: it holds only if each \"likely if\" is true\n");
+    for (unsigned bit = 0; bit < CAUSE_COUNT; bit++)
+        if (page->causes >> bit & 1)
+            buffer_printf(out, "why %c   %s\n", cause_names[bit].mark, cause_names[bit].meaning);
 }

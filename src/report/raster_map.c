@@ -28,7 +28,7 @@ typedef struct Map {
 
 static bool is_padding(const TraceEntry *entry) {
     if (!entry->site.frame->source->is_library)
-        return entry->opcode->mnemonic == OP_NOP;
+        return entry->opcode && entry->opcode->mnemonic == OP_NOP;
     for (const Frame *frame = entry->site.frame; frame && frame->source->is_library;
          frame = frame->caller)
         if (frame->macro && (!strcmp(frame->macro, "DELAY") || !strcmp(frame->macro, "DELAY__PAD")))
@@ -111,12 +111,7 @@ static void add_writes(Map *map) {
     }
 }
 
-static void add_statements(const Map *map, const Buffer *listing, const size_t *offsets) {
-    uint32_t *rows = NEW_ARRAY(map->out->arena, uint32_t, map->assembly->trace.count);
-    size_t at = 0;
-    for (uint32_t i = 0, row = 0; i < map->assembly->trace.count; rows[i++] = row)
-        for (; at < offsets[i]; at++)
-            row += listing->data[at] == '\n';
+static void add_statements(const Map *map, const uint32_t *rows) {
     EACH (const uint32_t, index, map->drawn) {
         const TraceEntry *entry = &map->assembly->trace.items[*index];
         uint32_t last = *index;
@@ -136,7 +131,7 @@ static void add_statements(const Map *map, const Buffer *listing, const size_t *
     }
 }
 
-static void add_facts(const Assembly *assembly, Buffer *out) {
+static void add_facts(const Assembly *assembly, bool expands, Buffer *out) {
     uint32_t count = assembly->trace.count;
     Map map = {assembly,
                out,
@@ -144,11 +139,12 @@ static void add_facts(const Assembly *assembly, Buffer *out) {
                NEW_ARRAY(out->arena, uint32_t, count),
                {0}};
     Buffer listing = {.arena = out->arena};
-    size_t *offsets = NEW_ARRAY(out->arena, size_t, count);
-    report_listing_and_rows(assembly, &listing, offsets);
+    uint32_t *rows = NEW_ARRAY(out->arena, uint32_t, count);
+    report_listing(assembly, expands, &listing, rows);
     find_statements(&map);
     buffer_add_text(out, "{\"title\":");
     json_add_string(out, assembly->inputs.count ? assembly->inputs.items[0].path : "");
+    json_add_number(out, ",\"hasFailed\":", assembly->diagnostics.errors > 0);
     json_add_number(out, ",\"hasAnchor\":", assembly->timeline.has_anchor);
     json_add_number(out, ",\"isCutShort\":", assembly->timeline.is_cut_short);
     buffer_add_text(out, ",\n\"pieces\":[");
@@ -156,7 +152,7 @@ static void add_facts(const Assembly *assembly, Buffer *out) {
     buffer_add_text(out, "],\n\"writes\":[");
     add_writes(&map);
     buffer_add_text(out, "],\n\"statements\":[");
-    add_statements(&map, &listing, offsets);
+    add_statements(&map, rows);
     buffer_add_text(out, "],\n\"listing\":");
     json_add_text(out, listing.data, listing.length);
     buffer_add_byte(out, '}');
@@ -168,13 +164,13 @@ static const char *page_file(Arena *arena, const char *name, size_t length) {
         ->text;
 }
 
-void report_raster_map(const Assembly *assembly, Buffer *out) {
+void report_raster_map(const Assembly *assembly, bool expands, Buffer *out) {
     const char *text = page_file(out->arena, "map.html", strlen("map.html"));
     for (const char *gap = strstr(text, "{{"); gap; gap = strstr(text, "{{")) {
         const char *name = gap + 2, *end = strstr(name, "}}");
         buffer_add(out, text, (size_t)(gap - text));
         if (!strncmp(name, "facts}}", strlen("facts}}")))
-            add_facts(assembly, out);
+            add_facts(assembly, expands, out);
         else
             buffer_add_text(out, page_file(out->arena, name, (size_t)(end - name)));
         text = end + 2;

@@ -4,13 +4,12 @@
 #include "assemble/core/assembly.h"
 #include "disc/sides.h"
 
-// wants_costs:
-void report_listing(const Assembly *assembly, Buffer *out);
+// wants_costs. The listing folds nothing if it `expands`. Unless `rows` is NULL, it receives the
+// row, from 0, that stands for each entry of the trace.
+void report_listing(const Assembly *assembly, bool expands, Buffer *out, uint32_t *rows);
 void report_cycles_json(const Assembly *assembly, Buffer *out);
-// The listing, with the offset in `out` at which each entry of the trace has its row.
-void report_listing_and_rows(const Assembly *assembly, Buffer *out, size_t *offsets);
 // wants_costs and wants_timeline:
-void report_raster_map(const Assembly *assembly, Buffer *out);
+void report_raster_map(const Assembly *assembly, bool expands, Buffer *out);
 // wants_label_paths and wants_trace:
 void report_vice_labels(const Assembly *assembly, Buffer *out);
 // The format is that of the beeb-vsc debugger.

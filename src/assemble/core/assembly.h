@@ -138,6 +138,7 @@ typedef struct Unrolled {
 typedef struct Assembly {
     Arena arena;
     Diagnostics diagnostics;
+    bool is_whole;   // any errors are only failed checks, so the code can still be listed
     Buffer printed;  // PRINT and the -v listing, for standard output
     Buffer progress; // what -v says on standard error
     VECTOR(Save) saves;

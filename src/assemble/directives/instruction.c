@@ -182,14 +182,16 @@ static void emit(Assembler *a, const Opcode *opcode, Mnemonic as_written, uint8_
 void instruction_fill_gap(Assembler *a, uint32_t gap) {
     uint32_t end = a->pass.address + gap;
     uint8_t bytes[3] = {0, (uint8_t)end, (uint8_t)(end >> 8)};
+    uint32_t call = trace_call(a, NULL, true);
     if (gap < JUMP_SIZE) {
-        while (gap--)
+        for (uint32_t i = 0; i < gap; i++)
             emit(a, a->language.encoder.rows[OP_NOP][MODE_IMPLIED], OP_NOP, bytes, 0);
-        return;
+    } else {
+        emit(a, a->language.encoder.rows[OP_JMP][MODE_ABS], OP_JMP, bytes, 0);
     }
-    emit(a, a->language.encoder.rows[OP_JMP][MODE_ABS], OP_JMP, bytes, 0);
     if (gap > JUMP_SIZE)
         image_fill(a, gap - JUMP_SIZE);
+    trace_return(a, NULL, call);
 }
 
 void instruction_run(Assembler *a, const Stmt *statement) {

@@ -45,12 +45,14 @@ void pages_run_endpage(Assembler *a, const Expr *arguments) {
         guess_set_at(a, block.key, value_number(size), block.site);
     uint32_t room = PAGE_SIZE - block.start % PAGE_SIZE;
     if (size > PAGE_SIZE)
-        diag_error(&a->result->diagnostics, block.site,
-                   "this block needs %u bytes, which is more than a page", size);
+        diag_mark_as_check(diag_error(&a->result->diagnostics, block.site,
+                                      "this block needs %u bytes, which is more than a page",
+                                      size));
     else if (size > room)
-        diag_error(&a->result->diagnostics, block.site,
-                   "this block at &%04X runs %u byte%s into the next page; FITPAGE would move it",
-                   block.start, size - room, plural(size - room));
+        diag_mark_as_check(diag_error(
+            &a->result->diagnostics, block.site,
+            "this block at &%04X runs %u byte%s into the next page; FITPAGE would move it",
+            block.start, size - room, plural(size - room)));
 }
 
 void pages_end_pass(Assembler *a) {

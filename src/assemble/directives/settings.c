@@ -75,6 +75,7 @@ static void check_assertions(Assembler *a, const Stmt *statement) {
         if (!as_integer(a, test, evaluate(a, test), &holds) || holds || !a->pass.is_final)
             continue;
         Diagnostic *failure = error_at(a, test, "assertion failed");
+        diag_mark_as_check(failure);
         a->round.failed_assertion = failure;
         // To work out a test again would draw other random numbers.
         if (failure && a->pass.random == random)
@@ -112,8 +113,9 @@ void settings_run(Assembler *a, const Stmt *statement) {
         break;
     case STMT_ERROR: {
         const String *text = string_now(a, expr);
-        if (text)
-            error_at(a, NULL, "%s", string_for_host(text));
+        Diagnostic *error = text ? error_at(a, NULL, "%s", string_for_host(text)) : NULL;
+        if (a->pass.pad) // which is how a pad says that it is too late
+            diag_mark_as_check(error);
         break;
     }
     case STMT_RANDOMIZE:

@@ -1,5 +1,5 @@
 // Paints the frame. Every difference is one of shape or shade as well as of colour.
-/* global LINE, LINES, byLine */
+/* global LINE, LINES, byLine, sharesRow */
 /* exported MARGIN, drawFrame, drawSample */
 
 /**
@@ -109,7 +109,7 @@ function drawFrame(pen, view, width, height, chosen) {
       for (const { item, base } of items) {
         const [from, to] = [item.start, item.end].map((time) => left + Math.min(Math.max(time - base, 0), LINE) * across);
         if (layer === "pieces" && !item.write) drawPiece(pen, item, from, y, to - from, down);
-        if (layer === "chosen" && !item.write && item.statement === chosen) {
+        if (layer === "chosen" && !item.write && sharesRow(item.statement, chosen)) {
           pen.fillStyle = "#ffc40080";
           pen.fillRect(from, y, to - from, down);
           pen.fillStyle = "#111";

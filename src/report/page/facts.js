@@ -1,5 +1,5 @@
 // What raster_map.c found, and how it is put into words.
-/* exported LINE, LINES, facts, byLine, describe */
+/* exported LINE, LINES, facts, byLine, describe, sharesRow */
 
 /**
  * A statement: its first and last rows of the listing, its file and line, and its text.
@@ -24,7 +24,7 @@ const LINE = 128;
 const LINES = 312;
 const VIA_REGISTERS = "ORB ORA DDRB DDRA T1C-L T1C-H T1L-L T1L-H T2C-L T2C-H SR ACR PCR IFR IER ORA".split(" ");
 
-/** @type {{title: string, hasAnchor: number, isCutShort: number, listing: string, statements: Statement[], pieces: number[][], writes: number[][]}} */
+/** @type {{title: string, hasFailed: number, hasAnchor: number, isCutShort: number, listing: string, statements: Statement[], pieces: number[][], writes: number[][]}} */
 const facts = JSON.parse(document.getElementById("facts")?.textContent ?? "");
 
 /** @param {number[]} fields @returns {Item} */
@@ -60,6 +60,11 @@ const byLine = (() => {
   }
   return lines;
 })();
+
+/** The folded trips of a loop are many statements on one row. @param {Statement} statement @param {Statement | null} other */
+function sharesRow(statement, other) {
+  return statement[0] === other?.[0];
+}
 
 /** @param {number} time */
 const position = (time) => `${Math.floor(time / LINE) % LINES}:${time % LINE}`;

@@ -1,5 +1,5 @@
 // Zooming, pointing, and the link between the picture and the listing.
-/* global LINE, LINES, MARGIN, facts, byLine, describe, drawFrame, drawSample */
+/* global LINE, LINES, MARGIN, facts, byLine, describe, sharesRow, drawFrame, drawSample */
 
 const ROW_HEIGHT = 15; // as in map.css
 const MOST_ZOOM = 16;
@@ -93,7 +93,7 @@ function pointAtListing({ clientY }) {
 }
 
 function showChosenInPicture() {
-  const line = byLine.findIndex((items) => items.some(({ item }) => item.statement === chosen));
+  const line = byLine.findIndex((items) => items.some(({ item }) => sharesRow(item.statement, chosen)));
   const { down, top } = currentView();
   if (line >= 0) frame.scrollTop += top + line * down - frame.clientHeight / 3;
 }
@@ -115,6 +115,7 @@ function fillPage() {
   element("title").textContent = facts.title;
   element("rows").textContent = facts.listing;
   element("status").textContent = HINT;
+  element("failed").hidden = !facts.hasFailed;
   element("no-anchor").hidden = Boolean(facts.hasAnchor);
   element("cut-short").hidden = !facts.isCutShort;
   const legend = { ula: "Video ULA", crtc: "CRTC", via: "VIA", other: "other", optional: "hollow: not certain", smear: "inexact", code: "code", free: "free time" };

@@ -1,0 +1,65 @@
+#include "report/columns.h"
+
+#include <assert.h>
+#include <string.h>
+
+#include "base/vector.h"
+
+Buffer *columns_cell(Columns *columns, unsigned column) {
+    assert(column >= columns->column && column < columns->count);
+    if (column > columns->column) {
+        size_t *width = &columns->widths[columns->column];
+        *width = MAX(*width, columns->text.length - columns->cell_start);
+        buffer_fill(&columns->text, '\t', column - columns->column);
+        columns->column = column;
+        columns->cell_start = columns->text.length;
+    }
+    return &columns->text;
+}
+
+void columns_end_row(Columns *columns) {
+    buffer_add_byte(&columns->text, '\n');
+    columns->rows++;
+    columns->column = 0;
+    columns->cell_start = columns->text.length;
+}
+
+// `starts` says where each column begins. Returns the row after this one.
+static const char *write_row(const Columns *columns, const size_t *starts, const char *row,
+                             Buffer *out) {
+    size_t row_start = out->length;
+    for (unsigned column = 0;; column++) {
+        size_t length = strcspn(row, "\t\n"), start = starts[column];
+        bool is_last = row[length] != '\t';
+        if (length && !is_last && columns->kinds[column].is_right_aligned)
+            start = starts[column + 1] - 1 - length;
+        if (length) {
+            size_t gap = start - (out->length - row_start);
+            char *space = buffer_extend(out, gap + length);
+            memset(space, ' ', gap);
+            memcpy(space + gap, row, length);
+        }
+        row += length + 1;
+        if (is_last)
+            break;
+    }
+    buffer_add_byte(out, '\n');
+    return row;
+}
+
+void columns_write(const Columns *columns, Buffer *out) {
+    size_t starts[MOST_COLUMNS + 1] = {0};
+    Buffer headings = {.arena = out->arena};
+    for (unsigned i = 0; i < columns->count; i++) {
+        const Column *kind = &columns->kinds[i];
+        bool is_shown = columns->widths[i] || !kind->is_optional;
+        starts[i + 1] =
+            starts[i] + (is_shown ? MAX(columns->widths[i], strlen(kind->heading)) + 1 : 0);
+        buffer_add_text(&headings, is_shown ? kind->heading : "");
+        buffer_add_byte(&headings, i + 1 < columns->count ? '\t' : '\n');
+    }
+    write_row(columns, starts, buffer_text(&headings), out);
+    const char *row = buffer_text(&columns->text);
+    for (uint32_t i = 0; i < columns->rows; i++)
+        row = write_row(columns, starts, row, out);
+}

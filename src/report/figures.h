@@ -1,0 +1,27 @@
+// How the reports write times, names and places.
+#pragma once
+
+#include "assemble/core/assembly.h"
+
+// 4, 4-5 or 12+; nothing if there is no such time.
+void add_span(Buffer *out, Span span);
+// A likely time always ends in '?'. Adds nothing if `doubt` is NULL or has none.
+void add_likely(Buffer *out, const Doubt *doubt);
+void add_address(Buffer *out, uint32_t address);
+// Text from the user, which may hold tabs or line ends.
+void add_display_string(Buffer *out, const char *text);
+// file:line
+void add_place(Buffer *out, Site site);
+
+static inline bool has_likely(const Doubt *doubt) {
+    return doubt && doubt->likely.exists;
+}
+
+static inline bool entry_runs(const TraceEntry *entry) {
+    return entry->kind == TRACE_INSTRUCTION || (entry->runs && entry->kind != TRACE_CALL);
+}
+
+// The user's own line for a note. One that blames no line gets that of the entry it is about.
+static inline Site note_site(const Note *note, const TraceEntry *entry) {
+    return site_outside_library(note->site.frame ? note->site : entry->site);
+}
