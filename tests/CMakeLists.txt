@@ -28,3 +28,10 @@ function(add_helper name)
 endfunction()
 add_helper(drive_cpu run/drive_cpu.c)
 add_helper(bench_cpu ../bench/cpu.c)
+
+file(GLOB fuzzer_sources CONFIGURE_DEPENDS timing_fuzz/*.c)
+add_helper(timing_fuzz ${fuzzer_sources})
+add_helper(check_monitors run/check_monitors.c timing_fuzz/draft.c timing_fuzz/program.c timing_fuzz/runner.c)
+set_source_files_properties(timing_fuzz/draft.c PROPERTIES
+                            COMPILE_DEFINITIONS FUZZER_FOLDER="${CMAKE_CURRENT_SOURCE_DIR}/timing_fuzz")
+add_test(NAME monitors COMMAND check_monitors)

@@ -180,6 +180,7 @@ void assemble(const AssemblyOptions *options, Arena *arena, Assembly *result) {
                      "the source has no SAVE, so its code is not written anywhere");
     if (options->wants_regions)
         image_list_regions(a);
+    result->layout = options->wants_costs ? &a->round.layout : NULL;
     if (options->wants_costs)
         answers_describe_trace(a);
 }

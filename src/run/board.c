@@ -11,8 +11,6 @@ enum {
     PAGING_REGISTER_MIRRORS = 3,     // each also answers at the next three addresses
     ROMSEL_BANK = 0x0F,
     ROMSEL_PRIVATE = 0x80,
-    ACCCON_PAGES_SHADOW = 0x04,
-    ACCCON_PAGES_PRIVATE = 0x08,
 
     ELECTRON_PAGING = 0xFE05,
     ELECTRON_DECODED_BITS = 0xFF0F,

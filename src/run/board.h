@@ -22,6 +22,9 @@ enum {
     PRIVATE_LOCATIONS = SHADOW_LOCATIONS + SHADOW_SIZE,
     LOCATION_COUNT = PRIVATE_LOCATIONS + PRIVATE_SIZE,
 
+    ACCCON_PAGES_SHADOW = 0x04,  // the X bit
+    ACCCON_PAGES_PRIVATE = 0x08, // the Y bit
+
     WINDOW_SHIFT = 12, // memory is paged in windows of 4K
     WINDOW_COUNT = ADDRESS_COUNT >> WINDOW_SHIFT,
 };
@@ -51,7 +54,7 @@ typedef struct Hooks {
     // Before an instruction at a trapped location. True means that the hook did the work itself
     // and has moved the program counter on, as a stand-in for a MOS call does.
     bool (*stand_in)(void *context, unsigned address);
-    // After each instruction, and after the CPU has taken an interrupt.
+    // After each instruction, interrupt taken, and stand-in.
     void (*watch)(void *context, const Step *step);
 } Hooks;
 

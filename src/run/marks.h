@@ -19,6 +19,7 @@ typedef enum ByteMark {
     MARK_SPARES_CODE = 1 << 10,    // a store that was taken to stay in data, or to load code
     MARK_STACK_SLOT = 1 << 11,     // a store that was followed into the stack
     MARK_TAKEN_AS_QUIET = 1 << 12, // its count needs interrupts to be off, and no SEI says so
+    MARK_PLAIN_NUMBER = 1 << 15,   // its operand is no label, so any bank or overlay will do
 } ByteMark;
 
 // One byte that the source emitted.

@@ -40,7 +40,8 @@ static void write_device(void *rig, unsigned address, uint8_t value) {
 static void watch(void *context, const Step *step) {
     Rig *rig = context;
     for (const Touch *touch = step->touches; touch < step->touches + step->touch_count; touch++)
-        if (touch->kind == TOUCH_WRITE || touch->kind == TOUCH_PUSH)
+        if (touch->kind == TOUCH_WRITE || touch->kind == TOUCH_PUSH ||
+            touch->kind == TOUCH_PUSH_CONTROL)
             buffer_printf(&rig->writes, "%s[%u,%u]", rig->writes.length ? "," : "", touch->address,
                           touch->value);
 }

@@ -150,4 +150,5 @@ typedef struct Assembly {
     VECTOR(TraceEntry) trace;  // in order of execution; only with wants_trace
     VECTOR(Unrolled) unrolled; // in order of their starts; only with wants_trace
     VECTOR(MarkedByte) marked; // in the order emitted; only with wants_marks
+    struct Layout *layout;     // for a test to ask its own questions of; only with wants_costs
 } Assembly;

@@ -45,8 +45,11 @@ static void run_until(BusCycles *cycles, Board *board, const char *end, bool car
             continue;
         cycles->last_start = board->clock;
         board_tick(board, address, letter == 'W');
-        if (!board_is_device(board, address) || (carries_operand && cycles->letters == end))
+        if (!board_is_device(board, address))
             continue;
+        cycles->met_device = true;
+        if (carries_operand && cycles->letters == end)
+            return;
         if (letter == 'W')
             board_write_device(board, address, cycles->unchanged);
         else

@@ -8,7 +8,7 @@ typedef struct BusCycles {
     uint16_t pc, final, uncarried, next;
     uint16_t return_address;
     uint8_t size, fetched;
-    bool is_crossing, is_taken;
+    bool is_crossing, is_taken, met_device;
     uint8_t unchanged;   // what the NMOS part writes back before it writes the result
     uint64_t last_start; // of the latest cycle
 } BusCycles;

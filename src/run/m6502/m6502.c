@@ -39,9 +39,11 @@ typedef struct Running {
 } Running;
 
 SPECIALISED uint8_t note(Running *run, TouchKind kind, unsigned address, uint8_t value) {
-    if (run->step)
-        run->step->touches[run->step->touch_count++] =
-            (Touch){board_location(run->board, address), (uint16_t)address, (uint8_t)kind, value};
+    if (run->step) {
+        uint32_t location = board_location(run->board, address);
+        run->step->touches[run->step->touch_count++] = (Touch){
+            location, (uint16_t)address, (uint8_t)kind, value, run->board->memory[location]};
+    }
     return value;
 }
 
@@ -52,9 +54,9 @@ SPECIALISED void transfer(Running *run, Transfer kind, unsigned target) {
 }
 
 // Pages zero and one are never paged, so their addresses are locations.
-SPECIALISED void push(Running *run, unsigned value) {
+SPECIALISED void push(Running *run, TouchKind kind, unsigned value) {
     unsigned address = M6502_STACK + run->cpu->s--;
-    run->board->memory[address] = note(run, TOUCH_PUSH, address, (uint8_t)value);
+    run->board->memory[address] = note(run, kind, address, (uint8_t)value);
 }
 
 SPECIALISED uint8_t pull(Running *run) {
@@ -63,8 +65,8 @@ SPECIALISED uint8_t pull(Running *run) {
 }
 
 SPECIALISED void push_word(Running *run, unsigned word) {
-    push(run, word >> 8);
-    push(run, word);
+    push(run, TOUCH_PUSH_CONTROL, word >> 8);
+    push(run, TOUCH_PUSH_CONTROL, word);
 }
 
 SPECIALISED uint16_t pull_word(Running *run) {
@@ -119,8 +121,6 @@ SPECIALISED void index_from(Running *run, unsigned base, unsigned index, unsigne
     run->base = (uint16_t)base;
     run->address = (uint16_t)((base + index) & mask);
     run->is_crossing = (run->address ^ base) > 0xFF;
-    if (run->step)
-        run->step->is_indexed = true;
 }
 
 // The size is a constant of each caller, not the row's, so that the host need not wait for the row
@@ -187,7 +187,8 @@ SPECIALISED void jump(Running *run) {
 SPECIALISED void enter_handler(Running *run, Transfer kind, unsigned return_address) {
     M6502 *cpu = run->cpu;
     push_word(run, return_address);
-    push(run, cpu->p | (kind == TRANSFER_BREAK ? STACK_ONLY_FLAGS : M6502_ALWAYS));
+    push(run, TOUCH_PUSH_CONTROL,
+         cpu->p | (kind == TRANSFER_BREAK ? STACK_ONLY_FLAGS : M6502_ALWAYS));
     set_flag(cpu, M6502_NO_INTERRUPTS, true);
     if (cpu->is_cmos)
         set_flag(cpu, M6502_DECIMAL, false);
@@ -273,10 +274,10 @@ SPECIALISED void operate(Running *run, unsigned value) {
     case OP_CLV: set_flag(cpu, M6502_OVERFLOW, false); break;
     case OP_NOP: break;
 
-    case OP_PHA: push(run, cpu->a); break;
-    case OP_PHX: push(run, cpu->x); break;
-    case OP_PHY: push(run, cpu->y); break;
-    case OP_PHP: push(run, cpu->p | STACK_ONLY_FLAGS); break;
+    case OP_PHA: push(run, TOUCH_PUSH, cpu->a); break;
+    case OP_PHX: push(run, TOUCH_PUSH, cpu->x); break;
+    case OP_PHY: push(run, TOUCH_PUSH, cpu->y); break;
+    case OP_PHP: push(run, TOUCH_PUSH_CONTROL, cpu->p | STACK_ONLY_FLAGS); break;
     case OP_PLA: cpu->a = result(cpu, pull(run)); break;
     case OP_PLX: cpu->x = result(cpu, pull(run)); break;
     case OP_PLY: cpu->y = result(cpu, pull(run)); break;
@@ -384,6 +385,8 @@ static void execute_carefully(Running run) {
     BusCycles bus = bus_cycles_of(&run);
     run.bus = &bus;
     execute(&run);
+    if (run.step)
+        run.step->met_device = bus.met_device;
 }
 
 // An interrupt has the bus cycles of a BRK.
@@ -407,42 +410,59 @@ SPECIALISED bool may_wait(const Running *run) {
            (unsigned)board->memory[M6502_STACK + (uint8_t)(run->cpu->s + 2)] << 8 >= limit;
 }
 
+SPECIALISED CpuState state_of(const M6502 *cpu) {
+    return (CpuState){
+        (uint32_t)cpu->p << 24 | (uint32_t)cpu->y << 16 | (uint32_t)cpu->x << 8 | cpu->a,
+        M6502_STACK + cpu->s, cpu->p & M6502_DECIMAL, !(cpu->p & M6502_NO_INTERRUPTS)};
+}
+
+SPECIALISED void begin_step(Step *step, const M6502 *cpu, uint32_t location) {
+    step->start = cpu->board->clock;
+    step->before = state_of(cpu);
+    step->location = location;
+    step->address = cpu->pc;
+    step->opcode = cpu->board->memory[location];
+    step->transfer = TRANSFER_NONE;
+    step->size = step->touch_count = 0;
+    step->is_interrupt_switch = step->met_device = step->is_indirect = false;
+}
+
+// Returns false at a jam.
+SPECIALISED bool run_instruction(Running *run, uint32_t location) {
+    const M6502Row *row = run->row = &run->cpu->rows[run->board->memory[location]];
+    if (!row->letters)
+        return false;
+    if (run->step) {
+        run->step->size = row->size;
+        run->step->is_interrupt_switch = row->operation == OP_SEI || row->operation == OP_CLI;
+    }
+    find_address(run);
+    if (may_wait(run))
+        execute_carefully(*run);
+    else
+        execute(run);
+    return true;
+}
+
 SPECIALISED Stop run_until(M6502 *cpu, uint64_t until, Step *step) {
     Board *board = cpu->board;
+    const Hooks *hooks = &board->hooks;
     while (board->clock < until && !board->is_stopping) {
         Running run = {.cpu = cpu, .board = board, .step = step, .pc = cpu->pc};
         uint32_t location = board_location(board, run.pc);
-        if (board->is_trapped[location] && !cpu->is_interrupt_due && board->hooks.stand_in &&
-            board->hooks.stand_in(board->hooks.context, run.pc))
-            continue;
-        uint8_t opcode = board->memory[location];
-        run.row = &cpu->rows[opcode];
-        if (step) {
-            step->start = board->clock;
-            step->location = location;
-            step->address = run.pc;
-            step->opcode = opcode;
-            step->size = cpu->is_interrupt_due ? 0 : run.row->size;
-            step->was_interruptible = !(cpu->p & M6502_NO_INTERRUPTS);
-            step->transfer = TRANSFER_NONE;
-            step->is_indexed = step->is_indirect = false;
-            step->touch_count = 0;
-        }
-        if (cpu->is_interrupt_due) {
+        if (step)
+            begin_step(step, cpu, location);
+        if (cpu->is_interrupt_due)
             take_interrupt(run);
-        } else if (!run.row->letters) {
+        else if (board->is_trapped[location] && hooks->stand_in &&
+                 hooks->stand_in(hooks->context, run.pc))
+            transfer(&run, TRANSFER_STAND_IN, cpu->pc);
+        else if (!run_instruction(&run, location))
             return STOP_JAMMED;
-        } else {
-            find_address(&run);
-            if (may_wait(&run))
-                execute_carefully(run);
-            else
-                execute(&run);
-        }
         if (step) {
-            step->base = run.base;
+            step->after = state_of(cpu);
             step->next_address = cpu->pc;
-            board->hooks.watch(board->hooks.context, step);
+            hooks->watch(hooks->context, step);
         }
     }
     return board->is_stopping ? STOP_ASKED : STOP_OUT_OF_TIME;

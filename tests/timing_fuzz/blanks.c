@@ -1,0 +1,273 @@
+// Each blank, and each comment that marks a loop, puts a *probe* on the instruction after it.
+#include "blanks.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "timing/layout.h"
+
+enum { MOST_TARGETS = 8 };
+
+typedef struct Blank {
+    Subject subject;
+    uint32_t line;
+    const char *name; // of a loop
+    unsigned address; // of a byte or pointer
+    bool is_before_label;
+    bool is_seen, is_spoilt;
+    uint32_t low, high;
+    uint16_t targets[MOST_TARGETS];
+    unsigned target_count;
+    // Work in progress, outside a handler and inside one.
+    uint32_t trips[2];
+    uint64_t call_start[2];
+    uint16_t call_stack[2]; // 0 unless a call is in progress
+} Blank;
+
+typedef enum ProbeKind { PROBE_VALUE, PROBE_TRIP, PROBE_LEFT } ProbeKind;
+
+typedef struct Probe {
+    ProbeKind kind;
+    uint32_t blank, next;
+} Probe;
+
+static const char *const subject_names[] = {[ABOUT_A] = "A,",
+                                            [ABOUT_X] = "X,",
+                                            [ABOUT_Y] = "Y,",
+                                            [ABOUT_PHASE] = "PHASE,",
+                                            [ABOUT_BEAM] = "BEAM,",
+                                            [ABOUT_DECIMAL] = "D,",
+                                            [ABOUT_ACCCON] = "ACCCON,",
+                                            [ABOUT_TRIPS] = "TRIPS,",
+                                            [ABOUT_CALL] = "CALL,",
+                                            [ABOUT_BYTE] = "BYTE,",
+                                            [ABOUT_POINTER] = "POINTER,",
+                                            [ABOUT_TARGET] = "TARGET,"};
+
+static bool is_blank(const char *text) {
+    return starts_with(text, "ASSUME ") && strchr(text, '?');
+}
+
+static Subject subject_of(const char *text) {
+    Subject subject = ABOUT_A;
+    while (subject < ABOUT_TARGET && !starts_with(text + strlen("ASSUME "), subject_names[subject]))
+        subject++;
+    return subject;
+}
+
+static bool has_address(Subject subject) {
+    return subject == ABOUT_BYTE || subject == ABOUT_POINTER;
+}
+
+// Any ASSUME would start the analysis, which this build does not need.
+Draft blanks_leave_out(Arena *arena, const Draft *draft) {
+    Draft bare = draft_copy(arena, draft);
+    EACH (Line, line, bare.lines) {
+        if (is_blank(line->text) && has_address(subject_of(line->text))) {
+            const char *address = strchr(line->text, ',') + 1;
+            line->text =
+                arena_printf(arena, "PRINT %.*s", (int)(strrchr(address, ',') - address), address);
+        } else if (starts_with(line->text, "ASSUME ")) {
+            line->text = "";
+        }
+    }
+    return bare;
+}
+
+// False if data comes first.
+static bool add_probe(Blanks *blanks, const Draft *draft, uint32_t line, ProbeKind kind,
+                      uint32_t blank) {
+    const Program *program = blanks->program;
+    uint32_t instruction = 0;
+    while (instruction < program->instructions.count &&
+           program->instructions.items[instruction].line < line)
+        instruction++;
+    if (instruction == program->instructions.count)
+        return false;
+    for (; line < program->instructions.items[instruction].line; line++) {
+        const char *text = draft->lines.items[line].text;
+        if (text[0] && !strchr(".\\", text[0]) && !starts_with(text, "ASSUME "))
+            return false;
+        if (text[0] == '.' && kind == PROBE_VALUE)
+            blanks->blanks.items[blank].is_before_label = true;
+    }
+    PUSH(blanks->arena, blanks->probes, (Probe){kind, blank, blanks->first_probe[instruction]});
+    blanks->first_probe[instruction] = blanks->probes.count;
+    return true;
+}
+
+static bool add_loop_probe(Blanks *blanks, const Draft *draft, ProbeKind kind, uint32_t blank) {
+    const char *marker =
+        arena_printf(blanks->arena, "\\ %s %s", kind == PROBE_TRIP ? "trip" : "left",
+                     blanks->blanks.items[blank].name);
+    for (uint32_t line = 0; line < draft->lines.count; line++)
+        if (!strcmp(draft->lines.items[line].text, marker))
+            return add_probe(blanks, draft, line, kind, blank);
+    return false;
+}
+
+void blanks_prepare(Blanks *blanks, Arena *arena, const Draft *draft, const Program *program) {
+    *blanks = (Blanks){.arena = arena, .program = program};
+    blanks->first_probe = NEW_ARRAY(arena, uint32_t, program->instructions.count);
+    char *printed = program->assembly.printed.data;
+    for (uint32_t line = 0; line < draft->lines.count; line++) {
+        const char *text = draft->lines.items[line].text;
+        if (!is_blank(text))
+            continue;
+        uint32_t index = blanks->blanks.count;
+        PUSH(arena, blanks->blanks, (Blank){.subject = subject_of(text), .line = line});
+        Blank *blank = &LAST(blanks->blanks);
+        if (has_address(blank->subject))
+            blank->address = (unsigned)strtoul(printed, &printed, 10) & 0xFFFF;
+        if (blank->subject != ABOUT_TRIPS) {
+            blank->is_spoilt = !add_probe(blanks, draft, line, PROBE_VALUE, index);
+            continue;
+        }
+        blank->name = strchr(text, '?') + 2;
+        blank->is_spoilt = !add_loop_probe(blanks, draft, PROBE_LEFT, index) ||
+                           (!add_loop_probe(blanks, draft, PROBE_TRIP, index) &&
+                            !add_probe(blanks, draft, line, PROBE_TRIP, index));
+    }
+}
+
+void blanks_begin_run(Blanks *blanks, uint32_t first_beam) {
+    blanks->first_beam = first_beam;
+    blanks->beam = (BeamOffsets){0};
+    blanks->has_run_on = blanks->was_in_interrupt = false;
+    blanks->acccon = 0;
+}
+
+static void see(Blank *blank, uint32_t value) {
+    blank->low = blank->is_seen ? MIN(blank->low, value) : value;
+    blank->high = blank->is_seen ? MAX(blank->high, value) : value;
+    blank->is_seen = true;
+}
+
+static void see_target(Blank *blank, uint16_t target) {
+    for (unsigned i = 0; i < blank->target_count; i++)
+        if (blank->targets[i] == target)
+            return;
+    blank->is_seen = true;
+    if (blank->target_count == MOST_TARGETS)
+        blank->is_spoilt = true;
+    else
+        blank->targets[blank->target_count++] = target;
+}
+
+// As it was before the step.
+static unsigned byte_before(const Runner *runner, const Step *step, unsigned address) {
+    for (const Touch *touch = step->touches; touch < step->touches + step->touch_count; touch++)
+        if (touch->address == address)
+            return touch->previous;
+    return runner->board.memory[board_location(&runner->board, address & 0xFFFF)];
+}
+
+static void see_value(Blanks *blanks, Blank *blank, const Runner *runner, const Step *step) {
+    switch (blank->subject) {
+    case ABOUT_PHASE: see(blank, (uint32_t)(step->start % runner->board.machine->phases)); break;
+    case ABOUT_DECIMAL: see(blank, step->before.is_decimal); break;
+    case ABOUT_ACCCON: see(blank, blanks->acccon); break;
+    case ABOUT_BYTE: see(blank, byte_before(runner, step, blank->address)); break;
+    case ABOUT_POINTER:
+        see(blank, byte_before(runner, step, blank->address) |
+                       byte_before(runner, step, blank->address + 1) << 8);
+        break;
+    case ABOUT_TARGET: see_target(blank, step->next_address); break;
+    case ABOUT_BEAM: {
+        uint32_t *offset = &blanks->beam.by_entry[runner->entries_left];
+        if (!*offset)
+            *offset = blanks->first_beam + FRAME_CYCLES - (uint32_t)(step->start % FRAME_CYCLES);
+        see(blank, (uint32_t)((step->start + *offset) % FRAME_CYCLES));
+        break;
+    }
+    case ABOUT_CALL:
+        blank->is_spoilt = blank->is_spoilt || step->transfer != TRANSFER_CALL;
+        blank->call_start[blanks->was_in_interrupt] = step->start - blanks->interrupted_time;
+        blank->call_stack[blanks->was_in_interrupt] = step->before.stack;
+        break;
+    default: see(blank, step->before.registers >> 8 * (blank->subject - ABOUT_A) & 0xFF); break;
+    }
+}
+
+static void run_probe(Blanks *blanks, const Probe *probe, const Runner *runner, const Step *step) {
+    Blank *blank = &blanks->blanks.items[probe->blank];
+    uint32_t *trips = &blank->trips[blanks->was_in_interrupt];
+    if (probe->kind == PROBE_TRIP) {
+        ++*trips;
+    } else if (probe->kind == PROBE_LEFT) {
+        blank->is_spoilt = blank->is_spoilt || !*trips;
+        see(blank, *trips);
+        *trips = 0;
+    } else if (!blank->is_before_label || blanks->has_run_on) {
+        see_value(blanks, blank, runner, step);
+    }
+}
+
+static void end_calls(Blanks *blanks, const Runner *runner, const Step *step) {
+    EACH (Blank, blank, blanks->blanks) {
+        bool level = blanks->was_in_interrupt;
+        if (blank->call_stack[level] != step->after.stack)
+            continue;
+        see(blank,
+            (uint32_t)(runner->board.clock - blanks->interrupted_time - blank->call_start[level]));
+        blank->call_stack[level] = 0;
+    }
+}
+
+void blanks_observe(Blanks *blanks, const Runner *runner, const Step *step, int32_t instruction) {
+    if (instruction != NO_INSTRUCTION)
+        for (uint32_t next = blanks->first_probe[instruction]; next;
+             next = blanks->probes.items[next - 1].next)
+            run_probe(blanks, &blanks->probes.items[next - 1], runner, step);
+    if (step->transfer == TRANSFER_RETURN || step->transfer == TRANSFER_STAND_IN)
+        end_calls(blanks, runner, step);
+    if (blanks->was_in_interrupt || step->transfer == TRANSFER_INTERRUPT)
+        blanks->interrupted_time += runner->board.clock - step->start;
+    // Whether an arrival by a return or a computed jump runs into a label is open to doubt.
+    blanks->has_run_on = (step->transfer != TRANSFER_BRANCH && step->transfer != TRANSFER_JUMP) ||
+                         step->next_address == step->address + step->size;
+    blanks->was_in_interrupt = runner->monitors.open_interrupts;
+    blanks->acccon = runner->board.acccon;
+}
+
+// Nothing true can be said of a loop or a call that the run never finished.
+void blanks_end_run(Blanks *blanks) {
+    EACH (Blank, blank, blanks->blanks)
+        if (blank->trips[0] || blank->trips[1] || blank->call_stack[0] || blank->call_stack[1])
+            blank->is_spoilt = true;
+}
+
+// NULL unless exactly one instruction is there, with a label.
+static const char *label_at(const Program *program, unsigned address) {
+    unsigned count = 0;
+    EACH (const Instruction, instruction, program->instructions)
+        count += instruction->entry->address == address;
+    EACH (const Label, label, program->assembly.labels)
+        if (label->address == address && count == 1)
+            return label->name;
+    return NULL;
+}
+
+static const char *filled(const Blanks *blanks, const Blank *blank, const char *text) {
+    if (!blank->is_seen || blank->is_spoilt)
+        return "";
+    Buffer out = {.arena = blanks->arena};
+    buffer_add(&out, text, strcspn(text, "?"));
+    if (blank->subject != ABOUT_TARGET)
+        buffer_printf(&out, blank->low == blank->high ? "%u" : "%u, %u", blank->low, blank->high);
+    for (unsigned i = 0; i < blank->target_count; i++) {
+        const char *label = label_at(blanks->program, blank->targets[i]);
+        if (!label)
+            return "";
+        buffer_printf(&out, "%s%s", i ? ", " : "", label);
+    }
+    return buffer_text(&out);
+}
+
+Draft blanks_fill(const Blanks *blanks, const Draft *draft) {
+    Draft whole = draft_copy(blanks->arena, draft);
+    EACH (const Blank, blank, blanks->blanks)
+        whole.lines.items[blank->line].text =
+            filled(blanks, blank, draft->lines.items[blank->line].text);
+    return whole;
+}

@@ -1,0 +1,71 @@
+\ A stand-in for the MOS. It keeps the standing assumptions, and takes a different time on each call.
+chance = &FCF0          \ every device reads as a random byte
+saved_a = &FC
+block = &F0
+target = &F6
+
+ORG &E000
+.first
+
+\ The runner stops here to choose the next entry point, and puts its address in `target`.
+.choose
+    JMP choose
+.enter
+    JSR call
+    SEI : CLD
+    JMP choose
+.call
+    JMP (target)
+
+.irq
+    STA saved_a
+    PLA : PHA : AND #&10 : BNE break
+    JMP (&204)
+.break
+    JMP (&202)
+.unclaimed_irq
+    TXA : PHA
+    INC &2A0 : DEC &292
+    LDA chance : STA &E4 : STA &3E0 : STA &9F0
+    JSR dawdle
+    PLA : TAX
+    LDA saved_a
+    RTI
+
+.dawdle
+    LDA chance : AND #3 : TAX
+.wait
+    DEX : BPL wait
+    RTS
+
+.write_character
+    PHA : TXA : PHA
+    STX &D8 : INC &3E0 : STX &B0 : STX &D80
+    JSR dawdle
+    PLA : TAX : PLA
+    RTS
+
+.osbyte
+    JSR dawdle
+    LDX chance : LDY chance
+    RTS
+
+\ As OSWORD 10 does, this fills the eight bytes after the first of the caller's block.
+.osword
+    STX block : STY block+1
+    LDY #8
+.fill
+    LDA chance : AND #15 : STA (block),Y
+    DEY : BNE fill
+    RTS
+
+\ The runner stands in for this one.
+.osfile
+    RTS
+
+ORG &FFDD : JMP osfile
+ORG &FFEE : JMP (&20E)
+ORG &FFF1 : JMP osword
+ORG &FFF4 : JMP osbyte
+ORG &FFFE : EQUW irq
+SAVE "MOS", first, &10000
