@@ -80,6 +80,11 @@ test("nested loops, and loops of macros and labelled data, are folded in place",
   assert.match(text, /^2050 60 /m);
 });
 
+test("a fold of data stops at an ORG", () => {
+  const table = "FOR n, 1, 20 : EQUB n : NEXT";
+  assert.match(listing(`ORG &2000 : ${table}\nORG &3000\n${table}`), /^2004 .* 16 more bytes[^]* ORG &3000[^]*^3004 .* 16 more bytes/m);
+});
+
 test("columns never shift, however long a line or a figure", () => {
   const comment = "\\ " + "word ".repeat(40);
   const text = listing(`${DELAY}${comment}\nNOP ${comment}\nBCC on : DELAY 250000 : .on\nDELAY 250000\nLDA &FE40,X\nRTS`);
@@ -88,6 +93,11 @@ test("columns never shift, however long a line or a figure", () => {
   const numbered = rows.filter((row) => !/^(==|$| +--)/.test(row));
   assert.deepEqual(numbered.map((row) => Number(row.slice(lineEnd - 4, lineEnd + 2))), [1, 2, 3, 4, 5, 5, 5, 6, 7, 8]);
   assert.equal(rowsWith(text, /(word ){39}word/).length, 2);
+});
+
+test("the rows of a routine and a loop stand above the macro call that starts them", () => {
+  const text = listing("MACRO two : INY : INY : ENDMACRO\nORG &2000\nJSR go : RTS\n.go two\nDEX : BNE go : RTS");
+  assert.match(text, /\.go\n +-- routine: total \S+\n(.*no bound.*\n)?.*-- loop: period 9\n2004 2 bytes .* two\n2004 C8 /);
 });
 
 test("a macro with an ORG inside has no size", () => {

@@ -11,6 +11,7 @@ typedef struct Listing {
     Reader reader;
     Columns table;
     const Machine *machine;
+    const TraceEntry *introduced;
     // Of the labels at this address, the last, and the last of those in the outermost scope.
     const TraceEntry *label, *outer_label;
 } Listing;
@@ -29,6 +30,9 @@ static const TraceEntry *if_at(const TraceEntry *label, const TraceEntry *entry)
 // The rows above the code that starts with `entry`.
 static void introduce(Listing *listing, const TraceEntry *entry, bool with_loop) {
     Page *page = &listing->page;
+    if (entry == listing->introduced)
+        return;
+    listing->introduced = entry;
     if (entry->machine && entry->machine != listing->machine) {
         listing->machine = entry->machine;
         buffer_printf(row_remark(page), "machine %s", entry->machine->name);
@@ -102,6 +106,14 @@ static bool is_users_loop(const Listing *listing, const TraceEntry *call, const 
     return head->context.loop_bytes > call->length || if_at(listing->label, head);
 }
 
+// The instruction that a call of the user's macros starts with, if no label comes first.
+static const TraceEntry *opening_of(const TraceEntry *call) {
+    const TraceEntry *inner = call;
+    while (inner < call + call->expansion && inner->kind == TRACE_CALL && !inner->is_built_in)
+        inner++;
+    return entry_runs(inner) ? inner : NULL;
+}
+
 // Returns the entry's row.
 static uint32_t show_entry(Listing *listing, const TraceEntry *entry, bool is_folded) {
     Page *page = &listing->page;
@@ -118,6 +130,8 @@ static uint32_t show_entry(Listing *listing, const TraceEntry *entry, bool is_fo
     if (figures.first)
         introduce(listing, figures.first,
                   !is_folded || is_users_loop(listing, entry, figures.first));
+    else if (opening_of(entry))
+        introduce(listing, opening_of(entry), true);
     if (entry->kind == TRACE_LABEL)
         note_label(listing, entry);
     else if (entry->length && entry->kind != TRACE_CALL)

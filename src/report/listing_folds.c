@@ -53,15 +53,27 @@ static void fold_trips(const Assembly *assembly, const Tally *before, Fold *fold
     }
 }
 
+// The entry after the last data that follows on from `start` in memory.
+static uint32_t end_of_data(const Assembly *assembly, const Fold *folds, uint32_t start) {
+    uint32_t end = start, address = assembly->trace.items[start].address;
+    for (uint32_t at = start; at < assembly->trace.count && !folds[at].end; at++) {
+        const TraceEntry *entry = &assembly->trace.items[at];
+        if (!continues_data(entry) || entry->address != address)
+            break;
+        if (is_plain_data(entry)) {
+            end = at + 1;
+            address += entry->length;
+        }
+    }
+    return end;
+}
+
 static void fold_data(const Assembly *assembly, Fold *folds) {
-    const TraceEntry *entries = assembly->trace.items;
     for (uint32_t start = 0, end = 0; start < assembly->trace.count; start = end) {
         end = MAX(start + 1, folds[start].end);
-        if (folds[start].end || !is_plain_data(&entries[start]))
+        if (folds[start].end || !is_plain_data(&assembly->trace.items[start]))
             continue;
-        for (uint32_t at = end;
-             at < assembly->trace.count && !folds[at].end && continues_data(&entries[at]); at++)
-            end = is_plain_data(&entries[at]) ? at + 1 : end;
+        end = end_of_data(assembly, folds, start);
         if (end - start > LONGEST_DATA)
             folds[start + DATA_SHOWN] = (Fold){.kind = FOLD_DATA, .end = end};
     }
