@@ -11,9 +11,9 @@ enum { MOST_TARGETS = 8 };
 typedef struct Blank {
     Subject subject;
     uint32_t line;
-    const char *name; // of a loop
-    unsigned address; // of a byte or pointer
-    bool is_before_label;
+    const char *name;  // of a loop
+    unsigned address;  // of a byte or pointer
+    const char *label; // that follows it at the same address, or NULL
     bool is_seen, is_spoilt;
     uint32_t low, high;
     uint16_t targets[MOST_TARGETS];
@@ -89,7 +89,7 @@ static bool add_probe(Blanks *blanks, const Draft *draft, uint32_t line, ProbeKi
         if (text[0] && !strchr(".\\", text[0]) && !starts_with(text, "ASSUME "))
             return false;
         if (text[0] == '.' && kind == PROBE_VALUE)
-            blanks->blanks.items[blank].is_before_label = true;
+            blanks->blanks.items[blank].label = text + 1;
     }
     PUSH(blanks->arena, blanks->probes, (Probe){kind, blank, blanks->first_probe[instruction]});
     blanks->first_probe[instruction] = blanks->probes.count;
@@ -107,7 +107,7 @@ static bool add_loop_probe(Blanks *blanks, const Draft *draft, ProbeKind kind, u
 }
 
 void blanks_prepare(Blanks *blanks, Arena *arena, const Draft *draft, const Program *program) {
-    *blanks = (Blanks){.arena = arena, .program = program};
+    *blanks = (Blanks){.arena = arena, .draft = draft, .program = program};
     blanks->first_probe = NEW_ARRAY(arena, uint32_t, program->instructions.count);
     char *printed = program->assembly.printed.data;
     for (uint32_t line = 0; line < draft->lines.count; line++) {
@@ -133,7 +133,8 @@ void blanks_prepare(Blanks *blanks, Arena *arena, const Draft *draft, const Prog
 void blanks_begin_run(Blanks *blanks, uint32_t first_beam) {
     blanks->first_beam = first_beam;
     blanks->beam = (BeamOffsets){0};
-    blanks->has_run_on = blanks->was_in_interrupt = false;
+    blanks->jumped_to = NULL;
+    blanks->was_in_interrupt = false;
     blanks->acccon = 0;
 }
 
@@ -198,7 +199,8 @@ static void run_probe(Blanks *blanks, const Probe *probe, const Runner *runner, 
         blank->is_spoilt = blank->is_spoilt || !*trips;
         see(blank, *trips);
         *trips = 0;
-    } else if (!blank->is_before_label || blanks->has_run_on) {
+    } else if (!blank->label || !blanks->jumped_to ||
+               strcmp(blank->label, blanks->jumped_to) != 0) {
         see_value(blanks, blank, runner, step);
     }
 }
@@ -214,6 +216,16 @@ static void end_calls(Blanks *blanks, const Runner *runner, const Step *step) {
     }
 }
 
+// An ASSUME just before a label does not apply to a jump that names the label.
+static const char *label_jumped_to(const Blanks *blanks, const Step *step, int32_t instruction) {
+    if (instruction == NO_INSTRUCTION ||
+        (step->transfer != TRANSFER_BRANCH && step->transfer != TRANSFER_JUMP))
+        return NULL;
+    const char *text =
+        blanks->draft->lines.items[blanks->program->instructions.items[instruction].line].text;
+    return strchr(text, ' ') && !strchr(text, ':') ? strrchr(text, ' ') + 1 : NULL;
+}
+
 void blanks_observe(Blanks *blanks, const Runner *runner, const Step *step, int32_t instruction) {
     if (instruction != NO_INSTRUCTION)
         for (uint32_t next = blanks->first_probe[instruction]; next;
@@ -223,9 +235,7 @@ void blanks_observe(Blanks *blanks, const Runner *runner, const Step *step, int3
         end_calls(blanks, runner, step);
     if (blanks->was_in_interrupt || step->transfer == TRANSFER_INTERRUPT)
         blanks->interrupted_time += runner->board.clock - step->start;
-    // Whether an arrival by a return or a computed jump runs into a label is open to doubt.
-    blanks->has_run_on = (step->transfer != TRANSFER_BRANCH && step->transfer != TRANSFER_JUMP) ||
-                         step->next_address == step->address + step->size;
+    blanks->jumped_to = label_jumped_to(blanks, step, instruction);
     blanks->was_in_interrupt = runner->monitors.open_interrupts;
     blanks->acccon = runner->board.acccon;
 }

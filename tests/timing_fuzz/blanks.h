@@ -10,6 +10,7 @@
 
 typedef struct Blanks {
     Arena *arena;
+    const Draft *draft;
     const Program *program;
     VECTOR(struct Blank) blanks;
     VECTOR(struct Probe) probes;
@@ -17,8 +18,8 @@ typedef struct Blanks {
 
     // Of the present run:
     BeamOffsets beam;
-    uint32_t first_beam; // where the first ASSUME BEAM after each entry is to find it
-    bool has_run_on;
+    uint32_t first_beam;   // where the first ASSUME BEAM after each entry is to find it
+    const char *jumped_to; // the operand of the last step, if that was a jump
     uint64_t interrupted_time;
     bool was_in_interrupt;
     uint8_t acccon;

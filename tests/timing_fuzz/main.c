@@ -110,8 +110,8 @@ static void print_runs(const Statistics *s) {
 }
 
 int main(int count, char **words) {
-    static const char *const idioms[] = {"program", "loops",  "memory",
-                                         "code",    "system", "unrelated"};
+    static const char *const idioms[] = {"program", "loops",    "memory",   "code",
+                                         "system",  "breaches", "unrelated"};
     Settings settings = {.seed = 1, .count = 1000, .most_faults = 5};
     Bench bench = {0};
     if (!count || !read_options(words + 1, &settings, &bench)) {

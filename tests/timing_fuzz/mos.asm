@@ -59,6 +59,17 @@ ORG &E000
     DEY : BNE fill
     RTS
 
+\ The one call that breaks the assumptions: it sets D, pages in another bank, or changes (block).
+.oscli
+    LDA chance : LSR A : BCC page
+    SED : RTS
+.page
+    LSR A : BCC poke
+    LDA #5 : STA &FE30 : RTS
+.poke
+    STX block : STY block+1 : LDY #0 : LDA #9 : STA (block),Y
+    RTS
+
 \ The runner stands in for this one.
 .osfile
     RTS
@@ -67,5 +78,6 @@ ORG &FFDD : JMP osfile
 ORG &FFEE : JMP (&20E)
 ORG &FFF1 : JMP osword
 ORG &FFF4 : JMP osbyte
+ORG &FFF7 : JMP oscli
 ORG &FFFE : EQUW irq
 SAVE "MOS", first, &10000

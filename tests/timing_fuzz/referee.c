@@ -56,6 +56,7 @@ struct Referee {
     Stopwatch spans[MOST_QUESTIONS];
     uint64_t serial, first_serial; // of frames: the latest, and the first of this run
     Seen seen[SEEN_SLOTS];
+    uint32_t seen_count;
 };
 
 Referee *referee_new(Arena *arena) {
@@ -87,7 +88,7 @@ static void open_frame(Referee *r, uint16_t stack_on_return, int32_t caller) {
 void referee_begin_run(Referee *r, const BeamOffsets *beam) {
     r->beam = beam;
     r->era++;
-    r->frames.count = r->loops.count = 0;
+    r->frames.count = r->loops.count = r->seen_count = 0;
     r->first_serial = r->serial + 1;
     open_frame(r, UINT16_MAX, NO_INSTRUCTION);
 }
@@ -201,8 +202,10 @@ static uint32_t first_seen(Referee *r, const Activation *frame, uint32_t locatio
         ((uint32_t)frame->serial * 0x10001U + location) * 0x9E3779B1U >> (32 - SEEN_BITS);
     for (;; slot = (slot + 1) % SEEN_SLOTS) {
         Seen *seen = &r->seen[slot];
-        if (seen->serial < r->first_serial)
+        if (seen->serial < r->first_serial) {
             *seen = (Seen){frame->serial, location, r->runner->steps};
+            r->seen_count++;
+        }
         if (seen->serial == frame->serial && seen->location == location)
             return seen->order;
     }
@@ -320,5 +323,5 @@ bool referee_observe(void *context, const Runner *runner, const Step *step, int3
     if (!has_closed && LAST(r->frames).is_tangled &&
         (step->transfer == TRANSFER_RETURN || step->transfer == TRANSFER_INDIRECT_JUMP))
         LAST(r->frames).total.era = 0;
-    return !r->verdict.text;
+    return !r->verdict.text && r->seen_count < SEEN_SLOTS / 2;
 }

@@ -4,7 +4,9 @@
 #include <string.h>
 
 enum {
-    MOST_STEPS = 5000,
+    USUAL_STEPS = 5000,
+    LONG_STEPS = 500000,
+    ENDLESS_STEPS = 1000,
     NOISE_SLACK = 4096,
     WILD_POINTERS = 0x70,
     WILD_POINTER_COUNT = 4,
@@ -154,7 +156,7 @@ static void watch(void *context, const Step *step) {
     else if (board->irq_from == NEVER && runner->interrupt_gap && !runner->monitors.open_interrupts)
         board->irq_from = board->clock + random_below(&runner->random, runner->interrupt_gap);
     if (!runner->observe(runner->context, runner, step, instruction) ||
-        ++runner->steps == MOST_STEPS)
+        ++runner->steps == runner->most_steps)
         board->is_stopping = true;
 }
 
@@ -202,6 +204,9 @@ bool runner_run(Runner *runner, const Program *program, Random random, Observer 
     runner->observe = observe;
     runner->context = context;
     runner->steps = 0;
+    runner->most_steps = label_address(&program->assembly, "long")      ? LONG_STEPS
+                         : label_address(&program->assembly, "forever") ? ENDLESS_STEPS
+                                                                        : USUAL_STEPS;
     runner->is_finished = false;
     runner->interrupt_gap = interrupt_gaps[random_below(&runner->random, COUNT_OF(interrupt_gaps))];
 

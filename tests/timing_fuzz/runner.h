@@ -6,6 +6,8 @@
 // into that bank, SHADOW into shadow RAM, OVERn only when OSFILE asks, and the rest into main
 // memory. The label `start` is called first, and then each label that begins "entry_", in any
 // order.
+// A run is cut short after some thousands of steps: sooner if there is a label `forever`, and much
+// later if there is one called `long`.
 //
 // &70-&77 hold four pointers, nearly always into the screen, and &80-&87 are the program's inputs.
 #pragma once
@@ -42,7 +44,7 @@ struct Runner {
     Random random;
     unsigned entries[MOST_ENTRIES], entries_left; // the last is called next
     unsigned interrupt_gap;                       // the longest; 0 for no interrupts
-    uint32_t steps;
+    uint32_t steps, most_steps;
     bool is_finished;
     Observer *observe;
     void *context;
