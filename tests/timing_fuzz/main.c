@@ -2,9 +2,11 @@
 // and holds every time that it measures against what the analysis claimed. A run outside a proved
 // count, with no monitor having fired, is a fault.
 #include <inttypes.h>
+#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
 #include <time.h>
+#include <unistd.h>
 
 #include "base/heap.h"
 #include "trial.h"
@@ -19,6 +21,8 @@ static const char usage[] =
     "  --whole        do not shrink a program that fails\n"
     "  --print        print every program\n"
     "  --verbose      say why each run or program was set aside\n";
+
+enum { HANG_SECONDS = 120 };
 
 typedef struct Settings {
     unsigned seed, count, most_faults;
@@ -68,6 +72,14 @@ static void print_fault(Arena *arena, const Bench *bench, uint32_t seed, Outcome
     puts(draft_text(arena, &outcome.source, true).data);
 }
 
+// A signal handler can be given nothing, and may not call printf.
+static char last_words[64];
+
+static void die_with_seed(int signal_number) {
+    (void)signal_number;
+    _exit(write(STDOUT_FILENO, last_words, strlen(last_words)) < 0 ? 2 : 1);
+}
+
 // Returns whether it found a fault.
 static bool try_seed(const Bench *bench, const Settings *settings, uint32_t seed,
                      Statistics *statistics) {
@@ -77,7 +89,10 @@ static bool try_seed(const Bench *bench, const Settings *settings, uint32_t seed
         printf("\\ Seed %u, before its blanks are filled in\n%s\n", seed,
                draft_text(&arena, &draft, true).data);
     fflush(stdout);
+    snprintf(last_words, sizeof last_words, "\\ FAULT with seed %u: a crash or a hang\n", seed);
+    alarm(HANG_SECONDS);
     Outcome outcome = trial_run(bench, &arena, &draft, seed, statistics);
+    alarm(0);
     if (outcome.fault != FAULT_NONE && !settings->keeps_whole) {
         draft = trial_shrink(bench, &arena, &draft, seed, &outcome);
         outcome = trial_run(bench, &arena, &draft, seed, &(Statistics){0});
@@ -118,6 +133,9 @@ int main(int count, char **words) {
         fputs(usage, stderr);
         return 2;
     }
+    signal(SIGSEGV, die_with_seed);
+    signal(SIGABRT, die_with_seed);
+    signal(SIGALRM, die_with_seed);
     heap_prepare();
     Arena arena = {0};
     for (size_t i = 0; i < COUNT_OF(idioms); i++)
