@@ -111,20 +111,22 @@ static void run_for(Assembler *a, const Stmt *statement) {
         scope_drop_transient(a);
 }
 
-static bool closes(Assembler *a, ScopeKind kind) {
+NOT_INLINED static void report_unpaired(Assembler *a, ScopeKind kind) {
     const char *closer = kind == SCOPE_LOOP ? "NEXT" : "'}'";
     if (scope_depth(a) < a->reading->first_scope) {
         error_at(a, NULL, "%s has no %s before it", closer, kind == SCOPE_LOOP ? "FOR" : "'{'");
-        return false;
+        return;
     }
-    const Scope *scope = scope_current(a);
-    if (scope->kind != kind) {
-        Diagnostic *mismatch =
-            error_at(a, NULL, "%s comes before the end of an inner block", closer);
-        diag_note_at(mismatch, site_at(a, scope->opener->start), "this is still open");
-        a->pass.stopped = true;
-    }
-    return scope->kind == kind;
+    Diagnostic *mismatch = error_at(a, NULL, "%s comes before the end of an inner block", closer);
+    diag_note_at(mismatch, site_at(a, scope_current(a)->opener->start), "this is still open");
+    a->pass.stopped = true;
+}
+
+static bool closes(Assembler *a, ScopeKind kind) {
+    bool is_paired = scope_depth(a) >= a->reading->first_scope && scope_current(a)->kind == kind;
+    if (!is_paired)
+        report_unpaired(a, kind);
+    return is_paired;
 }
 
 static void warn_of_statement_after(Assembler *a, const Stmt *next) {

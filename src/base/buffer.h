@@ -14,6 +14,13 @@
 #define PRINTF_LIKE(index)
 #endif
 
+// Keeps a large function out of a small, busy one, which then has fewer registers to save.
+#ifdef __GNUC__
+#define NOT_INLINED __attribute__((noinline))
+#else
+#define NOT_INLINED
+#endif
+
 typedef struct Buffer {
     Arena *arena;
     char *data;

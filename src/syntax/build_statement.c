@@ -38,28 +38,40 @@ static bool is_read_as_call(Builder *builder, const char *word, size_t length) {
     return is_presumed;
 }
 
-size_t build_start_word(Builder *builder, const char *word, size_t length) {
-    if (builder->goal != PARSE_CALL) {
-        int mnemonic = keyword_mnemonic(&builder->language->keywords, word, length);
-        int directive = mnemonic >= 0 && length == 3 ? -1 : keyword_directive(word);
-        size_t size = directive >= 0        ? strlen(directive_info[directive].name)
-                      : mnemonic >= OP_RMB0 ? 4
-                                            : 3;
-        if (directive >= 0 && !(size < length && keyword_is_block_part(directive) &&
-                                is_read_as_call(builder, word, length))) {
-            build_start(builder, (StmtKind)directive);
-            builder->statement.is_glued = size < length;
-            return size;
-        }
-        if (mnemonic >= 0 && (builder->goal != PARSE_SPACED_PROGRAM || length == size)) {
-            build_start(builder, STMT_INSTRUCTION);
-            builder->statement.mnemonic = (uint8_t)mnemonic;
-            builder->statement.is_glued = size < length;
-            return size;
-        }
+static size_t start_instruction(Builder *builder, int mnemonic, size_t size, size_t length) {
+    build_start(builder, STMT_INSTRUCTION);
+    builder->statement.mnemonic = (uint8_t)mnemonic;
+    builder->statement.is_glued = size < length;
+    return size;
+}
+
+// For any word but a plain three-letter mnemonic. `mnemonic` is one that it starts with, or -1.
+NOT_INLINED static size_t start_other_word(Builder *builder, const char *word, size_t length,
+                                           int mnemonic) {
+    int directive = builder->goal == PARSE_CALL ? -1 : keyword_directive(word);
+    size_t size = directive >= 0        ? strlen(directive_info[directive].name)
+                  : mnemonic >= OP_RMB0 ? 4
+                                        : 3;
+    bool is_block_part = keyword_is_block_part(directive);
+    if (directive >= 0 &&
+        !(is_block_part && size < length && is_read_as_call(builder, word, length))) {
+        build_start(builder, (StmtKind)directive);
+        builder->statement.is_glued = size < length;
+        builder->has_blocks = builder->has_blocks || is_block_part;
+        return size;
     }
+    if (mnemonic >= 0 && (builder->goal != PARSE_SPACED_PROGRAM || length == size))
+        return start_instruction(builder, mnemonic, size, length);
     build_start_named(builder, STMT_CALL, word);
     return length;
+}
+
+size_t build_start_word(Builder *builder, const char *word, size_t length) {
+    int mnemonic = builder->goal == PARSE_CALL
+                       ? -1
+                       : keyword_mnemonic(&builder->language->keywords, word, length);
+    return mnemonic >= 0 && length == 3 ? start_instruction(builder, mnemonic, length, length)
+                                        : start_other_word(builder, word, length, mnemonic);
 }
 
 // Most instructions have a plain number or no operand, and can be encoded once and for all.
@@ -103,7 +115,7 @@ void build_arguments(Builder *builder, Expr *arguments) {
 }
 
 // Only once the statement has ended, or a stray token would be reported as a missing argument.
-static void check_arguments(Builder *builder) {
+NOT_INLINED static void check_arguments(Builder *builder) {
     const Stmt *statement = &builder->statement;
     const Expr *arguments = statement->arguments;
     if (statement->kind == STMT_FOR && arguments && arguments->kind != EXPR_SYMBOL)
@@ -122,7 +134,7 @@ static void check_arguments(Builder *builder) {
 }
 
 // After EQUS 'Score: 1' has failed, what follows the colon would only add a second error.
-static bool is_inside_stray_quotes(const Builder *builder) {
+NOT_INLINED static bool is_inside_stray_quotes(const Builder *builder) {
     uint32_t after = LAST(builder->program->statements).end;
     return builder->statement.kind == STMT_CALL &&
            strcspn(builder->text + after, "\r\n") > builder->statement.start - after;

@@ -24,6 +24,7 @@ typedef struct Builder {
     unsigned brackets, prefixes; // how many are open, and how many signs stand in a row
     const Expr *bracketed;       // the value in the round brackets that start an operand
     const char *expected;        // if the statement's fault is an unexpected token
+    bool has_blocks;             // if not, there is nothing to link
     bool has_stray_quote;        // so the rest of the line may be the inside of a string
     Stmt statement;              // the one being read
 } Builder;

@@ -39,6 +39,10 @@ int keyword_directive(const char *word) {
     return -1;
 }
 
+NOT_INLINED static bool is_whole_word(const char *word, size_t length, const char *keyword) {
+    return length == strlen(keyword) && starts_with(word, keyword);
+}
+
 int keyword_mnemonic(const Keywords *keywords, const char *word, size_t length) {
     if (length < 3)
         return -1;
@@ -46,8 +50,7 @@ int keyword_mnemonic(const Keywords *keywords, const char *word, size_t length) 
          slot = (slot + 1) % MNEMONIC_SLOTS) {
         int mnemonic = keywords->mnemonic_slots[slot] - 1;
         const char *name = mnemonic_names[mnemonic];
-        if (mnemonic <= OP_DEA ? same_three(word, name)
-                               : length == strlen(name) && starts_with(word, name))
+        if (mnemonic <= OP_DEA ? same_three(word, name) : is_whole_word(word, length, name))
             return mnemonic;
     }
     return -1;

@@ -10,7 +10,8 @@ static Program *read_text(Builder builder, char *text, Presumption presumption) 
     builder.program = NEW(builder.arena, Program);
     builder.presumption = presumption;
     builder_run(&builder, text);
-    link_blocks(builder.arena, builder.program, text);
+    if (builder.has_blocks)
+        link_blocks(builder.arena, builder.program, text);
     return builder.program;
 }
 

@@ -5,4 +5,4 @@
 #include "syntax/builder.h"
 
 // Rewords the fault of the statement that has just been read, if its cause is a known slip.
-void slips_explain(Builder *builder);
+NOT_INLINED void slips_explain(Builder *builder);

@@ -7,4 +7,4 @@
 Name *anonymous_define(Assembler *a, const Name *signs);
 // The next label of these plus signs or the last of these minus signs, in this scope or one
 // outside.
-Value anonymous_find(Assembler *a, const Expr *signs);
+NOT_INLINED Value anonymous_find(Assembler *a, const Expr *signs);

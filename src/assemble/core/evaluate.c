@@ -26,15 +26,17 @@ bool as_number(Assembler *a, const Expr *where, Value value, double *number) {
     return value.kind == VALUE_NUMBER;
 }
 
-bool as_integer(Assembler *a, const Expr *where, Value value, int32_t *integer) {
+NOT_INLINED static bool refuse_integer(Assembler *a, const Expr *where, Value value) {
     double number = 0;
-    if (!as_number(a, where, value, &number))
-        return false;
-    if (!(number >= INT32_MIN && number <= UINT32_MAX)) {
+    if (as_number(a, where, value, &number))
         error_at(a, where, "%g does not fit in a 32-bit integer", number);
-        return false;
-    }
-    *integer = (int32_t)(uint32_t)(int64_t)number;
+    return false;
+}
+
+bool as_integer(Assembler *a, const Expr *where, Value value, int32_t *integer) {
+    if (value.kind != VALUE_NUMBER || !(value.number >= INT32_MIN && value.number <= UINT32_MAX))
+        return refuse_integer(a, where, value);
+    *integer = (int32_t)(uint32_t)(int64_t)value.number;
     return true;
 }
 
@@ -122,7 +124,7 @@ static Value apply_to_integers(Assembler *a, const Expr *expr, Value left, Value
     }
 }
 
-static Value apply_to_strings(Assembler *a, const Expr *expr, Value left, Value right) {
+NOT_INLINED static Value apply_to_strings(Assembler *a, const Expr *expr, Value left, Value right) {
     bool compares = expr->kind >= EXPR_EQUAL && expr->kind <= EXPR_AT_LEAST;
     if (left.kind != right.kind || (expr->kind != EXPR_ADD && !compares)) {
         error_at(a, expr, "this operator cannot take %s and %s", value_text(a->arena, left),
@@ -138,7 +140,7 @@ static Value apply_to_strings(Assembler *a, const Expr *expr, Value left, Value 
     return value_join(a->arena, left.string, right.string);
 }
 
-static Value power(Assembler *a, const Expr *expr, double base, double exponent) {
+NOT_INLINED static Value power(Assembler *a, const Expr *expr, double base, double exponent) {
     double result = pow(base, exponent);
     spend(a, 4);
     if (fabs(result) < HUGE_VAL && (result != 0 || base == 0))
@@ -156,7 +158,7 @@ static inline Value evaluate_operand(Assembler *a, const Expr *expr) {
     return symbol ? symbol->value : value_number(expr->number);
 }
 
-static Value evaluate_binary(Assembler *a, const Expr *expr) {
+NOT_INLINED static Value evaluate_binary(Assembler *a, const Expr *expr) {
     Value left = evaluate_operand(a, expr->first);
     if (!value_is_known(left))
         return left;
@@ -185,7 +187,7 @@ static Value evaluate_binary(Assembler *a, const Expr *expr) {
 }
 
 // MACHINE$ is not a symbol, so that a user's symbol may have the name.
-static Value evaluate_unbound(Assembler *a, const Expr *expr) {
+NOT_INLINED static Value evaluate_unbound(Assembler *a, const Expr *expr) {
     const char *machine = a->pass.machine->name;
     if (!strcmp(expr->name->text, "TIME$"))
         return function_time(a, expr, "%a,%d %b %Y.%H:%M:%S");
@@ -197,7 +199,7 @@ static Value evaluate_unbound(Assembler *a, const Expr *expr) {
     return value_failed();
 }
 
-static Value evaluate_sign(Assembler *a, const Expr *expr) {
+NOT_INLINED static Value evaluate_sign(Assembler *a, const Expr *expr) {
     Value operand = evaluate(a, expr->first);
     double number = 0;
     if (expr->kind == EXPR_PLUS)

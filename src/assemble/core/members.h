@@ -3,7 +3,7 @@
 
 #include "assemble/core/assembler.h"
 
-Value members_evaluate(Assembler *a, const Expr *path);
+NOT_INLINED Value members_evaluate(Assembler *a, const Expr *path);
 // For DEFINED, which also takes a plain name. Only definitions that this pass has come to count,
 // so that both passes get one answer.
 bool members_is_reached(Assembler *a, const char *path);

@@ -5,7 +5,7 @@
 
 // A number that remembers the place that it names: here, or `offset` on from another.
 Value record_here(Assembler *a);
-Value record_offset(Assembler *a, Value label, double offset);
+NOT_INLINED Value record_offset(Assembler *a, Value label, double offset);
 // A plain number gives a reference with no generation.
 Reference record_reference(const Assembler *a, Value value);
 

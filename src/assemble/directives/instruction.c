@@ -33,7 +33,8 @@ static bool is_accumulator(const Stmt *statement) {
            operand->offset + 1 == statement->end;
 }
 
-static void report_no_mode(Assembler *a, const Stmt *statement, const Opcode *elsewhere) {
+NOT_INLINED static void report_no_mode(Assembler *a, const Stmt *statement,
+                                       const Opcode *elsewhere) {
     static const char *const forms[MODE_COUNT] = {
         "no operand", "A",       "#byte",           "zp",        "zp,X",   "zp,Y",
         "abs",        "abs,X",   "abs,Y",           "(zp)",      "(zp,X)", "(zp),Y",
@@ -61,7 +62,7 @@ static void report_no_mode(Assembler *a, const Stmt *statement, const Opcode *el
                  statement->form == MODE_IND_ABS ? "; for arithmetic, use [ ]" : "");
 }
 
-static Choice choose_wide(Assembler *a, const Stmt *statement) {
+NOT_INLINED static Choice choose_wide(Assembler *a, const Stmt *statement) {
     const Opcode *row = a->language.encoder.rows[statement->mnemonic][statement->form];
     bool is_absolute = row && mode_info[row->mode].size == 3 && !opcode_is_branch(row);
     if (!is_absolute)
