@@ -30,6 +30,7 @@ const causes = {
   "label-before-else": ["IF 0\n.x ELSE\nENDIF"],
   "large-byte": [`EQUB &FFFFFFFE${SAVE}`],
   "macro-name": ["MACRO print : ENDMACRO"],
+  "misspelt-elif": ["IF 0\nELSIF 1\nENDIF"],
   "no-save": ["NOP"],
   "string-byte": [`EQUS CHR$(13)${SAVE}`],
   "text-file": ['PUTTEXT "text", 0', DISC],

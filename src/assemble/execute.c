@@ -17,6 +17,7 @@
 #include "assemble/include.h"
 #include "assemble/lookalikes.h"
 #include "assemble/macro.h"
+#include "syntax/blocks.h"
 #include "syntax/spellings.h"
 
 static bool on_one_line(const Assembler *a, const Stmt *first) {
@@ -27,11 +28,21 @@ static bool on_one_line(const Assembler *a, const Stmt *first) {
     return true;
 }
 
+static void warn_of_misspelt_elif(Assembler *a, const Stmt *part, const Stmt *next) {
+    const Stmt *word = blocks_misspelt_elif(part, next, a->reading->frame.source->text);
+    spend(a, (size_t)(next - part));
+    if (word)
+        warning_at(a, WARN_MISSPELT_ELIF, &(Expr){.offset = word->start},
+                   "this is not a directive, so it is skipped with the false branch; write ELIF");
+}
+
 // Moves past dead text to the next part of the same IF.
 static const Stmt *next_part(Assembler *a, const Stmt *part) {
     const Stmt *next = a->statement = &a->reading->statements[part->link];
     a->reading->next = part->link + 1;
     spend(a, 1);
+    if (part->form == BRANCH_HAS_MISSPELT_ELIF)
+        warn_of_misspelt_elif(a, part, next);
     if (next->kind != STMT_ENDIF && next[-1].kind == STMT_LABEL && on_one_line(a, next - 1) &&
         !memchr(a->reading->frame.source->text + next[-1].end, ':', next->start - next[-1].end))
         warning_at(a, WARN_LABEL_BEFORE_ELSE, NULL,

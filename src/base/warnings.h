@@ -22,6 +22,7 @@
     X(LABEL_BEFORE_ELSE, "label-before-else") \
     X(LARGE_BYTE, "large-byte") \
     X(MACRO_NAME, "macro-name") \
+    X(MISSPELT_ELIF, "misspelt-elif") \
     X(NO_SAVE, "no-save") \
     X(OPTION_VALUE, "option-value") \
     X(STRING_BYTE, "string-byte") \

@@ -43,6 +43,21 @@ static void blame(const Linker *linker, const Stmt *statement, const char *messa
     linker->program->block_fault = cause ? cause : fault;
 }
 
+// In a false branch such a word is not read, so nothing else would report it. ELSEIF is left out,
+// as it starts with a directive and so upsets the blocks.
+static bool is_misspelt_elif(const Stmt *statement, const char *text) {
+    const char *word = text + statement->start;
+    return statement->kind == STMT_CALL && (!statement->name || text_upper(*word) == 'E') &&
+           spelling_stands_for(word, "ELIF") && keyword_directive(word) < 0;
+}
+
+const Stmt *blocks_misspelt_elif(const Stmt *part, const Stmt *next_part, const char *text) {
+    while (++part < next_part)
+        if (is_misspelt_elif(part, text) && !(part->name && part->name->macro))
+            return part;
+    return NULL;
+}
+
 void link_blocks(Arena *arena, Program *program, const char *text) {
     const Linker linker = {arena, program, text};
     VECTOR(Stmt *) opened = {0}, latest = {0}; // each open block's first part, and its latest
@@ -50,6 +65,8 @@ void link_blocks(Arena *arena, Program *program, const char *text) {
     for (uint32_t index = 0; index < program->statements.count; index++) {
         Stmt *statement = &program->statements.items[index];
         StmtKind kind = statement->kind;
+        if (latest.count && is_misspelt_elif(statement, text))
+            LAST(latest)->form = BRANCH_HAS_MISSPELT_ELIF;
         if (!keyword_is_block_part(kind))
             continue;
         if (kind == STMT_MACRO && in_macro) {
