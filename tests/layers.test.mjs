@@ -9,7 +9,7 @@ import { fileURLToPath } from "node:url";
 const FOLDERS = [
   "base",
   "cpu", "cpu/m6502", "cpu/z80", "machine", "target",
-  "run",
+  "run", "run/m6502",
   "timing/values", "timing/program", "timing/solve", "timing/paths", "timing",
   "syntax",
   "assemble/core", "assemble/directives", "assemble/timing", "assemble",

@@ -2,9 +2,9 @@
 #pragma once
 
 #include "base/diagnostics.h"
+#include "disc/dfs_catalogue.h"
 
-enum { DFS_SECTOR_SIZE = 256, DFS_NAME_LENGTH = 7, DFS_TITLE_LENGTH = 12, DFS_BOOT_EXEC = 3 };
-enum { DFS_40_TRACKS = 400, DFS_80_TRACKS = 800 }; // in sectors
+enum { DFS_TITLE_LENGTH = 12, DFS_BOOT_EXEC = 3 };
 
 typedef struct DfsFile {
     const char *name; // "NAME" or "D.NAME"

@@ -2,9 +2,10 @@
 // in sectors 2 and 3, which lists the files that follow those of the first.
 #pragma once
 
-#include "base/buffer.h"
-#include "disc/dfs.h"
+#include "base/source.h"
 
+enum { DFS_SECTOR_SIZE = 256, DFS_NAME_LENGTH = 7 };
+enum { DFS_40_TRACKS = 400, DFS_80_TRACKS = 800 }; // in sectors
 enum { CATALOGUE_SECTORS = 2, CATALOGUE_FILES = 31, CATALOGUE_ENTRY_SIZE = 8, LOCKED = 0x80 };
 
 // Entries are in falling order of place on the disc.

@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "base/text.h"
-#include "disc/dfs_catalogue.h"
+#include "disc/dfs.h"
 #include "disc/dfs_template.h"
 
 enum { TRACK_SIZE = 10 * DFS_SECTOR_SIZE };

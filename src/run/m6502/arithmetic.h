@@ -2,7 +2,7 @@
 // those that are not decimal digits, after Bruce Clark's "Decimal Mode" on 6502.org.
 #pragma once
 
-#include "run/m6502/m6502.h"
+#include "run/m6502/state.h"
 
 static inline void set_flag(M6502 *cpu, unsigned flag, bool is_set) {
     cpu->p = (uint8_t)((cpu->p & ~flag) | (is_set ? flag : 0));

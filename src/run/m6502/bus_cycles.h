@@ -1,7 +1,7 @@
 // An instruction's bus cycles, run one at a time. Only one that may meet a wait needs this.
 #pragma once
 
-#include "run/m6502/m6502.h"
+#include "run/m6502/state.h"
 
 typedef struct BusCycles {
     const char *letters; // those still to run; cpu/m6502/opcodes.h explains them

@@ -1,7 +1,7 @@
 // The operations that the core runs: the table's mnemonics, and those below.
 #pragma once
 
-#include "run/m6502/m6502.h"
+#include "run/m6502/state.h"
 
 // The NMOS opcodes that the assembler has no name for, because what they do differs from chip to
 // chip. They do here what they do on most.
