@@ -17,6 +17,7 @@
 #include "assemble/include.h"
 #include "assemble/lookalikes.h"
 #include "assemble/macro.h"
+#include "assemble/watch.h"
 #include "syntax/blocks.h"
 #include "syntax/spellings.h"
 
@@ -263,6 +264,8 @@ void execute_reading(Assembler *a, Reading *reading, const Fault *block_fault) {
     while (reading->next < reading->end && !a->pass.stopped) {
         const Stmt *statement = a->statement = &reading->statements[reading->next++];
         spend(a, 4);
+        if (a->is_watched)
+            watch_statement(a, statement);
         run(a, statement);
         if (a->work > a->work_limit)
             stop(a, statement->start,

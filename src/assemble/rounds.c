@@ -18,6 +18,7 @@
 #include "assemble/include.h"
 #include "assemble/timing/answers.h"
 #include "assemble/timing/pads.h"
+#include "assemble/watch.h"
 
 enum { MOST_ROUNDS = 100 };
 
@@ -137,6 +138,7 @@ void assemble(const AssemblyOptions *options, Arena *arena, Assembly *result) {
     a->records = options->wants_costs;
     a->start_time = epoch ? (time_t)strtoll(epoch, NULL, 10) : time(NULL);
     a->work_limit = options->work_limit;
+    a->is_watched = options->wants_index || options->cancel.is_wanted;
     a->verbose_name = names_get(&a->language.names, "VERBOSE");
     keywords_init(&a->language.keywords);
     encoder_init(&a->language.encoder);
@@ -168,6 +170,7 @@ void assemble(const AssemblyOptions *options, Arena *arena, Assembly *result) {
         }
     }
     files_list_inputs(a);
+    watch_finish(a);
     result->is_whole =
         !a->pass.stopped && !a->round.skipped_code && diag_only_checks_failed(&result->diagnostics);
     if (!result->is_whole)

@@ -33,3 +33,84 @@ void add_place(Buffer *out, Site site) {
     buffer_add_byte(out, ':');
     buffer_add_decimal(out, (unsigned)MAX(site_line(site), 0));
 }
+
+void add_cycles(Buffer *out, const Figures *figures) {
+    Span cycles = figures->cycles;
+    if (figures->is_branch && cycles.max != cycles.min) {
+        buffer_add_decimal(out, cycles.min);
+        buffer_add_byte(out, '/');
+        buffer_add_decimal(out, cycles.max);
+    } else {
+        add_span(out, cycles);
+    }
+}
+
+void add_beam(Buffer *out, const Context *context) {
+    Beam beam = context->beam;
+    if (beam.kind == BEAM_POSITION) {
+        buffer_add_decimal(out, beam.first / LINE_CYCLES);
+        buffer_fill(out, '+', context->last_beam != beam.first);
+    } else if (beam.kind == BEAM_COLUMN) {
+        buffer_add_byte(out, '*');
+    } else {
+        return;
+    }
+    buffer_add_byte(out, ':');
+    buffer_add_decimal(out, beam.first % LINE_CYCLES);
+    if (beam.spread) {
+        buffer_add_byte(out, '~');
+        buffer_add_decimal(out, beam.spread);
+    }
+}
+
+static bool may_jump_to(const TraceEntry *entry, uint32_t address) {
+    const Opcode *opcode = entry->opcode;
+    if (!opcode || (opcode->mnemonic != OP_JMP && !opcode_is_branch(opcode)))
+        return false;
+    if (entry->cost.causes & CAUSE_PATCHED)
+        return true;
+    if (opcode_is_branch(opcode))
+        return (int)(entry->address + entry->length) + (int8_t)entry->bytes[entry->length - 1] ==
+               (int)address;
+    return opcode->mode != MODE_ABS ||
+           (uint32_t)(entry->bytes[1] | entry->bytes[2] << 8) == address;
+}
+
+// A folded call has the total of its last instruction, if every way to its end goes through that.
+static Figures folded_call_figures(const TraceEntry *call, Figures figures) {
+    bool has_other_way_out = false, is_last_a_way_out = false;
+    for (const TraceEntry *inner = call + 1; inner <= call + call->expansion; inner++) {
+        if (!entry_runs(inner))
+            continue;
+        figures.causes |= inner->cost.causes;
+        if (!figures.first)
+            figures.first = inner;
+        if (figures.last && inner->context.is_unreached)
+            continue;
+        figures.last = inner;
+        has_other_way_out |= is_last_a_way_out;
+        is_last_a_way_out = may_jump_to(inner, call->address + call->length);
+        has_other_way_out |= is_last_a_way_out && opcode_is_conditional(inner->opcode);
+    }
+    if (has_other_way_out)
+        figures.last = NULL;
+    return figures;
+}
+
+Figures figures_of(const TraceEntry *entry, bool is_folded) {
+    Figures figures = {.address = entry->address, .length = entry->length};
+    if (entry->kind == TRACE_CALL) {
+        figures.cycles = entry->context.total;
+        figures.cycles_doubt = entry->total_doubt;
+        return is_folded ? folded_call_figures(entry, figures) : figures;
+    }
+    if (entry->kind != TRACE_LABEL)
+        figures.bytes = entry->bytes;
+    if (entry_runs(entry)) {
+        figures.cycles = (Span){entry->cost.min, entry->cost.max, true};
+        figures.is_branch = entry->opcode && opcode_is_conditional(entry->opcode);
+        figures.causes = entry->cost.causes;
+        figures.first = figures.last = entry;
+    }
+    return figures;
+}

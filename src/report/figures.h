@@ -3,6 +3,25 @@
 
 #include "assemble/core/assembly.h"
 
+// What one row says of the entries that it stands for.
+typedef struct Figures {
+    uint32_t address, length;
+    const uint8_t *bytes; // or NULL
+    Span cycles;
+    bool is_branch;
+    unsigned causes;
+    const Doubt *cycles_doubt;
+    const TraceEntry *first; // gives the phase and the beam; or NULL
+    const TraceEntry *last;  // gives the total; or NULL
+} Figures;
+
+// A folded call also stands for the entries of its expansion.
+Figures figures_of(const TraceEntry *entry, bool is_folded);
+
+// A span, or 2/3 for a branch.
+void add_cycles(Buffer *out, const Figures *figures);
+// 40:96 and the like; nothing if the beam is not known.
+void add_beam(Buffer *out, const Context *context);
 // 4, 4-5 or 12+; nothing if there is no such time.
 void add_span(Buffer *out, Span span);
 // A likely time always ends in '?'. Adds nothing if `doubt` is NULL or has none.

@@ -38,35 +38,6 @@ static void add_bytes(Buffer *out, const Figures *figures) {
     }
 }
 
-static void add_cycles(Buffer *out, const Figures *figures) {
-    Span cycles = figures->cycles;
-    if (figures->is_branch && cycles.max != cycles.min) {
-        buffer_add_decimal(out, cycles.min);
-        buffer_add_byte(out, '/');
-        buffer_add_decimal(out, cycles.max);
-    } else {
-        add_span(out, cycles);
-    }
-}
-
-static void add_beam(Buffer *out, const Context *context) {
-    Beam beam = context->beam;
-    if (beam.kind == BEAM_POSITION) {
-        buffer_add_decimal(out, beam.first / LINE_CYCLES);
-        buffer_fill(out, '+', context->last_beam != beam.first);
-    } else if (beam.kind == BEAM_COLUMN) {
-        buffer_add_byte(out, '*');
-    } else {
-        return;
-    }
-    buffer_add_byte(out, ':');
-    buffer_add_decimal(out, beam.first % LINE_CYCLES);
-    if (beam.spread) {
-        buffer_add_byte(out, '~');
-        buffer_add_decimal(out, beam.spread);
-    }
-}
-
 void row_figures(Page *page, const Figures *figures) {
     Columns *columns = &page->columns;
     const TraceEntry *first = figures->first, *last = figures->last;

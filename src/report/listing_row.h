@@ -1,8 +1,8 @@
 // The rows of the listing: the figures in their columns, and the notes between them.
 #pragma once
 
-#include "assemble/core/assembly.h"
 #include "report/columns.h"
+#include "report/figures.h"
 
 typedef struct Page {
     Columns columns;
@@ -14,18 +14,6 @@ typedef struct Page {
     unsigned causes;
     bool has_likely;
 } Page;
-
-// What one row says of the entries that it stands for.
-typedef struct Figures {
-    uint32_t address, length;
-    const uint8_t *bytes; // or NULL
-    Span cycles;
-    bool is_branch;
-    unsigned causes;
-    const Doubt *cycles_doubt;
-    const TraceEntry *first; // gives the phase and the beam; or NULL
-    const TraceEntry *last;  // gives the total; or NULL
-} Figures;
 
 Page page_new(Arena *arena, bool expands);
 

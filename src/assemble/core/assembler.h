@@ -100,6 +100,8 @@ typedef struct Assembler {
     // Pass 1 works out every value, so that errors come in order, and notes where each symbol is
     // defined.
     bool is_thorough;
+    bool is_watched; // see watch.h
+    uint64_t work_at_last_check;
     Round round;
     Pass pass;
     Reading *reading;

@@ -1,6 +1,7 @@
 // Source files in; files to save, labels and a trace of what was emitted out. Writes nothing.
 #pragma once
 
+#include "base/cancel.h"
 #include "base/diagnostics.h"
 #include "base/inputs.h"
 #include "run/marks.h"
@@ -29,7 +30,8 @@ typedef struct AssemblyOptions {
     bool spaced_opcodes;                           // -w
     bool wants_disc;                               // without it, PUTFILE and its kin save nothing
     bool wants_trace, wants_costs, wants_timeline; // each needs those before it
-    bool wants_label_paths, wants_regions;
+    bool wants_label_paths, wants_regions, wants_index;
+    Cancel cancel;
     bool wants_marks; // needs wants_costs
     uint64_t work_limit;
     unsigned allowance_percent; // scales how closely the analysis looks; 0 means 100
@@ -146,6 +148,7 @@ typedef struct Assembly {
     VECTOR(Label) labels;       // in source order
     VECTOR(Constant) constants; // only with wants_label_paths
     VECTOR(Region) regions;
+    struct Index *index;       // only with wants_index
     Timeline timeline;         // each place is the index of an entry of the trace
     VECTOR(TraceEntry) trace;  // in order of execution; only with wants_trace
     VECTOR(Unrolled) unrolled; // in order of their starts; only with wants_trace
