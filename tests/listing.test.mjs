@@ -100,6 +100,10 @@ test("the rows of a routine and a loop stand above the macro call that starts th
   assert.match(text, /\.go\n +-- routine: total \S+\n(.*no bound.*\n)?.*-- loop: period 9\n2004 2 bytes .* two\n2004 C8 /);
 });
 
+test("the closing table gives both names of a routine that has two", () => {
+  assert.match(listing("ORG &2000 : JSR fetch : RTS\n.fetch .operand { .inner LDA #0 : RTS }"), /^2004 routine .* fetch\/operand /m);
+});
+
 test("a macro with an ORG inside has no size", () => {
   const text = listing("MACRO away : NOP : ORG &3000 : NOP : ENDMACRO\nMACRO outer : away : ENDMACRO\nORG &2000\nouter\nRTS");
   assert.match(text, /^2000 +4 +outer$/m);

@@ -76,13 +76,15 @@ static bool may_jump_to(const TraceEntry *entry, uint32_t address) {
            (uint32_t)(entry->bytes[1] | entry->bytes[2] << 8) == address;
 }
 
-// A folded call has the total of its last instruction, if every way to its end goes through that.
+// A folded call has the total of its last instruction, if every way to its end goes through that,
+// and if the total does not start afresh on the way, where the reader could not see it.
 static Figures folded_call_figures(const TraceEntry *call, Figures figures) {
-    bool has_other_way_out = false, is_last_a_way_out = false;
+    bool restarts = false, has_other_way_out = false, is_last_a_way_out = false;
     for (const TraceEntry *inner = call + 1; inner <= call + call->expansion; inner++) {
         if (!entry_runs(inner))
             continue;
         figures.causes |= inner->cost.causes;
+        restarts |= figures.first && inner->context.starts_total;
         if (!figures.first)
             figures.first = inner;
         if (figures.last && inner->context.is_unreached)
@@ -92,7 +94,7 @@ static Figures folded_call_figures(const TraceEntry *call, Figures figures) {
         is_last_a_way_out = may_jump_to(inner, call->address + call->length);
         has_other_way_out |= is_last_a_way_out && opcode_is_conditional(inner->opcode);
     }
-    if (has_other_way_out)
+    if (has_other_way_out || restarts)
         figures.last = NULL;
     return figures;
 }

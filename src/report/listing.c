@@ -14,17 +14,20 @@ typedef struct Listing {
     const TraceEntry *introduced;
     // Of the labels at this address, the last, and the last of those in the outermost scope.
     const TraceEntry *label, *outer_label;
+    const TraceEntry *alias; // the label before outer_label in that scope
 } Listing;
-
-static void note_label(Listing *listing, const TraceEntry *label) {
-    const TraceEntry *outer = listing->outer_label;
-    if (!outer || outer->address != label->address || label->depth <= outer->depth)
-        listing->outer_label = label;
-    listing->label = label;
-}
 
 static const TraceEntry *if_at(const TraceEntry *label, const TraceEntry *entry) {
     return label && label->address == entry->address ? label : NULL;
+}
+
+static void note_label(Listing *listing, const TraceEntry *label) {
+    const TraceEntry *outer = listing->outer_label;
+    if (!outer || outer->address != label->address || label->depth <= outer->depth) {
+        listing->alias = outer && outer->depth == label->depth ? if_at(outer, label) : NULL;
+        listing->outer_label = label;
+    }
+    listing->label = label;
 }
 
 // The rows above the code that starts with `entry`.
@@ -41,11 +44,12 @@ static void introduce(Listing *listing, const TraceEntry *entry, bool with_loop)
     if (entry->context.routine.exists) {
         row_forget_doubts(page);
         row_span(page, "routine: total ", entry->context.routine, entry, entry->routine_doubt);
-        table_add(&listing->table, TIMED_ROUTINE, entry, if_at(listing->outer_label, entry));
+        table_add(&listing->table, TIMED_ROUTINE, entry, if_at(listing->outer_label, entry),
+                  listing->alias);
     }
     if (entry->context.period.exists && with_loop) {
         row_span(page, "loop: period ", entry->context.period, entry, entry->period_doubt);
-        table_add(&listing->table, TIMED_LOOP, entry, if_at(listing->label, entry));
+        table_add(&listing->table, TIMED_LOOP, entry, if_at(listing->label, entry), NULL);
     }
 }
 

@@ -24,7 +24,8 @@ static Buffer *spaced_cell(Columns *table, unsigned column) {
     return &table->text;
 }
 
-void table_add(Columns *table, Timed timed, const TraceEntry *entry, const TraceEntry *label) {
+void table_add(Columns *table, Timed timed, const TraceEntry *entry, const TraceEntry *label,
+               const TraceEntry *alias) {
     const Context *context = &entry->context;
     bool is_loop = timed == TIMED_LOOP;
     Span span = is_loop ? context->period : context->routine;
@@ -39,7 +40,9 @@ void table_add(Columns *table, Timed timed, const TraceEntry *entry, const Trace
     else
         buffer_add_decimal(columns_cell(table, MOST), span.max);
     add_likely(columns_cell(table, LIKELY), doubt);
-    if (label)
+    if (label && alias)
+        buffer_printf(spaced_cell(table, NAME), "%s/%s", alias->name, label->name);
+    else if (label)
         buffer_add_text(spaced_cell(table, NAME), label->name);
     add_place(spaced_cell(table, PLACE), site_outside_library(label ? label->site : entry->site));
     if (doubt) {
