@@ -8,14 +8,13 @@ import { fileURLToPath } from "node:url";
 // A folder may use itself and those before it.
 const FOLDERS = [
   "base",
-  "cpu", "cpu/m6502", "cpu/z80", "machine", "target",
+  "cpu", "cpu/m6502", "cpu/z80", "machine",
   "run", "run/m6502",
   "timing/values", "timing/program", "timing/solve", "timing/paths", "timing",
   "syntax",
   "assemble/core", "assemble/directives", "assemble/timing", "assemble",
   "disc", "report", "lsp", "cli",
 ];
-const FOLDERS_WITH_CIRCLES = ["target", "timing"];
 
 // The language is recursive, so each of these may call back into the module that called it.
 const RECURSION = [
@@ -55,7 +54,7 @@ test("the files of a folder do not use each other in a circle", () => {
   const cleared = new Set();
   const visit = (module, trail) => {
     assert.ok(!trail.includes(module), [...trail.slice(trail.indexOf(module)), module].join(" -> "));
-    if (cleared.has(module) || FOLDERS_WITH_CIRCLES.includes(folder(module))) return;
+    if (cleared.has(module)) return;
     for (const used of uses.get(module) ?? [])
       if (!RECURSION.includes(`${module} -> ${used}`)) visit(used, [...trail, module]);
     cleared.add(module);

@@ -38,8 +38,8 @@ const spans = {
     `CLI : LDA #1 : STA &70 : LDX &70 : ${COUNT_X} : ASSUME INTERRUPT : INC &70 : RTI`, 6, 1281,
   ],
   "ACCCON's TST bit": ["CPU 1 : ASSUME ACCCON, &40 : .a LDA &FC40 : .b", 4, 4],
-  "decimal mode from a call that is not followed": [
-    `CPU 1 : JSR s : CLD : JSR s : CLD : JSR s : .a ADC #1 : .b RTS : .s SED : RTS : ${spendBudget(40)} : RTI`, 2, 3,
+  "decimal mode from a call, beside a costly handler": [
+    `CPU 1 : JSR s : CLD : JSR s : CLD : JSR s : .a ADC #1 : .b RTS : .s SED : RTS : ${spendBudget(40)} : RTI`, 3, 3,
   ],
   "a handler's call that is not followed": [
     `LDA #LO(h) : STA &204 : LDA #HI(h) : STA &205 : JSR s : JSR s : CLI : LDA #1 : STA &70 : LDX &70

@@ -17,6 +17,7 @@
 #include "assemble/extensions.h"
 #include "assemble/include.h"
 #include "assemble/timing/answers.h"
+#include "assemble/timing/figures.h"
 #include "assemble/timing/pads.h"
 #include "assemble/watch.h"
 
@@ -185,5 +186,5 @@ void assemble(const AssemblyOptions *options, Arena *arena, Assembly *result) {
         image_list_regions(a);
     result->layout = options->wants_costs ? &a->round.layout : NULL;
     if (options->wants_costs)
-        answers_describe_trace(a);
+        figures_describe_trace(a);
 }

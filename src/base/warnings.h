@@ -20,6 +20,7 @@
     X(IGNORED_OPTION, "ignored-option") \
     X(INF_LENGTH, "inf-length") \
     X(LABEL_BEFORE_ELSE, "label-before-else") \
+    X(LAST_TRIP, "last-trip") \
     X(LARGE_BYTE, "large-byte") \
     X(MACRO_NAME, "macro-name") \
     X(MISSPELT_ELIF, "misspelt-elif") \
@@ -28,6 +29,7 @@
     X(STRING_BYTE, "string-byte") \
     X(TEXT_FILE, "text-file") \
     X(UNLISTED_DATA, "unlisted-data") \
+    X(TRIPS_OF_TWO_LOOPS, "trips-of-two-loops") \
     X(USER, "user") \
     X(WDC_ONLY, "wdc-only")
 

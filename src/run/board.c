@@ -26,7 +26,7 @@ static Paging paging_of(const Machine *machine) {
         return PAGING_NONE;
     if (machine->speed(0, false, 0) & SPEED_SLOW)
         return PAGING_ELECTRON;
-    if (machine->has_acccon)
+    if (machine->family == &master_family)
         return PAGING_MASTER;
     return strcmp(machine->name, "bplus") == 0 ? PAGING_B_PLUS : PAGING_MODEL_B;
 }

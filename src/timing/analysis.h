@@ -1,9 +1,9 @@
-// Bytes in, cycle counts out.
+// Bytes in, cycle counts out. docs/architecture.md explains the method and its words.
 #pragma once
 
-#include "timing/cost.h"
-#include "timing/layout.h"
-#include "timing/moment.h"
+#include "timing/paths/moment.h"
+#include "timing/program/cost.h"
+#include "timing/program/layout.h"
 
 typedef struct Analysis Analysis;
 
@@ -13,48 +13,68 @@ typedef enum QuestionKind { ASK_SPAN, ASK_PERIOD, ASK_BEAM } QuestionKind;
 typedef struct Question {
     QuestionKind kind;
     Reference from, to;
-    bool wants_exact;
     bool ends_at_pad; // paths that have gone past `to` are then of no interest
 } Question;
 
-// One instruction of a path.
+// One instruction of a path; or all the earlier trips of a loop, at its head.
 typedef struct Stride {
     Place place;
     uint32_t cycles;
     unsigned causes;
-    bool taken;
+    unsigned depth; // of calls, from where the path starts
+    bool taken, is_trips;
 } Stride;
 
 typedef VECTOR(Stride) Path;
 
-typedef enum Obstacle {
-    OBSTACLE_NONE,
-    OBSTACLE_LOOP,
-    OBSTACLE_CALL,
-    OBSTACLE_JUMP,
-    OBSTACLE_RETURN,
-    OBSTACLE_LIMIT
-} Obstacle;
+// What leaves a time without an upper bound, and the time that it is likely to be.
+typedef struct Excuse {
+    Obstacle obstacle;
+    Place culprit;
+    Span likely;
+    VECTOR(Hope) hopes; // that the likely time needs
+} Excuse;
 
 typedef struct Answer {
     Span span;
-    Span first_trip;   // of a loop whose later trips differ from it
-    Obstacle obstacle; // what leaves it unbounded, and where
-    Place culprit;
+    Span first_trip;     // of a loop whose later trips differ from it
+    bool starts_at_loop; // and ends outside it, so that it measures only the last trip
+    // Only if it is explained:
+    Excuse excuse;
     Path fastest, slowest;
 } Answer;
 
-// Follows the whole program. The questions only say which places must be kept in view.
+typedef struct Description {
+    Cost cost;
+    Context context;
+    bool runs;
+    Excuse total, period, routine;
+} Description;
+
+// Follows the whole program. The questions say where it is worth looking most closely.
 Analysis *analysis_run(Layout *layout, const Question *questions, size_t count);
 // In steps, for the assembler's limit on work.
-uint64_t analysis_take_work(Analysis *flow);
+uint64_t analysis_take_work(Analysis *analysis);
 
 // Whether any pad was given another wait than the one it was assembled with.
-bool analysis_resized_a_pad(const Analysis *flow);
-// The paths are filled in only on request.
-Answer analysis_answer(Analysis *flow, Question question, bool with_paths);
+bool analysis_resized_a_pad(const Analysis *analysis);
+Answer analysis_answer(Analysis *analysis, Question question, bool is_explained);
+// Whether the program ever comes to this place.
+bool analysis_reaches(const Analysis *analysis, Place place);
 
 // When each instruction runs, for as long as the beam is known.
-Timeline analysis_timeline(Analysis *flow);
-// Instructions must be asked about in the order of their cells.
-void analysis_describe(Analysis *flow, Place place, Cost *cost, Context *context);
+Timeline analysis_timeline(Analysis *analysis);
+Description analysis_describe(Analysis *analysis, Place place);
+// From going in at `first` until leaving the places up to `last`, as for a macro's code.
+Span analysis_region(Analysis *analysis, Place first, Place last, Excuse *excuse);
+// The ByteMarks of a place. They are complete once any place has been described.
+unsigned analysis_marks(const Analysis *analysis, Place place);
+
+// How a store forms its address, so that advice can name what to ASSUME.
+typedef struct StoreForm {
+    const char *index; // the register's name, or NULL
+    bool has_pointer, is_patched, is_call;
+    unsigned operand;
+} StoreForm;
+
+StoreForm analysis_store_form(Analysis *analysis, Place place);

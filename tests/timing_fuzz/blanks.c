@@ -4,12 +4,25 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "timing/layout.h"
-
 enum { MOST_TARGETS = 8 };
 
+typedef enum Topic {
+    TOPIC_A,
+    TOPIC_X,
+    TOPIC_Y,
+    TOPIC_PHASE,
+    TOPIC_BEAM,
+    TOPIC_DECIMAL,
+    TOPIC_ACCCON,
+    TOPIC_TRIPS,
+    TOPIC_CALL,
+    TOPIC_BYTE,
+    TOPIC_POINTER,
+    TOPIC_TARGET,
+} Topic;
+
 typedef struct Blank {
-    Subject subject;
+    Topic subject;
     uint32_t line;
     const char *name;  // of a loop
     unsigned address;  // of a byte or pointer
@@ -31,32 +44,32 @@ typedef struct Probe {
     uint32_t blank, next;
 } Probe;
 
-static const char *const subject_names[] = {[ABOUT_A] = "A,",
-                                            [ABOUT_X] = "X,",
-                                            [ABOUT_Y] = "Y,",
-                                            [ABOUT_PHASE] = "PHASE,",
-                                            [ABOUT_BEAM] = "BEAM,",
-                                            [ABOUT_DECIMAL] = "D,",
-                                            [ABOUT_ACCCON] = "ACCCON,",
-                                            [ABOUT_TRIPS] = "TRIPS,",
-                                            [ABOUT_CALL] = "CALL,",
-                                            [ABOUT_BYTE] = "BYTE,",
-                                            [ABOUT_POINTER] = "POINTER,",
-                                            [ABOUT_TARGET] = "TARGET,"};
+static const char *const subject_names[] = {[TOPIC_A] = "A,",
+                                            [TOPIC_X] = "X,",
+                                            [TOPIC_Y] = "Y,",
+                                            [TOPIC_PHASE] = "PHASE,",
+                                            [TOPIC_BEAM] = "BEAM,",
+                                            [TOPIC_DECIMAL] = "D,",
+                                            [TOPIC_ACCCON] = "ACCCON,",
+                                            [TOPIC_TRIPS] = "TRIPS,",
+                                            [TOPIC_CALL] = "CALL,",
+                                            [TOPIC_BYTE] = "BYTE,",
+                                            [TOPIC_POINTER] = "POINTER,",
+                                            [TOPIC_TARGET] = "TARGET,"};
 
 static bool is_blank(const char *text) {
     return starts_with(text, "ASSUME ") && strchr(text, '?');
 }
 
-static Subject subject_of(const char *text) {
-    Subject subject = ABOUT_A;
-    while (subject < ABOUT_TARGET && !starts_with(text + strlen("ASSUME "), subject_names[subject]))
+static Topic subject_of(const char *text) {
+    Topic subject = TOPIC_A;
+    while (subject < TOPIC_TARGET && !starts_with(text + strlen("ASSUME "), subject_names[subject]))
         subject++;
     return subject;
 }
 
-static bool has_address(Subject subject) {
-    return subject == ABOUT_BYTE || subject == ABOUT_POINTER;
+static bool has_address(Topic subject) {
+    return subject == TOPIC_BYTE || subject == TOPIC_POINTER;
 }
 
 // Any ASSUME would start the analysis, which this build does not need.
@@ -119,7 +132,7 @@ void blanks_prepare(Blanks *blanks, Arena *arena, const Draft *draft, const Prog
         Blank *blank = &LAST(blanks->blanks);
         if (has_address(blank->subject))
             blank->address = (unsigned)strtoul(printed, &printed, 10) & 0xFFFF;
-        if (blank->subject != ABOUT_TRIPS) {
+        if (blank->subject != TOPIC_TRIPS) {
             blank->is_spoilt = !add_probe(blanks, draft, line, PROBE_VALUE, index);
             continue;
         }
@@ -165,28 +178,28 @@ static unsigned byte_before(const Runner *runner, const Step *step, unsigned add
 
 static void see_value(Blanks *blanks, Blank *blank, const Runner *runner, const Step *step) {
     switch (blank->subject) {
-    case ABOUT_PHASE: see(blank, (uint32_t)(step->start % runner->board.machine->phases)); break;
-    case ABOUT_DECIMAL: see(blank, step->before.is_decimal); break;
-    case ABOUT_ACCCON: see(blank, blanks->acccon); break;
-    case ABOUT_BYTE: see(blank, byte_before(runner, step, blank->address)); break;
-    case ABOUT_POINTER:
+    case TOPIC_PHASE: see(blank, (uint32_t)(step->start % runner->board.machine->phases)); break;
+    case TOPIC_DECIMAL: see(blank, step->before.is_decimal); break;
+    case TOPIC_ACCCON: see(blank, blanks->acccon); break;
+    case TOPIC_BYTE: see(blank, byte_before(runner, step, blank->address)); break;
+    case TOPIC_POINTER:
         see(blank, byte_before(runner, step, blank->address) |
                        byte_before(runner, step, blank->address + 1) << 8);
         break;
-    case ABOUT_TARGET: see_target(blank, step->next_address); break;
-    case ABOUT_BEAM: {
+    case TOPIC_TARGET: see_target(blank, step->next_address); break;
+    case TOPIC_BEAM: {
         uint32_t *offset = &blanks->beam.by_entry[runner->entries_left];
         if (!*offset)
             *offset = blanks->first_beam + FRAME_CYCLES - (uint32_t)(step->start % FRAME_CYCLES);
         see(blank, (uint32_t)((step->start + *offset) % FRAME_CYCLES));
         break;
     }
-    case ABOUT_CALL:
+    case TOPIC_CALL:
         blank->is_spoilt = blank->is_spoilt || step->transfer != TRANSFER_CALL;
         blank->call_start[blanks->was_in_interrupt] = step->start - blanks->interrupted_time;
         blank->call_stack[blanks->was_in_interrupt] = step->before.stack;
         break;
-    default: see(blank, step->before.registers >> 8 * (blank->subject - ABOUT_A) & 0xFF); break;
+    default: see(blank, step->before.registers >> 8 * (blank->subject - TOPIC_A) & 0xFF); break;
     }
 }
 
@@ -250,7 +263,7 @@ void blanks_end_run(Blanks *blanks) {
 // NULL unless exactly one instruction is there, with a label.
 static const char *label_at(const Program *program, unsigned address) {
     unsigned count = 0;
-    EACH (const Instruction, instruction, program->instructions)
+    EACH (const Emitted, instruction, program->instructions)
         count += instruction->entry->address == address;
     EACH (const Label, label, program->assembly.labels)
         if (label->address == address && count == 1)
@@ -263,7 +276,7 @@ static const char *filled(const Blanks *blanks, const Blank *blank, const char *
         return "";
     Buffer out = {.arena = blanks->arena};
     buffer_add(&out, text, strcspn(text, "?"));
-    if (blank->subject != ABOUT_TARGET)
+    if (blank->subject != TOPIC_TARGET)
         buffer_printf(&out, blank->low == blank->high ? "%u" : "%u, %u", blank->low, blank->high);
     for (unsigned i = 0; i < blank->target_count; i++) {
         const char *label = label_at(blanks->program, blank->targets[i]);

@@ -41,7 +41,7 @@ void queries_answer(Queries *queries, const Program *program) {
     for (uint32_t i = 0; i < queries->count; i++) {
         Answer answer = analysis_answer(analysis, questions[i], false);
         queries->items[i].answer = answer.span;
-        queries->items[i].is_answered = answer.span.exists || answer.obstacle == OBSTACLE_NONE;
+        queries->items[i].is_answered = true;
     }
 }
 

@@ -51,7 +51,7 @@ static void find_instructions(Program *program, Arena *arena, const Draft *draft
         if (entry->kind == TRACE_INSTRUCTION && !is_unrelated) {
             uint32_t line = line_of(entry->site);
             program->instruction_at[next] = (int32_t)program->instructions.count;
-            PUSH(arena, program->instructions, (Instruction){entry, line});
+            PUSH(arena, program->instructions, (Emitted){entry, line});
             if (!names_label(draft->lines.items[line].text))
                 program->bytes.items[next].marks |= MARK_PLAIN_NUMBER;
         }

@@ -7,14 +7,14 @@ enum { NO_INSTRUCTION = -1 };
 // Where the property test puts its unrelated code, whose instructions are not counted.
 enum { UNRELATED_START = 0x1500, UNRELATED_END = 0x1900 };
 
-typedef struct Instruction {
+typedef struct Emitted {
     const TraceEntry *entry;
     uint32_t line;
-} Instruction;
+} Emitted;
 
 typedef struct Program {
     Assembly assembly;
-    VECTOR(Instruction) instructions;
+    VECTOR(Emitted) instructions;
     VECTOR(MarkedByte) bytes;
     int32_t *instruction_at; // for each of `bytes`: the instruction that starts there, if any
 } Program;

@@ -44,7 +44,7 @@ typedef struct Pass {
     uint8_t character_map[256];
     uint32_t next_size_choice;
     uint32_t clears;
-    uint32_t rank, rank_address; // how many ASSUMEs there have been at that address
+    uint32_t rank, rank_address; // how many labels and ASSUMEs there have been at that address
     uint32_t branch_end;         // the address after the latest branch
     VECTOR(PageBlock) page_blocks;
     struct OpenPad *pad;

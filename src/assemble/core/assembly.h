@@ -5,8 +5,8 @@
 #include "base/diagnostics.h"
 #include "base/inputs.h"
 #include "run/marks.h"
-#include "timing/cost.h"
-#include "timing/moment.h"
+#include "timing/paths/moment.h"
+#include "timing/program/cost.h"
 
 enum { MEMORY_SIZE = 0x10000 };
 

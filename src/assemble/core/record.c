@@ -77,7 +77,6 @@ void record_instruction(Assembler *a, const Opcode *opcode, uint32_t start, uint
     if (!is_recording(a) || a->pass.address - start != mode_info[opcode->mode].size)
         return;
     add_cells(a, CELL_OPCODE, start, a->pass.address, origin);
-    LAST(a->round.layout.cells).holds_address = opcode->mode == MODE_IMMEDIATE;
 }
 
 void record_clear(Assembler *a, uint32_t start, uint32_t end) {
@@ -91,28 +90,41 @@ void record_clear(Assembler *a, uint32_t start, uint32_t end) {
 // The code is analysed where it was assembled. Its copy is only data.
 void record_copy(Assembler *a, uint32_t start, uint32_t end, uint32_t to) {
     if (is_recording(a))
-        layout_save(&a->round.layout, start, end, NULL);
+        layout_save(&a->round.layout, start, end, NULL, COPIED_IMAGE | a->pass.clears);
     record_clear(a, to, to + end - start);
     if (is_recording(a))
         add_cells(a, CELL_DATA, to, to + end - start, 0);
 }
 
-void record_save(Assembler *a, uint32_t start, uint32_t end, Value entry) {
+void record_save(Assembler *a, uint32_t start, uint32_t end, Value entry, uint32_t load) {
     if (!is_recording(a))
         return;
-    a->round.layout.has_saves = true;
-    layout_save(&a->round.layout, start, end, a->round.image->bytes);
+    Layout *layout = &a->round.layout;
+    layout->has_saves = true;
+    layout_save(layout, start, end, a->round.image->bytes, a->result->saves.count + 1);
+    if ((load & 0xFFFF) != start)
+        PUSH(a->arena, layout->displaced_loads,
+             (DisplacedLoad){{load & 0xFFFF, (load & 0xFFFF) + end - start},
+                             {start, a->pass.clears + 1, 0, 0}});
     if (entry.kind != VALUE_NUMBER || !(fabs(entry.number) <= UINT32_MAX))
         return;
     Reference reference = record_reference(a, entry);
     reference.generation = reference.generation ? reference.generation : a->pass.clears + 1;
-    PUSH(a->arena, a->round.layout.entries, reference);
+    uint32_t offset = (((uint32_t)(int64_t)entry.number - load) & 0xFFFF);
+    if ((load & 0xFFFF) != start && offset < end - start)
+        layout_add_displaced_entry(layout, start + offset);
+    if ((load & 0xFFFF) == start || offset >= end - start || entry.origin)
+        PUSH(a->arena, layout->entries, reference);
+}
+
+void record_pass_rank(Assembler *a) {
+    a->pass.rank = rank_here(a) + 1;
+    a->pass.rank_address = a->pass.address;
 }
 
 void record_assumption(Assembler *a, const Assumption *assumption) {
     uint32_t rank = rank_here(a);
-    a->pass.rank = rank + 1;
-    a->pass.rank_address = a->pass.address;
+    record_pass_rank(a);
     if (!assumption || !is_recording(a))
         return;
     Assumption placed = *assumption;

@@ -3,6 +3,9 @@
 
 #include "assemble/core/assembler.h"
 
+// The images of the layout are the saves, counted from 1, and from here on the COPYBLOCKs.
+enum { COPIED_IMAGE = 1 << 30 };
+
 // A number that remembers the place that it names: here, or `offset` on from another.
 Value record_here(Assembler *a);
 NOT_INLINED Value record_offset(Assembler *a, Value label, double offset);
@@ -15,7 +18,9 @@ void record_bytes(Assembler *a, CellKind kind, uint32_t start, uint32_t origin);
 void record_instruction(Assembler *a, const Opcode *opcode, uint32_t start, uint32_t origin);
 void record_clear(Assembler *a, uint32_t start, uint32_t end);
 void record_copy(Assembler *a, uint32_t start, uint32_t end, uint32_t to);
-void record_save(Assembler *a, uint32_t start, uint32_t end, Value entry);
+void record_save(Assembler *a, uint32_t start, uint32_t end, Value entry, uint32_t load);
+// After each label, which gives the labels and ASSUMEs at one address their order.
+void record_pass_rank(Assembler *a);
 void record_assumption(Assembler *a, const Assumption *assumption);
 
 // The statement that emitted a cell.

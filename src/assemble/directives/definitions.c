@@ -71,11 +71,12 @@ void definitions_run_label(Assembler *a, const Stmt *statement) {
         reach_label(a, scope_find_at(name, depth), statement->name);
         if (!is_anonymous)
             list_label(a, name, scope_current(a), depth == 0);
-        return;
+    } else {
+        Symbol *symbol = define(a, name, record_here(a), depth);
+        if (symbol && statement->has_members)
+            scope_expect_members(a, symbol);
     }
-    Symbol *symbol = define(a, name, record_here(a), depth);
-    if (symbol && statement->has_members)
-        scope_expect_members(a, symbol);
+    record_pass_rank(a);
 }
 
 // Pass 2 of a symbol. Its value stays that of pass 1, but RND must still draw and CYCLES still ask.

@@ -76,7 +76,7 @@ void saves_run_save(Assembler *a, const Stmt *statement) {
         read_address(a, &expr, entry, &save.exec);
     if (expr)
         read_address(a, &expr, evaluate(a, expr), &save.load);
-    record_save(a, (uint32_t)start, (uint32_t)end, entry);
+    record_save(a, (uint32_t)start, (uint32_t)end, entry, save.load);
     save.name = *save.name ? save.name : default_output(a);
     if (save.name)
         add_save(a, save, expr);

@@ -7,14 +7,29 @@
 
 enum { STEP_WORK = 8 };
 
-static void analyse(Assembler *a) {
+void answers_analyse(Assembler *a) {
     Round *round = &a->round;
     Question *questions = NEW_ARRAY(a->arena, Question, round->asked.count);
     for (uint32_t i = 0; i < round->asked.count; i++)
         questions[i] = round->asked.items[i].question;
     round->layout.references = round->references.items;
+    round->layout.allowance_percent = a->options->allowance_percent;
+    round->layout.most_steps = a->work_limit / STEP_WORK;
     round->analysis = analysis_run(&round->layout, questions, round->asked.count);
     spend(a, analysis_take_work(round->analysis) * STEP_WORK);
+}
+
+// The error that a library macro has raised for the same line of the user's.
+static Diagnostic *error_from_line(const Assembler *a, Site site) {
+    site = site_outside_library(site);
+    for (uint32_t i = 0; i < a->result->diagnostics.list.count; i++) {
+        Diagnostic *error = a->result->diagnostics.list.items[i];
+        Site other = error->site.frame ? site_outside_library(error->site) : error->site;
+        if (error->severity == SEVERITY_ERROR && other.frame == site.frame &&
+            other.offset == site.offset)
+            return error;
+    }
+    return NULL;
 }
 
 static void answer(Assembler *a, const Asked *asked) {
@@ -29,7 +44,11 @@ static void answer(Assembler *a, const Asked *asked) {
     if (!is_usable)
         explain_unanswerable(a, asked);
     else if (asked->failure)
-        explain_surprise(a, asked);
+        explain_surprise(a, asked, asked->failure);
+    else if (asked->pad && pads_is_late(asked))
+        explain_surprise(a, asked, error_from_line(a, asked->site));
+    if (found.starts_at_loop && !asked->site.frame->source->is_library)
+        explain_last_trip(a, asked);
     Value value = value_number(asked->function == FN_MINCYCLES ? span.min : span.max);
     if (asked->pad)
         pads_correct(a, asked, &found);
@@ -40,7 +59,7 @@ static void answer(Assembler *a, const Asked *asked) {
 void answers_find(Assembler *a) {
     if (!a->round.asked.count && !a->round.layout.assumptions.count)
         return;
-    analyse(a);
+    answers_analyse(a);
     assumptions_check(a);
     EACH (const Asked, asked, a->round.asked) {
         answer(a, asked);
@@ -59,31 +78,4 @@ void answers_find(Assembler *a) {
         a->keeps_pads_rigid = true;
         a->round.unsettled = a->round.asked.items[0].site;
     }
-}
-
-void answers_describe_trace(Assembler *a) {
-    if (!a->round.analysis)
-        analyse(a);
-    const Layout *layout = &a->round.layout;
-    Timeline *timeline = &a->result->timeline;
-    if (a->options->wants_timeline)
-        *timeline = analysis_timeline(a->round.analysis);
-    // The trace and the layout hold the same instructions in the same order. Data that runs as code
-    // counts as part of the instruction before it.
-    Place place = FIRST_CELL;
-    uint32_t moment = 0;
-    EACH (TraceEntry, entry, a->result->trace) {
-        if (entry->kind != TRACE_INSTRUCTION)
-            continue;
-        while (layout_cell(layout, place)->kind != CELL_OPCODE)
-            place++;
-        analysis_describe(a->round.analysis, place++, &entry->cost, &entry->context);
-        while (place - FIRST_CELL < layout->cells.count &&
-               layout_cell(layout, place)->kind != CELL_OPCODE)
-            place++;
-        for (; moment < timeline->moments.count && timeline->moments.items[moment].place < place;
-             moment++)
-            timeline->moments.items[moment].place = (uint32_t)(entry - a->result->trace.items);
-    }
-    timeline->moments.count = moment;
 }

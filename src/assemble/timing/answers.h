@@ -5,5 +5,5 @@
 
 // Runs the analysis if the source needs it, answers, and checks each ASSUME.
 void answers_find(Assembler *a);
-// Once the last round is over.
-void answers_describe_trace(Assembler *a);
+// Just follows the program.
+void answers_analyse(Assembler *a);

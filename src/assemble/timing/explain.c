@@ -1,19 +1,27 @@
 #include "assemble/timing/explain.h"
 
-#include "assemble/core/record.h"
+#include <stdlib.h>
 
-enum { MOST_RUNS = 10 };
+#include "assemble/core/record.h"
+#include "assemble/timing/advice.h"
+
+enum { MOST_RUNS = 10, MOST_HOPES = 5, MOST_SHARES = 6 };
+
+// Generated code has no line.
+static int line_of(Assembler *a, Place place) {
+    Site site = record_site(a, place);
+    return site.frame ? site_line(site_outside_library(site)) : 0;
+}
 
 // For example "lines 3-5, 9-10".
 static const char *path_lines(Assembler *a, Path path) {
     Buffer text = {.arena = a->arena};
     int runs = 0;
     for (uint32_t i = 0; i < path.count && runs < MOST_RUNS; runs++) {
-        int first = site_line(site_outside_library(record_site(a, path.items[i].place))),
-            last = first;
+        int first = line_of(a, path.items[i].place), last = first;
         for (i++; i < path.count; i++) {
             const Stride *before = &path.items[i - 1];
-            int line = site_line(site_outside_library(record_site(a, path.items[i].place)));
+            int line = line_of(a, path.items[i].place);
             if (line != last &&
                 (before->taken || line < last || path.items[i].place - before->place > 3))
                 break;
@@ -56,11 +64,13 @@ static void note_parting(Assembler *a, Diagnostic *error, Path fast, Path slow) 
         if (quick.cycles == slower.cycles)
             continue;
         unsigned causes = quick.causes | slower.causes;
-        diag_note_at(error, record_site(a, quick.place), "%u or %u cycles: %s", quick.cycles,
-                     slower.cycles,
-                     quick.taken != slower.taken ? "the paths part at this branch"
-                     : causes                    ? reason_for(causes)
-                                                 : "the time spent here varies");
+        diag_note_at(
+            error, record_site(a, quick.place), "%u or %u cycles: %s", quick.cycles, slower.cycles,
+            quick.taken != slower.taken ? "the paths part at this branch"
+            : slower.is_trips
+                ? "this loop's trips vary in number or in time; ASSUME TRIPS can say how many"
+            : causes ? reason_for(causes)
+                     : "the time spent here varies");
         return;
     }
 }
@@ -74,23 +84,37 @@ static void explain_beam(Assembler *a, const Asked *asked, Answer answer) {
                    span.min / LINE_CYCLES, span.min % LINE_CYCLES, span.max / LINE_CYCLES,
                    span.max % LINE_CYCLES);
     else
-        diag_note(diag_error(all, asked->site, "the beam's position is not known here"), "%s",
-                  answer.obstacle == OBSTACLE_LIMIT
-                      ? "the program is past the analysis's limit; use PAD_TO from a label"
-                      : "every path must come from a RASTER_ENTER, VSYNC_NARROW or ASSUME BEAM, in "
-                        "one time; in a loop use PAD_TO");
+        diag_note(diag_error(all, asked->site, "the beam's position is not known here"),
+                  "every path must come from a RASTER_ENTER, VSYNC_NARROW or ASSUME BEAM, in one "
+                  "time; in a loop use PAD_TO");
+}
+
+static void add_note(Diagnostic *error, Note note) {
+    if (note.site.frame)
+        diag_note_at(error, note.site, "%s", note.text);
+    else
+        diag_note(error, "in generated code: %s", note.text);
+}
+
+static void note_hopes(Assembler *a, Diagnostic *error, const Excuse *excuse) {
+    Span likely = excuse->likely;
+    if (!likely.exists)
+        return;
+    diag_note(error, "it is likely to be %s, but that is not proved:",
+              likely.min == likely.max
+                  ? arena_printf(a->arena, "%u", likely.min)
+                  : arena_printf(a->arena, "from %u to %u", likely.min, likely.max));
+    for (uint32_t i = 0, shown = 0; i < excuse->hopes.count && shown < MOST_HOPES; i++) {
+        uint32_t earlier = 0;
+        while (excuse->hopes.items[earlier].place != excuse->hopes.items[i].place)
+            earlier++;
+        shown += earlier == i;
+        if (earlier == i)
+            add_note(error, advice_to_prove(a, excuse->hopes.items[i]));
+    }
 }
 
 void explain_unanswerable(Assembler *a, const Asked *asked) {
-    static const char *const obstacles[] = {
-        [OBSTACLE_LOOP] = "nothing known ends this loop; put ASSUME TRIPS, low, high at its label",
-        [OBSTACLE_CALL] =
-            "this calls code outside the source; put ASSUME CALL, low, high before it",
-        [OBSTACLE_JUMP] = "where this goes is not known; put ASSUME TARGET, label, ... before it",
-        [OBSTACLE_RETURN] =
-            "this returns to a caller that was not followed, and that may go on to the end",
-        [OBSTACLE_LIMIT] = "the analysis reached its limit here; measure a shorter span",
-    };
     Diagnostics *all = &a->result->diagnostics;
     const char *name = !asked->pad                          ? function_info[asked->function].name
                        : asked->question.kind == ASK_PERIOD ? "the loop's period"
@@ -107,7 +131,10 @@ void explain_unanswerable(Assembler *a, const Asked *asked) {
     } else if (span.max == UNBOUNDED) {
         Diagnostic *error = diag_error(all, asked->site, "%s has no upper bound; it is at least %u",
                                        name, span.min);
-        diag_note_at(error, record_site(a, answer.culprit), "%s", obstacles[answer.obstacle]);
+        if (answer.excuse.likely.exists)
+            note_hopes(a, error, &answer.excuse);
+        else if (error)
+            add_note(error, advice_on_excuse(a, &answer.excuse));
     } else {
         Diagnostic *error =
             diag_error(all, asked->site, "%s is not one number: it is from %u to %u", name,
@@ -117,23 +144,108 @@ void explain_unanswerable(Assembler *a, const Asked *asked) {
         diag_note(error, "fastest, %u cycles: %s", span.min, path_lines(a, answer.fastest));
         diag_note(error, "slowest, %u cycles: %s", span.max, path_lines(a, answer.slowest));
         note_parting(a, error, answer.fastest, answer.slowest);
+        note_hopes(a, error, &answer.excuse);
     }
 }
 
-void explain_surprise(Assembler *a, const Asked *asked) {
-    Answer answer = analysis_answer(a->round.analysis, asked->question, true);
-    Path path = asked->function == FN_MINCYCLES ? answer.fastest : answer.slowest;
+// The part of a path's time that one call, or the code after one label, takes.
+typedef struct Share {
+    Place place;
+    uint64_t cycles;
+    uint32_t visits;
+    bool is_call;
+} Share;
+
+typedef VECTOR(Share) Shares;
+
+static Share *share_for(Assembler *a, Shares *shares, Place place, bool is_call) {
+    for (uint32_t i = shares->count; i--;)
+        if (shares->items[i].place == place && shares->items[i].is_call == is_call)
+            return &shares->items[i];
+    PUSH(a->arena, *shares, (Share){.place = place, .is_call = is_call});
+    return &LAST(*shares);
+}
+
+static Shares share_out(Assembler *a, const Stride *first, const Stride *end) {
+    Shares shares = {0};
+    unsigned depth = UINT32_MAX;
+    for (const Stride *stride = first; stride < end; stride++)
+        depth = MIN(depth, stride->depth);
+    Place section = first->place, call = first->place;
+    for (const Stride *stride = first; stride < end; stride++) {
+        const Cell *cell = layout_cell(&a->round.layout, stride->place);
+        bool is_own = stride->depth == depth,
+             is_call = !is_own || (stride + 1 < end && stride[1].depth > depth);
+        section = is_own && cell && cell->starts_total ? stride->place : section;
+        call = is_own ? stride->place : call;
+        Share *share = share_for(a, &shares, is_call ? call : section, is_call);
+        share->cycles += stride->cycles;
+        share->visits += is_own && stride->place == share->place;
+        if (stride->is_trips)
+            share->visits = UINT32_MAX / 2;
+    }
+    return shares;
+}
+
+static int largest_first(const void *left, const void *right) {
+    const Share *a = left, *b = right;
+    return a->cycles != b->cycles ? (a->cycles < b->cycles) - (a->cycles > b->cycles)
+                                  : (a->place > b->place) - (a->place < b->place);
+}
+
+static void note_where_time_goes(Assembler *a, Diagnostic *failure, Path path, uint32_t total) {
+    Shares shares = path.count ? share_out(a, path.items, path.items + path.count) : (Shares){0};
+    if (shares.count < 2 || !total)
+        return;
+    qsort(shares.items, shares.count, sizeof(Share), largest_first);
+    diag_note(failure, "where the %u cycles go, largest first:", total);
+    for (const Share *share = shares.items; share < shares.items + MIN(shares.count, MOST_SHARES);
+         share++) {
+        const char *times = share->visits >= UINT32_MAX / 2 ? ", which loops"
+                            : share->visits > 1
+                                ? arena_printf(a->arena, ", %u times", share->visits)
+                                : "";
+        add_note(failure,
+                 (Note){record_site(a, share->place),
+                        arena_printf(a->arena, "%u (%u%%) in %s%s", (unsigned)share->cycles,
+                                     (unsigned)((share->cycles * 100 + total / 2) / total),
+                                     share->is_call ? "this call" : "the code from here", times)});
+    }
+}
+
+static void note_extra_cycles(Assembler *a, Diagnostic *failure, Path path) {
     for (unsigned cause = CAUSE_CROSSING; cause; cause >>= 1) {
         EACH (const Stride, stride, path) {
             if (!(stride->causes & cause))
                 continue;
-            diag_note_at(asked->failure, record_site(a, stride->place),
-                         "this takes %u cycles, as %s", stride->cycles,
-                         cause == CAUSE_STRETCH ? "it is stretched to 1 MHz"
-                         : stride->taken
-                             ? "the branch crosses a page; FITPAGE would keep the block in one"
-                             : "its index crosses a page");
+            add_note(
+                failure,
+                (Note){record_site(a, stride->place),
+                       arena_printf(
+                           a->arena, "this takes %u cycles, as %s", stride->cycles,
+                           cause == CAUSE_STRETCH ? "it is stretched to 1 MHz"
+                           : stride->taken
+                               ? "the branch crosses a page; FITPAGE would keep the block in one"
+                               : "its index crosses a page")});
             return;
         }
     }
+}
+
+void explain_surprise(Assembler *a, const Asked *asked, Diagnostic *failure) {
+    if (!failure || asked->question.kind == ASK_BEAM)
+        return;
+    Answer answer = analysis_answer(a->round.analysis, asked->question, true);
+    bool is_least = asked->function == FN_MINCYCLES;
+    Path path = is_least ? answer.fastest : answer.slowest;
+    note_where_time_goes(a, failure, path, is_least ? answer.span.min : answer.span.max);
+    note_extra_cycles(a, failure, path);
+    note_hopes(a, failure, &answer.excuse);
+}
+
+void explain_last_trip(Assembler *a, const Asked *asked) {
+    diag_note(diag_warning(
+                  &a->result->diagnostics, WARN_LAST_TRIP, asked->site,
+                  "this span starts at a loop's label, so it measures only the loop's last trip"),
+              "for the whole loop, start at a label on an earlier instruction");
 }

@@ -5,4 +5,6 @@
 
 void explain_unanswerable(Assembler *a, const Asked *asked);
 // Adds to a failed ASSERT whatever hidden cost lies on the path.
-void explain_surprise(Assembler *a, const Asked *asked);
+void explain_surprise(Assembler *a, const Asked *asked, Diagnostic *failure);
+// Warns of a span that starts at a loop's label.
+void explain_last_trip(Assembler *a, const Asked *asked);

@@ -34,7 +34,7 @@ static bool ask(Assembler *a, const Expr *call, OpenPad *open) {
     Question question = {.kind = ASK_BEAM, .from = open->start, .to = open->start};
     if (call->function != FN_BEAMPADDING) {
         question.kind = call->function == FN_PADDING ? ASK_SPAN : ASK_PERIOD;
-        question.wants_exact = question.ends_at_pad = call->function == FN_PADDING;
+        question.ends_at_pad = call->function == FN_PADDING;
         if (!question_read_place(a, call->first, &question.from))
             return false;
     }
@@ -133,11 +133,15 @@ static void change_wait(Assembler *a, const Asked *asked, int32_t wait) {
     a->round.has_changed_a_pad = true;
 }
 
+bool pads_is_late(const Asked *asked) {
+    return asked->pad->pad.wait < 0;
+}
+
 bool pads_take_measured(Assembler *a, const Asked *asked) {
     const Pad *pad = asked->pad->index ? &a->round.layout.pads.items[asked->pad->index - 1] : NULL;
-    if (pad && pad->measured_at)
+    if (pad && pad->is_measured)
         change_wait(a, asked, pad->needed);
-    return pad && pad->measured_at;
+    return pad && pad->is_measured;
 }
 
 void pads_correct(Assembler *a, const Asked *asked, const Answer *answer) {

@@ -29,7 +29,6 @@ Value question_ask(Assembler *a, const Expr *call) {
     Asked asked = {.question.kind = function == FN_PERIOD ? ASK_PERIOD
                                     : function == FN_BEAM ? ASK_BEAM
                                                           : ASK_SPAN,
-                   .question.wants_exact = function == FN_CYCLES,
                    .key = guess_key(a, call)};
     if (!guess_find(a, asked.key))
         guess_set(a, asked.key, value_number(0));

@@ -35,44 +35,28 @@ void encoder_init(Encoder *encoder) {
     encoder->rows[OP_DEA][MODE_IMPLIED] = encoder->rows[OP_DEC][MODE_ACCUMULATOR];
 }
 
-void decoder_init(Decoder *decoder) {
+static bool runs_on_part(const Opcode *row, Cpu cpu) {
+    if (cpu == CPU_6502)
+        return row->nmos_cycles;
+    return row->cmos_cycles && row->set != SET_WDC &&
+           (row->set != SET_ROCKWELL || cpu == CPU_R65C02);
+}
+
+const Opcode *opcode_decode(Cpu cpu, unsigned byte) {
     const Opcode *one_cycle_nop = NULL;
     for (const Opcode *row = opcode_table; row < opcode_table + opcode_count; row++) {
-        if (row->nmos_cycles)
-            decoder->rows[CPU_6502][row->byte] = row;
-        if (row->cmos_cycles && row->set != SET_WDC)
-            decoder->rows[CPU_R65C02][row->byte] = row;
-        if (row->cmos_cycles && row->set != SET_WDC && row->set != SET_ROCKWELL)
-            decoder->rows[CPU_65C12][row->byte] = row;
+        if (row->byte == byte && runs_on_part(row, cpu))
+            return row;
         if (row->set == SET_RESERVED && row->mode == MODE_IMPLIED)
             one_cycle_nop = row;
     }
-    for (int cpu = CPU_65C12; cpu < CPU_COUNT; cpu++)
-        for (int byte = 0; byte < 256; byte++)
-            if (!decoder->rows[cpu][byte])
-                decoder->rows[cpu][byte] = one_cycle_nop;
+    return cpu == CPU_6502 ? NULL : one_cycle_nop;
 }
 
-bool opcode_runs_on(const Opcode *opcode) {
-    switch (opcode->mnemonic) {
-    case OP_JMP:
-    case OP_BRA:
-    case OP_RTS:
-    case OP_RTI:
-    case OP_BRK: return false;
-    default: return true;
-    }
-}
-
-bool opcode_writes_memory(const Opcode *opcode) {
-    static const bool writes[MNEMONIC_COUNT] = {
-        [OP_STA] = true, [OP_STX] = true, [OP_STY] = true, [OP_STZ] = true, [OP_SAX] = true,
-        [OP_ASL] = true, [OP_LSR] = true, [OP_ROL] = true, [OP_ROR] = true, [OP_INC] = true,
-        [OP_DEC] = true, [OP_TRB] = true, [OP_TSB] = true, [OP_SLO] = true, [OP_RLA] = true,
-        [OP_SRE] = true, [OP_RRA] = true, [OP_DCP] = true, [OP_ISC] = true,
-    };
-    bool changes_a_bit = opcode->mnemonic >= OP_RMB0 && opcode->mnemonic <= OP_SMB7;
-    return changes_a_bit || (writes[opcode->mnemonic] && opcode->mode != MODE_ACCUMULATOR);
+void decoder_init(Decoder *decoder) {
+    for (Cpu cpu = 0; cpu < CPU_COUNT; cpu++)
+        for (unsigned byte = 0; byte < 256; byte++)
+            decoder->rows[cpu][byte] = opcode_decode(cpu, byte);
 }
 
 unsigned opcode_plain_cycles(const Opcode *opcode, Cpu cpu) {

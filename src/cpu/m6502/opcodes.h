@@ -93,6 +93,8 @@ typedef struct Decoder {
 
 void encoder_init(Encoder *encoder);
 void decoder_init(Decoder *decoder);
+// NULL where the NMOS part jams or is unstable.
+const Opcode *opcode_decode(Cpu cpu, unsigned byte);
 
 static inline const char *opcode_cycles(const Opcode *opcode, Cpu cpu) {
     return cpu == CPU_6502 ? opcode->nmos_cycles : opcode->cmos_cycles;
@@ -105,10 +107,6 @@ static inline bool opcode_is_branch(const Opcode *opcode) {
 static inline bool opcode_is_conditional(const Opcode *opcode) {
     return opcode_is_branch(opcode) && opcode->mnemonic != OP_BRA;
 }
-
-// Whether the next instruction in memory can run after this one, at once or after a call.
-bool opcode_runs_on(const Opcode *opcode);
-bool opcode_writes_memory(const Opcode *opcode);
 
 // With no waits and no page crossed, and with a branch taken.
 unsigned opcode_plain_cycles(const Opcode *opcode, Cpu cpu);

@@ -1,0 +1,85 @@
+#include "timing/paths/period.h"
+
+typedef struct PeriodWalk {
+    Walk walk;
+    Place place;
+} PeriodWalk;
+
+static bool matters(Walk *walk, const Node *node) {
+    return node->kind == NODE_INSTRUCTION && node->place == ((PeriodWalk *)walk)->place;
+}
+
+static Verdict judge(Walk *walk, const Sheet *sheet, uint32_t node) {
+    return matters(walk, &sheet->look->graph.nodes.items[node]) ? WALK_ARRIVES : WALK_ON;
+}
+
+typedef VECTOR(uint32_t) Nodes;
+
+static Reach sweep_from(PeriodWalk *w, Sheet *sheet, const LoopRun *run, const uint32_t *seeds,
+                        uint32_t count) {
+    sheet->started = sheet->started ? sheet->started : passage_new(&w->walk, sheet);
+    Sweep sweep = sweep_begin(&w->walk, sheet, sheet->started);
+    sweep.limit = run->end;
+    for (uint32_t i = 0; i < count; i++)
+        sweep_seed(&sweep, seeds[i]);
+    sweep_run(&sweep);
+    Reach reach = sheet->started->arrived;
+    if (time_exists(reach.time))
+        time_include(w->walk.paths->lists, &reach.time, sheet->started->lost);
+    return reach;
+}
+
+void period_add_run(Paths *paths, Sheet *sheet, const LoopRun *run, Place place, bool keeps_paths,
+                    Period *period) {
+    PeriodWalk w = {
+        {.paths = paths, .judge = judge, .matters = matters, .keeps_paths = keeps_paths}, place};
+    Nodes seeds = {0};
+    for (uint32_t node = run->first; node < run->end; node++)
+        if (matters(&w.walk, &sheet->look->graph.nodes.items[node]))
+            PUSH(paths->program->arena, seeds, node);
+    // Those that start a first trip are moved to the front.
+    uint32_t since = paths->sweeps + 1, firsts = 0;
+    const Graph *graph = &sheet->look->graph;
+    bool is_shared = run + 1 < graph->runs.items + graph->runs.count && run[1].head == place &&
+                     run[1].first < run->end,
+         is_head = run->head == place && !is_shared;
+    if (!is_head)
+        sweep_from(&w, sheet, run, seeds.items, seeds.count);
+    for (uint32_t i = 0; i < seeds.count; i++) {
+        uint32_t node = seeds.items[i];
+        if (is_head ? node < run->second_trip : !sweep_has_met(sheet, node, since)) {
+            seeds.items[i] = seeds.items[firsts];
+            seeds.items[firsts++] = node;
+        }
+    }
+    Reach first = sweep_from(&w, sheet, run, seeds.items, firsts),
+          running = sweep_from(&w, sheet, run, seeds.items + firsts, seeds.count - firsts);
+    reach_include(paths->lists, &period->running, running);
+    reach_include(paths->lists, &period->first_trip, first);
+    arena_release(paths->program->arena, seeds.items);
+}
+
+static const LoopRun *run_around(const Graph *graph, uint32_t node, Place place) {
+    const LoopRun *found = NULL;
+    for (const LoopRun *run = graph->runs.items;
+         run < graph->runs.items + graph->runs.count && run->first <= node; run++)
+        if (node < run->end && !(found && found->head == place && run->head == place))
+            found = run;
+    return found;
+}
+
+Period period_measure(Paths *paths, Place place, bool keeps_paths) {
+    Period period = {NO_REACH, NO_REACH};
+    Spots spots = paths_at(paths, place);
+    const LoopRun *run = NULL;
+    for (uint32_t i = 0; i < spots.count; i++) {
+        Spot spot = spots.items[i];
+        Sheet *sheet = &paths->sheets.items[spot.sheet];
+        if (run && spot.sheet == spots.items[i - 1].sheet && spot.node < run->end)
+            continue;
+        run = run_around(&sheet->look->graph, spot.node, place);
+        if (run)
+            period_add_run(paths, sheet, run, place, keeps_paths, &period);
+    }
+    return period_settled(period);
+}

@@ -1,0 +1,176 @@
+#include "timing/paths/totals.h"
+
+#include <string.h>
+
+#include "timing/paths/period.h"
+
+enum { UNSURE_PHASE = 0x80 };
+
+// Such as `.step ADC #0`, which is there for `INC step+1`.
+static bool only_names_a_patch(const Program *program, Place place) {
+    return program_is(program, place, TRAIT_PATCH_LABEL) &&
+           !program_is(program, place, TRAIT_JUMPED_TO | TRAIT_TAKEN | MARK_ENTRY);
+}
+
+static bool has_user_label(const Program *program, Place place) {
+    return place >= FIRST_CELL && program_cell(program, place)->starts_total;
+}
+
+// A loop with no label of the user's in it, such as a DELAY's, is counted through.
+static void mark_loop(Program *program, const Graph *graph, const LoopRun *run, uint8_t *in_loop) {
+    for (uint32_t index = run->first; index < run->end; index++) {
+        const Node *node = &graph->nodes.items[index];
+        in_loop[node->place] = true;
+        if (has_user_label(program, node->place) || node->kind == NODE_ANCHOR)
+            program->marks[run->head] |= MARK_STARTS_TOTAL;
+    }
+}
+
+void totals_mark_starts(const Paths *paths) {
+    Program *program = paths->program;
+    uint8_t *in_loop =
+        memset(arena_resize(program->arena, NULL, program->place_count), 0, program->place_count);
+    EACH (const Sheet, sheet, paths->sheets)
+        EACH (const LoopRun, run, sheet->look->graph.runs)
+            if (run->repeats)
+                mark_loop(program, &sheet->look->graph, run, in_loop);
+    for (Place place = FIRST_CELL; place < program->place_count; place++)
+        if (has_user_label(program, place) &&
+            !(in_loop[place] && only_names_a_patch(program, place)))
+            program->marks[place] |= MARK_STARTS_TOTAL;
+    EACH (const Assumption, given, program->layout->assumptions)
+        if (given->subject == ABOUT_BEAM && given->place)
+            program->marks[given->place] |= MARK_STARTS_TOTAL;
+    arena_release(program->arena, in_loop);
+}
+
+// The time since the total began, as a node is reached.
+typedef struct Since {
+    Time time;
+    bool is_unsure; // an interrupt before the total began may have changed the phase
+} Since;
+
+typedef struct Adder {
+    Paths *paths;
+    Totals *totals;
+    const Graph *graph;
+    Since *since; // by node
+    uint32_t capacity;
+    VECTOR(const Summary *) open; // the loops round the node in hand
+} Adder;
+
+static Totals *totals_at(const Adder *a, Place place) {
+    return place >= FIRST_CELL ? &a->totals[place - FIRST_CELL] : NULL;
+}
+
+// Earlier trips of a loop that the total runs through count too.
+static void show(Adder *a, Time *total, Since since, Time own) {
+    Lists *lists = a->paths->lists;
+    Time time = time_add(lists, since.time, own);
+    for (uint32_t i = 0; i < a->open.count; i++)
+        if (!program_is(a->paths->program, a->graph->nodes.items[a->open.items[i]->head].place,
+                        MARK_STARTS_TOTAL))
+            time = time_add(lists, time, a->open.items[i]->all_trips);
+    time_include(lists, total, since.is_unsure ? time_from_any_phase(time) : time);
+}
+
+static void note_instruction(Adder *a, uint32_t index) {
+    const Node *node = &a->graph->nodes.items[index];
+    Totals *totals = totals_at(a, node->place);
+    if (program_is(a->paths->program, node->place, MARK_STARTS_TOTAL))
+        a->since[index] = (Since){.is_unsure = node_phase_is_unsure(node)};
+    if (!totals || !node->most)
+        return;
+    totals->least = totals->most ? MIN(totals->least, node->least) : node->least;
+    totals->most = MAX(totals->most, node->most);
+    totals->causes |= node->causes;
+    totals->phases |= node->phase == UNKNOWN_PHASE || node_phase_is_unsure(node)
+                          ? UNSURE_PHASE
+                          : (uint8_t)(1U << node->phase);
+    if (node->flags & NODE_UNSTATED && node->phase != UNKNOWN_PHASE)
+        a->paths->program->marks[node->place] |= MARK_TAKEN_AS_QUIET;
+}
+
+static void add_node(Adder *a, uint32_t index) {
+    const Graph *graph = a->graph;
+    const Node *node = &graph->nodes.items[index];
+    Totals *totals = totals_at(a, node->place);
+    if (node->kind == NODE_INSTRUCTION)
+        note_instruction(a, index);
+    else if (node->kind == NODE_HEAD)
+        PUSH(a->paths->program->arena, a->open, &graph->summaries.items[node->detail]);
+    else if (node->kind == NODE_LATCH)
+        a->open.count--;
+    Since since = a->since[index];
+    bool ends_call =
+        node->kind == NODE_CALL || (node->kind == NODE_GATE && node->detail == RETURNS_HERE);
+    bool is_free =
+        node->kind == NODE_LEAVE && program_is(a->paths->program, node->place, MARK_STARTS_TOTAL);
+    if (totals && ends_call &&
+        graph_edges_end(graph, index) == graph->edges.items + node->first_edge)
+        show(a, &totals->total_if_taken, since,
+             (Time){0, UNBOUNDED, blame_of(OBSTACLE_ENDLESS, node->place), 0, false});
+    EACH_EDGE (edge, graph, index) {
+        if (totals &&
+            (ends_call || (node->kind == NODE_INSTRUCTION && !(edge->flags & EDGE_CALLS))))
+            show(a, edge->flags & EDGE_TAKEN ? &totals->total_if_taken : &totals->total, since,
+                 edge->time);
+        if (edge->flags & (EDGE_OPEN | EDGE_BACK))
+            continue;
+        Since *next = &a->since[edge->to];
+        time_include(a->paths->lists, &next->time,
+                     time_add(a->paths->lists, since.time, is_free ? (Time){0} : edge->time));
+        next->is_unsure |= since.is_unsure;
+    }
+}
+
+static void add_periods(Adder *a, Sheet *sheet) {
+    const LoopRun *outer = NULL;
+    EACH (const LoopRun, run, a->graph->runs) {
+        Totals *totals = totals_at(a, run->head);
+        if (!totals || !run->repeats ||
+            (outer && outer->head == run->head && run->first < outer->end))
+            continue;
+        outer = run;
+        Period period = {{.time = totals->period}, {.time = totals->first_trips}};
+        period_add_run(a->paths, sheet, run, run->head, false, &period);
+        totals->period = period.running.time;
+        totals->first_trips = period.first_trip.time;
+        totals->loop_bytes = MAX(totals->loop_bytes, run->bytes);
+    }
+}
+
+static void add_sheet(Adder *a, Sheet *sheet) {
+    const Look *look = sheet->look;
+    const Graph *graph = a->graph = &look->graph;
+    if (graph->nodes.count > a->capacity) {
+        a->capacity = graph->nodes.count;
+        a->since = arena_resize(a->paths->program->arena, a->since, a->capacity * sizeof(Since));
+    }
+    for (uint32_t index = 0; index < graph->nodes.count; index++)
+        a->since[index] = (Since){index ? NO_TIME : (Time){0},
+                                  !index && node_phase_is_unsure(graph->nodes.items)};
+    for (uint32_t index = 0; index < graph->nodes.count; index++)
+        add_node(a, index);
+    add_periods(a, sheet);
+    Totals *totals = totals_at(a, look_place(look));
+    if (!totals || (!sheet->is_routine && !sheet->callers.count))
+        return;
+    EACH (const Exit, exit, look->exits)
+        time_include(a->paths->lists, &totals->routine,
+                     time_starting_at(graph->nodes.items, exit->time));
+    totals->routine_bytes = MAX(totals->routine_bytes, look->bytes);
+}
+
+Totals *totals_add_up(Paths *paths) {
+    Arena *arena = paths->program->arena;
+    uint32_t count = paths->program->layout->cells.count;
+    Adder a = {.paths = paths, .totals = arena_resize(arena, NULL, count * sizeof(Totals))};
+    for (uint32_t i = 0; i < count; i++)
+        a.totals[i] = (Totals){NO_TIME, NO_TIME, NO_TIME, NO_TIME, NO_TIME, 0, 0, 0, 0, 0, 0};
+    EACH (Sheet, sheet, paths->sheets)
+        add_sheet(&a, sheet);
+    arena_release(arena, a.since);
+    arena_release(arena, a.open.items);
+    return a.totals;
+}

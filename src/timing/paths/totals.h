@@ -1,0 +1,28 @@
+// What the listing says of each instruction: its cost and phase, its running total, and the times
+// of the loop and the routine that start there.
+#pragma once
+
+#include "timing/paths/paths.h"
+
+typedef struct Totals {
+    Time total, total_if_taken;
+    Time period, first_trips;
+    Time routine;
+    uint32_t loop_bytes, routine_bytes;
+    uint16_t least, most; // `most` is 0 if it never runs
+    uint8_t causes, phases;
+} Totals;
+
+// Marks the places from which totals are counted.
+void totals_mark_starts(const Paths *paths);
+// Returns one for each cell.
+Totals *totals_add_up(Paths *paths);
+
+// A branch counts as not taken, if it ever is.
+static inline Time totals_total(const Totals *totals) {
+    return time_exists(totals->total) ? totals->total : totals->total_if_taken;
+}
+
+static inline Time totals_period(const Totals *totals) {
+    return time_exists(totals->period) ? totals->period : totals->first_trips;
+}

@@ -1,0 +1,50 @@
+#include "timing/program/decode.h"
+
+bool decode_assembled(Program *program, Place place, Decoded *decoded) {
+    if (!program_is(program, place, MARK_ASSEMBLED))
+        return false;
+    const Cell *cell = program_cell(program, place);
+    *decoded = (Decoded){.instruction = program_instruction(program, cell->cpu, cell->value),
+                         .place = place,
+                         .host = place,
+                         .is_as_assembled = cell->kind == CELL_OPCODE};
+    for (int i = 1; i < decoded->instruction->size; i++) {
+        const Cell *operand = program_cell(program, layout_step(program->layout, place, i));
+        if (!operand)
+            return false;
+        decoded->operands[i - 1] = operand->value;
+    }
+    return decoded->instruction->size;
+}
+
+Destination decode_computed(const Program *program, Place place) {
+    const Cell *cell = program_cell(program, place);
+    return (Destination){place, cell ? cell->label_rank : 0, true};
+}
+
+Destination decode_target(const Program *program, const Decoded *decoded) {
+    const Reference *reference =
+        decoded->is_as_assembled ? program_reference(program, decoded->place) : NULL;
+    int size = decoded->instruction->size;
+    Place place = decoded->instruction->control == CONTROL_BRANCH
+                      ? layout_step(program->layout, decoded->place,
+                                    size + (int8_t)decoded->operands[size - 2])
+                      : program_find(program, decoded->host, decode_address(decoded), reference,
+                                     !decoded->is_as_assembled);
+    if (!reference)
+        return decode_computed(program, place);
+    return (Destination){place, reference->offset ? 0 : reference->rank, true};
+}
+
+unsigned decode_successors(const Program *program, const Decoded *decoded, Destination out[2]) {
+    Control control = decoded->instruction->control;
+    unsigned count = 0;
+    if (instruction_runs_on(decoded->instruction)) {
+        out[0] = decode_next(program, decoded);
+        // A table often follows a branch that is always taken.
+        count = control == CONTROL_NEXT || program_is(program, out[0].place, MARK_CODE);
+    }
+    if (control == CONTROL_BRANCH || control == CONTROL_JUMP)
+        out[count++] = decode_target(program, decoded);
+    return count;
+}

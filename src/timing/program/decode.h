@@ -1,0 +1,41 @@
+// Where an instruction may go next, as far as its own bytes say.
+#pragma once
+
+#include "timing/program/program.h"
+
+// A place to go to. A jump passes over what stands before its label at that address: `rank`
+// labels and ASSUMEs.
+typedef struct Destination {
+    Place place;
+    uint32_t rank;
+    bool is_jump; // as against running on
+} Destination;
+
+typedef struct Decoded {
+    const Instruction *instruction;
+    Place place;
+    Place host; // a cell that says which machine this is: the place itself, if that is a cell
+    uint8_t operands[LONGEST_INSTRUCTION - 1];
+    bool is_as_assembled;
+} Decoded;
+
+// False if the bytes there were not assembled, or are no instruction.
+bool decode_assembled(Program *program, Place place, Decoded *decoded);
+
+static inline unsigned decode_address(const Decoded *decoded) {
+    return decoded->operands[0] |
+           (decoded->instruction->size > 2 ? decoded->operands[1] * 256U : 0U);
+}
+
+static inline Destination decode_next(const Program *program, const Decoded *decoded) {
+    return (Destination){layout_step(program->layout, decoded->place, decoded->instruction->size),
+                         0, false};
+}
+
+// Of a branch, or of a jump or call that names an address.
+Destination decode_target(const Program *program, const Decoded *decoded);
+// Of a jump that is worked out as the program runs.
+Destination decode_computed(const Program *program, Place place);
+
+// The places that follow it within its routine; a call is stepped over. Returns how many.
+unsigned decode_successors(const Program *program, const Decoded *decoded, Destination out[2]);

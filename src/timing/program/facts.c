@@ -1,0 +1,338 @@
+#include "timing/program/facts.h"
+
+#include <string.h>
+
+#include "timing/program/decode.h"
+
+// A byte that grows in more rounds than this is a counter, and goes straight to "anything".
+enum { MOST_GROWTHS = 2 };
+enum { LONGEST_GENERATED_CODE = 0x2000, WHOLESALE = 4 };
+
+void footprint_include(Footprint *footprint, const Footprint *more) {
+    for (size_t i = 0; i < COUNT_OF(more->words); i++)
+        footprint->words[i] |= more->words[i];
+}
+
+bool footprints_meet(const Footprint *a, const Footprint *b) {
+    uint64_t common = 0;
+    for (size_t i = 0; i < COUNT_OF(a->words); i++)
+        common |= a->words[i] & b->words[i];
+    return common;
+}
+
+static void note_change(Facts *facts, unsigned address) {
+    if (!facts->addresses[address].is_believed)
+        return;
+    footprint_add(&facts->changed, address);
+    facts->has_changed = true;
+}
+
+void facts_change_everything(Facts *facts) {
+    memset(&facts->changed, 0xFF, sizeof facts->changed);
+    facts->has_changed = true;
+}
+
+void facts_start_round(Facts *facts) {
+    facts->round++;
+    facts->changed = (Footprint){0};
+    facts->has_changed = false;
+}
+
+// Call this before the place is given more labels.
+static void note_vector(Facts *facts, Place place, Place host) {
+    const Program *program = facts->program;
+    if (!program_machine(program, host)->family->vector_at(program_address(program, place)))
+        return;
+    facts->vector_growths++;
+    if (!facts->all[place].labels)
+        PUSH(program->arena, facts->vectors, place);
+}
+
+static void start_cell(Facts *facts, Place place) {
+    Program *program = facts->program;
+    const Cell *cell = program_cell(program, place);
+    Fact *fact = &facts->all[place];
+    facts->has_cells[cell->address >> 8] = true;
+    facts->has_overlaps[cell->address >> 8] |= cell->older != 0;
+    fact->sure = facts->values[place] =
+        program_is(program, place, MARK_ASSEMBLED) ? cell->value : ANY_BYTE;
+    const Reference *reference =
+        cell->kind == CELL_OPCODE ? NULL : program_reference(program, place);
+    if (!reference)
+        return;
+    const Instruction *owner =
+        cell->kind == CELL_OPERAND ? program_assembled(program, place - 1) : NULL;
+    Place code = program_code_named(program, reference);
+    fact->hints = HINT_LABEL;
+    if (!code || (owner && owner->control == CONTROL_BRANCH))
+        return;
+    // Code that happens to lie over the vectors does not set them.
+    if (cell->kind == CELL_DATA)
+        note_vector(facts, place, place);
+    fact->labels = list_of(&program->domain.lists, code);
+}
+
+// A store that names a byte will be found in the end. To say so now saves a round or more.
+static void expect_store(Facts *facts, const Decoded *decoded) {
+    Program *program = facts->program;
+    const Action *first = &decoded->instruction->actions[0];
+    unsigned addressings = 0;
+    for (unsigned i = 0; i < decoded->instruction->action_count; i++)
+        addressings += first[i].kind == ACT_ADDRESS;
+    if (addressings > 1 || first->third != SLOT_ZERO)
+        return;
+    Place place = program_find(program, decoded->place, decode_address(decoded),
+                               program_reference(program, decoded->place), false);
+    facts->all[place].is_written = true;
+    if (place >= FIRST_CELL && decoded->instruction->steps &&
+        !program_is(program, place, MARK_CODE))
+        facts->all[place].sure = facts->values[place] = ANY_BYTE;
+}
+
+void facts_init(Facts *facts, Program *program) {
+    Arena *arena = program->arena;
+    *facts = (Facts){.program = program,
+                     .exposed_pages = NO_BYTE,
+                     .values = NEW_ARRAY(arena, Set, program->place_count),
+                     .all = NEW_ARRAY(arena, Fact, program->place_count),
+                     .addresses = NEW_ARRAY(arena, AddressFact, FIRST_CELL),
+                     .shared_by = NEW_ARRAY(arena, Place, FIRST_CELL)};
+    for (Place place = FIRST_CELL; place < program->place_count; place++)
+        start_cell(facts, place);
+    for (Place place = FIRST_CELL; place < program->place_count; place++) {
+        Decoded decoded;
+        const Instruction *instruction = program_assembled(program, place);
+        if (instruction && instruction->writes_memory && decode_assembled(program, place, &decoded))
+            expect_store(facts, &decoded);
+    }
+}
+
+static Byte recall(Facts *facts, Place place, bool is_hopeful, bool is_overrun) {
+    const Fact *fact = &facts->all[place];
+    Byte byte = {.set = place < FIRST_CELL || is_overrun ? ANY_BYTE : facts->values[place],
+                 .labels = fact->labels,
+                 .hints = fact->hints};
+    if (fact->is_written && byte.labels)
+        byte.hints |= HINT_SECONDHAND;
+    if (is_hopeful && fact->vague_by && byte.set != fact->sure) {
+        byte.set = fact->sure;
+        byte.hopes = program_hope(facts->program, HOPE_STORE_MISSES, fact->vague_by,
+                                  program_address(facts->program, place));
+    }
+    return byte;
+}
+
+Byte facts_read(Facts *facts, Place place, bool is_hopeful) {
+    return recall(facts, place, is_hopeful, facts->all[place].is_overrun);
+}
+
+// Unknown bytes over whole instructions, operands and all, are no patch. They are the code being
+// loaded, or its memory being used for something else when it has run.
+static bool is_overrun_wholesale(const Facts *facts, Place place) {
+    const Program *program = facts->program;
+    Place first = place, end = place;
+    while (place - first < 4 * WHOLESALE && facts->all[first - 1].is_overrun)
+        first--;
+    while (end - place < 4 * WHOLESALE && end < program->place_count && facts->all[end].is_overrun)
+        end++;
+    for (Place at = first; at < end && end - first >= WHOLESALE; at++)
+        if (program_cell(program, at)->kind == CELL_OPERAND)
+            return true;
+    return false;
+}
+
+Byte facts_fetch(Facts *facts, Place place, bool is_hopeful) {
+    return recall(facts, place, is_hopeful,
+                  facts->all[place].is_overrun && !is_overrun_wholesale(facts, place));
+}
+
+static void overrun(Facts *facts, const Store *store, Place place) {
+    Fact *fact = &facts->all[place];
+    unsigned address = program_address(facts->program, place);
+    if (fact->is_overrun)
+        return;
+    fact->is_overrun = fact->is_written = true;
+    fact->vague_by = store->by;
+    // It may make its neighbours part of something wholesale.
+    for (int distance = -4 * WHOLESALE; distance <= 4 * WHOLESALE; distance++)
+        note_change(facts, (address + (unsigned)distance) & ADDRESS_MASK);
+}
+
+static bool grow_values(Facts *facts, const Store *store, Place place, bool is_vague) {
+    Sets *sets = &facts->program->domain.sets;
+    Fact *fact = &facts->all[place];
+    Set values = set_union(sets, facts->values[place], store->value),
+        sure = is_vague ? fact->sure : set_union(sets, fact->sure, store->value);
+    if (values == facts->values[place] && sure == fact->sure)
+        return false;
+    if (fact->grown_in != facts->round && ++fact->growths > MOST_GROWTHS) {
+        values = ANY_BYTE;
+        sure = sure == fact->sure ? sure : ANY_BYTE;
+    }
+    fact->grown_in = facts->round;
+    fact->vague_by = is_vague && !fact->vague_by ? store->by : fact->vague_by;
+    facts->values[place] = values;
+    fact->sure = sure;
+    return true;
+}
+
+static void write_place(Facts *facts, const Store *store, Place place, bool is_vague) {
+    Program *program = facts->program;
+    Fact *fact = &facts->all[place];
+    if (store_loads_code(program, store, place))
+        return;
+    if (store->is_computed && store->value == ANY_BYTE && program_is(program, place, MARK_CODE)) {
+        overrun(facts, store, place);
+        return;
+    }
+    bool has_grown = place >= FIRST_CELL && grow_values(facts, store, place, is_vague);
+    if (store->extent.count <= FEW_ADDRESSES) {
+        List labels = list_union(&program->domain.lists, fact->labels, store->value_labels);
+        // Only a pointer's page has any use for this hint.
+        unsigned hints =
+            store->value_hints & ((program_address(program, place) >> 8 ? 0U : HINT_DEVICE) |
+                                  (store->value_labels ? HINT_SHIFTED : 0U));
+        has_grown = has_grown || labels != fact->labels || hints & ~fact->hints;
+        if (labels != fact->labels)
+            note_vector(facts, place, store->host);
+        fact->labels = labels;
+        fact->hints |= (uint8_t)hints;
+    }
+    if (has_grown) {
+        fact->is_written = true;
+        note_change(facts, program_address(program, place));
+    }
+}
+
+static bool some_cell_holds(const Program *program, unsigned address, Set value) {
+    for (const Cell *cell = program_cell(program, program->layout->newest[address]); cell;
+         cell = program_cell(program, cell->older))
+        if (cell->value == value)
+            return true;
+    return false;
+}
+
+static bool is_in_run_of_label(Program *program, List labels, Place place) {
+    Items all = list_items(&program->domain.lists, labels);
+    for (uint32_t i = 0; i < all.count; i++)
+        if (place >= all.items[i] && place < program_end_of_run(program, all.items[i]))
+            return true;
+    return false;
+}
+
+static bool may_reach(Program *program, const Store *store, Place place) {
+    if (store->aim == AIM_EXACT || !program_is(program, place, MARK_CODE))
+        return true;
+    return store->aim == AIM_CODE &&
+           (!store->has_vague_pointer || is_in_run_of_label(program, store->pointer_labels, place));
+}
+
+// `own_end` is the end of the table that the store names, within which it is not vague.
+static void write_address(Facts *facts, const Store *store, unsigned address, Place own_first,
+                          Place own_end) {
+    Program *program = facts->program;
+    Place place = program_find(program, store->host, address, store->reference,
+                               store->pointer_hints & HINT_LABEL);
+    if (may_reach(program, store, place))
+        write_place(facts, store, place,
+                    store->is_vague && (place < own_first || place >= own_end));
+    // With no label to say which bank or overlay is meant, it may be any; unless it is loading one.
+    if (place >= FIRST_CELL ||
+        (store->is_computed && some_cell_holds(program, address, store->value)))
+        return;
+    for (Place cell = program->layout->newest[address]; cell;
+         cell = program_cell(program, cell)->older)
+        if (may_reach(program, store, cell))
+            write_place(facts, store, cell, store->is_vague);
+}
+
+// A pointer that is not known may still be one that the program has set to a label in code.
+static void write_at_labels(Facts *facts, const Store *store) {
+    Program *program = facts->program;
+    Items labels = list_items(&program->domain.lists, store->pointer_labels);
+    bool is_secondhand = store->pointer_hints & HINT_SECONDHAND;
+    if (is_secondhand && set_count(&program->domain.sets, store->value) > MOST_CHOICES)
+        return;
+    for (uint32_t i = 0; i < labels.count; i++) {
+        bool moves = store->pointer_hints & HINT_SHIFTED || store->is_patched || store->is_indexed;
+        Place end = moves ? program_end_of_run(program, labels.items[i]) : labels.items[i] + 1;
+        for (Place place = labels.items[i]; place < end; place++)
+            write_place(facts, store, place, true);
+    }
+}
+
+void facts_add_store(Facts *facts, const Store *store) {
+    Program *program = facts->program;
+    Place label = store->reference ? program_label(program, store->reference) : 0;
+    bool names_data = label >= FIRST_CELL && !program_is(program, label, MARK_CODE);
+    if (store->aim == AIM_EXACT) {
+        write_address(facts, store, store->extent.first, 0, 0);
+        return;
+    }
+    if (store->has_vague_pointer && store->aim != AIM_CODE)
+        write_at_labels(facts, store);
+    if (store->aim == AIM_UNKNOWN) {
+        Set pages = store->extent.pages, next_pages = set_add(&program->domain.sets, pages, 1);
+        facts_expose(facts, store->by, set_union(&program->domain.sets, pages, next_pages));
+        // A store that advances its own operand starts from the label that it was assembled with.
+        Place own_end = names_data ? program_end_of_data(program, label, true) : 0,
+              end = names_data ? program_end_of_data(program, label, false) : 0;
+        for (Place place = label; place < end; place++)
+            write_place(facts, store, place, place >= own_end);
+        return;
+    }
+    Place own_end = names_data               ? program_end_of_data(program, label, true)
+                    : store->aim == AIM_CODE ? NO_PLACE
+                                             : 0;
+    Sets *sets = &program->domain.sets;
+    for (unsigned page = 0; page < 256; page++) {
+        if (store->extent.count > FEW_ADDRESSES && !facts->has_cells[page])
+            continue;
+        Set lows = extent_in_page(sets, &store->extent, page);
+        EACH_BYTE (low, sets, lows)
+            write_address(facts, store, page << 8 | low, names_data ? label : 0, own_end);
+    }
+}
+
+void facts_expose(Facts *facts, Place by, Set pages) {
+    Program *program = facts->program;
+    Sets *sets = &program->domain.sets;
+    if (set_within(sets, pages, facts->exposed_pages))
+        return;
+    facts->exposed_pages = set_union(sets, facts->exposed_pages, pages);
+    const Store anything = {.by = by, .value = ANY_BYTE};
+    for (Place place = FIRST_CELL; place < program->place_count; place++) {
+        if (!program_is(program, place, MARK_EXPOSED) ||
+            !set_has(sets, pages, program_address(program, place) >> 8) ||
+            !grow_values(facts, &anything, place, true))
+            continue;
+        facts->all[place].is_written = true;
+        note_change(facts, program_address(program, place));
+    }
+}
+
+void facts_share(Facts *facts, unsigned address, Sharing sharing, Place by) {
+    if (sharing <= facts->addresses[address].sharing)
+        return;
+    facts->addresses[address].sharing = (uint8_t)sharing;
+    facts->shared_by[address] = by;
+    note_change(facts, address);
+}
+
+void facts_share_all(Facts *facts, Place by) {
+    if (facts->handler_store)
+        return;
+    facts->handler_store = by;
+    facts_change_everything(facts);
+}
+
+void facts_allow_running(Facts *facts, unsigned address) {
+    for (unsigned at = address; at < MIN(address + LONGEST_GENERATED_CODE, FIRST_CELL); at++) {
+        if (facts->addresses[at].may_run ||
+            (at > address &&
+             program_is(facts->program, facts->program->layout->newest[at], MARK_CODE)))
+            return;
+        facts->addresses[at].may_run = true;
+        note_change(facts, at);
+    }
+}

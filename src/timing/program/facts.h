@@ -1,0 +1,77 @@
+// What is true of memory at all times: the values that each byte may ever have, and which bytes an
+// interrupt may change. Facts start as the assembled bytes and only grow, as stores are found.
+// Whatever relied on a fact that has grown is worked out again, until nothing changes.
+#pragma once
+
+#include "timing/program/reach.h"
+
+// A set of addresses, kept roughly: a bit for each 32.
+typedef struct Footprint {
+    uint64_t words[32];
+} Footprint;
+
+typedef struct Fact {
+    Set sure;          // its values if vague stores miss it, which is what a likely time hopes
+    List labels;       // the places in code whose address it may hold part of
+    Place vague_by;    // a vague store that may reach it, or 0
+    uint16_t grown_in; // the round
+    uint8_t growths, hints;
+    bool is_written;
+    bool is_overrun; // a computed store puts unknown bytes on it, and it is code
+} Fact;
+
+// What interrupts may do to an address.
+typedef enum Sharing { SHARED_NOT, SHARED_VAGUELY, SHARED_SURELY } Sharing;
+
+typedef struct AddressFact {
+    uint8_t sharing;
+    bool is_believed; // something has relied on what is known of this address
+    bool may_run;     // code may be generated here
+} AddressFact;
+
+typedef struct Facts {
+    Program *program;
+    Set *values;            // by place; cells only
+    Fact *all;              // by place
+    AddressFact *addresses; // by address
+    Place *shared_by;       // by address: the store that makes it SHARED_VAGUELY
+    Set exposed_pages;      // where an unknown store or an outside call may change exposed bytes
+    Place handler_store;    // one of those in a handler, which may change any variable; or 0
+    bool has_cells[256], has_overlaps[256]; // by page
+    struct Row *rows;                       // whole pages of facts, kept for loads from tables
+    VECTOR(Place) vectors;                  // of the system, that may hold the address of a label
+    uint32_t vector_growths;
+    uint16_t round;
+    Footprint changed; // this round, of what was believed
+    bool has_changed;
+} Facts;
+
+void facts_init(Facts *facts, Program *program);
+
+static inline void footprint_add(Footprint *footprint, unsigned address) {
+    footprint->words[address >> 11 & 31] |= (uint64_t)1 << (address >> 5 & 63);
+}
+
+void footprint_include(Footprint *footprint, const Footprint *more);
+bool footprints_meet(const Footprint *a, const Footprint *b);
+
+static inline void facts_believe(Facts *facts, Footprint *believed, unsigned address) {
+    facts->addresses[address].is_believed = true;
+    footprint_add(believed, address);
+}
+
+// What a load finds there. `is_hopeful` leaves out vague stores, and says so in the byte's hopes.
+Byte facts_read(Facts *facts, Place place, bool is_hopeful);
+// What the CPU finds there as part of an instruction.
+Byte facts_fetch(Facts *facts, Place place, bool is_hopeful);
+
+void facts_add_store(Facts *facts, const Store *store);
+// The store or call at `by` may write anything to any exposed byte in these pages.
+void facts_expose(Facts *facts, Place by, Set pages);
+void facts_share(Facts *facts, unsigned address, Sharing sharing, Place by);
+void facts_share_all(Facts *facts, Place by);
+// The program runs from this address, where nothing was assembled.
+void facts_allow_running(Facts *facts, unsigned address);
+// For a fact that is about no one address.
+void facts_change_everything(Facts *facts);
+void facts_start_round(Facts *facts);

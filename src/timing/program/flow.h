@@ -1,0 +1,87 @@
+// The flow graph of one routine: all the code that its entry leads to, with calls stepped over.
+//
+// A *vertex* is an instruction, or a *gate*: a point just before one, where an ASSUME applies or an
+// outer loop begins. Vertices are in the order in which they can run. Every loop is a consecutive
+// range of them, with its *head* first, so the only edges that lead backward go to a head.
+#pragma once
+
+#include "timing/program/decode.h"
+
+enum { NO_VERTEX = UINT32_MAX };
+
+typedef struct Successor {
+    Place place;
+    uint32_t vertex;
+    uint32_t rank;
+    bool is_jump;
+} Successor;
+
+typedef struct Vertex {
+    Place place, host;
+    Assumption *assumption; // that a gate applies, or NULL
+    Assumption *trips;      // that counts arrivals here, or NULL
+    uint32_t first_successor, successor_count;
+    uint32_t loop;            // the innermost that holds it; 0 is the whole routine
+    uint32_t split_registers; // a bit for each register whose values are taken one by one from here
+    uint32_t split_until;     // the last vertex that needs them apart
+    bool is_gate, is_jumped_to;
+} Vertex;
+
+typedef struct Loop {
+    uint32_t head, end;
+    uint32_t parent;
+    Place first_place, last_place;
+    uint32_t bytes;
+    uint8_t height; // how deeply loops nest inside it
+    bool has_exit, is_watched;
+} Loop;
+
+typedef struct Flow {
+    VECTOR(Vertex) vertices;
+    VECTOR(Successor) successors;
+    VECTOR(Loop) loops;
+    uint32_t entry;
+} Flow;
+
+// An edge that the assembled bytes do not show, such as that of a computed jump.
+typedef struct FoundEdge {
+    Place from;
+    Destination to;
+} FoundEdge;
+
+// A jump or patch at `user` needs the values of a register at `source` one by one.
+typedef struct Split {
+    Place source, user;
+    uint8_t reg;
+    uint8_t lasts; // for this many vertices after the user
+} Split;
+
+// What a flow graph is built from. The search adds to the edges and splits as it finds them.
+typedef struct Outline {
+    Destination entry;
+    Place host;
+    Place stop_at;   // nothing follows this place; or NO_PLACE
+    bool stops_past; // nor is there any way to a later one
+    VECTOR(FoundEdge) edges;
+    VECTOR(Split) splits;
+} Outline;
+
+static inline Successor *flow_successors(const Flow *flow, uint32_t vertex) {
+    return flow->successors.items + flow->vertices.items[vertex].first_successor;
+}
+
+#define EACH_SUCCESSOR(next, flow, vertex)                                                         \
+    for (Successor *next = flow_successors(flow, vertex);                                          \
+         (next) < flow_successors(flow, vertex) + (flow)->vertices.items[vertex].successor_count;  \
+         (next)++)
+
+static inline uint32_t flow_follow(const Flow *flow, uint32_t vertex, Destination to) {
+    EACH_SUCCESSOR (next, flow, vertex)
+        if (next->place == to.place && next->is_jump == to.is_jump)
+            return next->vertex;
+    return NO_VERTEX;
+}
+
+static inline bool outline_excludes(const Outline *outline, Place place) {
+    return outline->stops_past && place > outline->stop_at;
+}

@@ -1,0 +1,102 @@
+#include "timing/program/program.h"
+
+#include "base/hash.h"
+
+typedef struct HopeEntry {
+    Hope hope;
+    List list;
+    UT_hash_handle hh;
+} HopeEntry;
+
+void program_init(Program *program, Layout *layout) {
+    Arena *arena = layout->arena;
+    const Family *family =
+        machines[layout->cells.count ? layout->cells.items[0].machine : 0].family;
+    *program = (Program){.arena = arena,
+                         .layout = layout,
+                         .isa = family->isa,
+                         .place_count = FIRST_CELL + layout->cells.count};
+    program->marks = NEW_ARRAY(arena, uint32_t, program->place_count);
+    program->vertex_at = NEW_ARRAY(arena, uint32_t, program->place_count);
+    Domain *domain = &program->domain;
+    *domain = (Domain){.arena = arena, .register_count = program->isa->register_count};
+    sets_init(&domain->sets, arena);
+    lists_init(&domain->lists, arena);
+    // An index can carry from the page before.
+    domain->device_pages = set_range(&domain->sets, (int)(family->devices.first >> 8) - 1,
+                                     (int)(family->devices.end >> 8) - 1);
+    for (unsigned reg = 0; reg < domain->register_count; reg++)
+        domain->flags |= (uint32_t)program->isa->registers[reg].is_flag << reg;
+}
+
+const Instruction *program_describe(Program *program, unsigned cpu, unsigned opcode) {
+    Instruction *instruction = NEW(program->arena, Instruction);
+    program->isa->describe(cpu, opcode, instruction);
+    return program->instructions[cpu][opcode] = instruction;
+}
+
+Place program_label(const Program *program, const Reference *reference) {
+    return layout_resolve(program->layout,
+                          (Reference){reference->address, reference->generation, 0, 0});
+}
+
+Place program_code_named(const Program *program, const Reference *reference) {
+    Place label = program_label(program, reference);
+    if (!program_is(program, label, MARK_CODE))
+        return 0;
+    // An address for a return to go to is pushed a little short.
+    if (reference->offset < 0 && -reference->offset <= program->isa->pushed_return_bias)
+        return label;
+    Place place = layout_step(program->layout, label, reference->offset);
+    return program_is(program, place, MARK_CODE) ? place : 0;
+}
+
+Place program_find(const Program *program, Place from, unsigned address, const Reference *reference,
+                   bool is_labelled) {
+    const Layout *layout = program->layout;
+    if (!layout->newest[address])
+        return address;
+    Area banks = program_machine(program, from)->family->banks;
+    if (!reference && !is_labelled && area_holds(banks, address) &&
+        !area_holds(banks, program_address(program, from)))
+        return address;
+    return layout_seen_from(layout, from, address, reference);
+}
+
+static bool continues_run(const Program *program, Place place) {
+    return place < program->place_count &&
+           program_cell(program, place)->run == program_cell(program, place - 1)->run;
+}
+
+Place program_end_of_run(Program *program, Place place) {
+    for (bool runs_on = true;;) {
+        const Instruction *instruction = program_assembled(program, place);
+        runs_on = instruction ? instruction_runs_on(instruction) : runs_on;
+        if (!continues_run(program, ++place) || !program_is(program, place, MARK_CODE) ||
+            (!runs_on && program_cell(program, place)->kind != CELL_OPERAND))
+            return place;
+    }
+}
+
+Place program_end_of_data(const Program *program, Place place, bool stops_at_label) {
+    do
+        place++;
+    while (continues_run(program, place) && !program_is(program, place, MARK_CODE) &&
+           !(stops_at_label && program_cell(program, place)->is_labelled));
+    return place;
+}
+
+List program_hope(Program *program, HopeKind kind, Place place, unsigned address) {
+    Arena *hash_arena = program->arena;
+    Hope hope = {kind, place, address};
+    HopeEntry *entry = NULL;
+    HASH_FIND(hh, program->hope_index, &hope, sizeof hope, entry);
+    if (!entry) {
+        entry = NEW(hash_arena, HopeEntry);
+        entry->hope = hope;
+        entry->list = list_of(&program->domain.lists, program->hopes.count);
+        PUSH(hash_arena, program->hopes, hope);
+        HASH_ADD(hh, program->hope_index, hope, sizeof hope, entry);
+    }
+    return entry->list;
+}

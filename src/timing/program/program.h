@@ -1,0 +1,122 @@
+// The emitted bytes as a program: how they decode, which byte an address means, and what can be
+// told of each one from the source alone.
+#pragma once
+
+#include "run/marks.h"
+#include "timing/program/cost.h"
+#include "timing/program/layout.h"
+#include "timing/values/byte.h"
+
+enum { NO_PLACE = UINT32_MAX >> 4, ADDRESS_MASK = 0xFFFF };
+
+// These share a word with the ByteMarks.
+typedef enum Trait {
+    TRAIT_JUMPED_TO = 1 << 16, // a branch, jump or call names it
+    TRAIT_FALLEN_INTO = 1 << 17,
+    TRAIT_ACCESSED = 1 << 18,    // an instruction reads or writes it, by name and with no index
+    TRAIT_PATCH_LABEL = 1 << 19, // its label is the base of such an access
+    TRAIT_JUMP_VECTOR = 1 << 20, // an indirect jump reads it
+    TRAIT_DISPLACED = 1 << 21,   // it may run at another address than it was assembled for
+    TRAIT_WATCHED = 1 << 22,     // a question names it
+    TRAIT_PAD = 1 << 23,         // a pad starts here
+    TRAIT_SPAN_START = 1 << 24,
+    TRAIT_TAKEN = 1 << 25,
+} Trait;
+
+// A label in code whose address is data somewhere, so that a jump through that data may reach it.
+typedef struct TakenLabel {
+    Place target, holder;
+} TakenLabel;
+
+typedef struct Program {
+    Arena *arena;
+    Layout *layout;
+    Domain domain;
+    const Isa *isa;
+    uint32_t place_count;
+    uint32_t *marks; // by place
+    const Instruction *instructions[CPU_COUNT][256];
+    VECTOR(TakenLabel) taken_labels;
+    VECTOR(Hope) hopes; // what lists of hopes index
+    struct HopeEntry *hope_index;
+    uint32_t *vertex_at; // scratch for the flow graph being built, by place
+} Program;
+
+void program_init(Program *program, Layout *layout);
+
+const Instruction *program_describe(Program *program, unsigned cpu, unsigned opcode);
+
+static inline const Instruction *program_instruction(Program *program, unsigned cpu,
+                                                     unsigned opcode) {
+    const Instruction *known = program->instructions[cpu][opcode];
+    return known ? known : program_describe(program, cpu, opcode);
+}
+
+static inline const Cell *program_cell(const Program *program, Place place) {
+    return layout_cell(program->layout, place);
+}
+
+static inline unsigned program_address(const Program *program, Place place) {
+    return layout_address(program->layout, place);
+}
+
+static inline bool program_is(const Program *program, Place place, unsigned marks) {
+    return program->marks[place] & marks;
+}
+
+static inline bool program_has_opcode(const Program *program, Place place) {
+    return place >= FIRST_CELL && program_cell(program, place)->kind == CELL_OPCODE;
+}
+
+// As it was assembled. NULL if no instruction starts there.
+static inline const Instruction *program_assembled(Program *program, Place place) {
+    const Cell *cell = program_cell(program, place);
+    return program_has_opcode(program, place) ? program_instruction(program, cell->cpu, cell->value)
+                                              : NULL;
+}
+
+static inline const Machine *program_machine(const Program *program, Place cell) {
+    return &machines[program_cell(program, cell)->machine];
+}
+
+// The label that this cell's operand or value was written with, or NULL.
+static inline const Reference *program_reference(const Program *program, Place place) {
+    const Cell *cell = program_cell(program, place);
+    const Reference *reference = cell ? &program->layout->references[cell->reference] : NULL;
+    return reference && reference->generation ? reference : NULL;
+}
+
+// The place of the label itself, whatever was added to it.
+Place program_label(const Program *program, const Reference *reference);
+// The place in code that a reference is meant to lead to, or 0 if it names data.
+Place program_code_named(const Program *program, const Reference *reference);
+
+// The byte that the code at the cell `from` finds at `address`. Code outside a bank sees into one
+// only by a label: `reference`, or else the one that `is_labelled` says the address came from.
+Place program_find(const Program *program, Place from, unsigned address, const Reference *reference,
+                   bool is_labelled);
+// The cell after the last of the instructions that run on from the one at `place`.
+Place program_end_of_run(Program *program, Place place);
+// The cell after the data at `place`: the next instruction, or with `stops_at_label` the next
+// label.
+Place program_end_of_data(const Program *program, Place place, bool stops_at_label);
+
+// A list of one hope.
+List program_hope(Program *program, HopeKind kind, Place place, unsigned address);
+
+// The ASSUMEs at a place are consecutive.
+static inline Assumption *program_assumption(const Program *program, Place place,
+                                             Assumption *previous) {
+    const Layout *layout = program->layout;
+    const Cell *cell = layout_cell(layout, place);
+    if (!cell || !cell->assumption)
+        return NULL;
+    Assumption *next = previous ? previous + 1 : &layout->assumptions.items[cell->assumption - 1];
+    return next < layout->assumptions.items + layout->assumptions.count && next->place == place
+               ? next
+               : NULL;
+}
+
+#define EACH_ASSUMPTION(item, program, at)                                                         \
+    for (Assumption *item = program_assumption(program, at, NULL); item;                           \
+         (item) = program_assumption(program, at, item))

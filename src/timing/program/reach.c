@@ -1,0 +1,97 @@
+#include "timing/program/reach.h"
+
+// More values than this in a store to another file's code are a copy, and no patch.
+enum { MOST_PATCH_VALUES = 8 };
+
+void address_find_extent(Sets *sets, Address *address) {
+    Extent *extent = &address->extent;
+    extent->pages = address->high.set;
+    set_split_sums(sets, address->low.set, address->index.set, &extent->uncarried,
+                   &extent->carried);
+    if (address->wraps && extent->carried != NO_BYTE) {
+        extent->uncarried = set_union(sets, extent->uncarried, extent->carried);
+        extent->carried = NO_BYTE;
+    }
+    const SetInfo *pages = set_info(sets, extent->pages),
+                  *uncarried = set_info(sets, extent->uncarried),
+                  *carried = set_info(sets, extent->carried);
+    extent->first = pages->min * 256U + (uncarried->count ? uncarried->min : 256U + carried->min);
+    extent->last = pages->max * 256U + (carried->count ? 256U + carried->max : uncarried->max);
+    extent->count = (uint32_t)pages->count * (uncarried->count + carried->count);
+    if (extent->first > ADDRESS_MASK) {
+        extent->first &= ADDRESS_MASK;
+        extent->last &= ADDRESS_MASK;
+    }
+}
+
+Set extent_in_page(Sets *sets, const Extent *extent, unsigned page) {
+    Set own = set_has(sets, extent->pages, page) ? extent->uncarried : NO_BYTE;
+    if (extent->carried == NO_BYTE || !set_has(sets, extent->pages, (page - 1) & 0xFF))
+        return own;
+    return own == NO_BYTE ? extent->carried : set_union(sets, own, extent->carried);
+}
+
+unsigned extent_next(Sets *sets, const Extent *extent, unsigned from) {
+    if (extent->last <= ADDRESS_MASK)
+        from = MAX(from, extent->first);
+    for (; from <= MIN(extent->last, ADDRESS_MASK); from = (from | 0xFF) + 1) {
+        unsigned low = set_next(sets, extent_in_page(sets, extent, from >> 8), from & 0xFF);
+        if (low < 256)
+            return (from & ~0xFFU) | low;
+    }
+    return ADDRESS_MASK + 1;
+}
+
+bool extent_meets(Sets *sets, const Extent *extent, Area area) {
+    return extent_next(sets, extent, area.first) < area.end;
+}
+
+static bool aims_at_code(Program *program, const Store *store) {
+    if (store->reference && !store->is_patched)
+        return program_is(program, program_label(program, store->reference), MARK_CODE);
+    if (store->pointer_labels && !(store->pointer_hints & HINT_SECONDHAND))
+        return true;
+    return !store->has_vague_pointer &&
+           program_is(program,
+                      program_find(program, store->host, store->extent.first, store->reference,
+                                   store->pointer_hints & HINT_LABEL),
+                      MARK_CODE);
+}
+
+Store reach_of_store(Program *program, Place by, Place host, const Address *address,
+                     const Byte *value) {
+    Domain *domain = &program->domain;
+    const Sets *sets = &domain->sets;
+    Store store = {
+        .by = by,
+        .host = host,
+        .extent = address->extent,
+        .reference = address->reference,
+        .value = value->set,
+        .value_labels = value->labels,
+        .value_hints = (uint8_t)((value->hints & ~HINT_SECONDHAND) |
+                                 (byte_chooses_device(domain, value) ? HINT_DEVICE : 0)),
+        .pointer_labels = list_union(&domain->lists, address->low.labels, address->high.labels),
+        .pointer_hints = address->low.hints | address->high.hints,
+        .is_computed = address->is_computed,
+        .is_patched = address->is_patched,
+        .is_indexed = address->index.set != 0,
+    };
+    if (store.extent.count == 1)
+        return store;
+    store.has_vague_pointer =
+        set_count(sets, address->low.set) * set_count(sets, address->high.set) > FEW_ADDRESSES;
+    store.is_vague = store.has_vague_pointer || set_count(sets, address->index.set) > FEW_ADDRESSES;
+    store.aim = address_is_unknown(sets, address) ? AIM_UNKNOWN
+                : aims_at_code(program, &store)   ? AIM_CODE
+                                                  : AIM_DATA;
+    return store;
+}
+
+bool store_loads_code(const Program *program, const Store *store, Place place) {
+    if (!store->is_computed || !program_is(program, place, MARK_CODE) ||
+        program_cell(program, place)->image == program_cell(program, store->host)->image)
+        return false;
+    bool names_code = store->pointer_labels || (store->reference && !store->is_patched);
+    return !names_code || set_count(&program->domain.sets, store->value) > MOST_PATCH_VALUES;
+}

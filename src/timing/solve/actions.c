@@ -1,0 +1,277 @@
+#include "timing/solve/actions.h"
+
+#include <assert.h>
+
+#include "timing/solve/load.h"
+#include "timing/solve/stack.h"
+#include "timing/solve/store.h"
+
+Byte *actions_read(Stepper *s, State *state, Execution *run, unsigned slot) {
+    assert(slot < SLOT_ZERO);
+    if (slot >= SLOT_OPERAND)
+        return &run->slots[slot - SLOT_OPERAND];
+    Byte *byte = &state->registers[slot];
+    s->record->traits.input_registers |= state->trail.unwritten & 1U << slot;
+    if (set_is_single(byte->set) || domain_is_flag(s->domain, slot))
+        return byte;
+    if (!byte->source && byte->set != ANY_BYTE && !(run->written >> slot & 1))
+        byte->source = source_of(s->place, slot);
+    return stepper_name(s, byte);
+}
+
+static Byte get(Stepper *s, State *state, Execution *run, const Action *action, unsigned slot) {
+    if (slot < SLOT_ZERO)
+        return *actions_read(s, state, run, slot);
+    return byte_of(slot == SLOT_UNKNOWN    ? ANY_BYTE
+                   : slot == SLOT_CONSTANT ? action->constant
+                                           : slot - SLOT_ZERO);
+}
+
+static void put(State *state, Execution *run, unsigned slot, const Byte *byte) {
+    if (slot < SLOT_OPERAND) {
+        state->registers[slot] = *byte;
+        state->trail.unwritten &= ~(1U << slot);
+        state->trail.changed |= 1U << slot;
+        run->written |= 1U << slot;
+    } else if (slot < SLOT_ZERO) {
+        run->slots[slot - SLOT_OPERAND] = *byte;
+    }
+}
+
+// A flag that is set only if `subject` is among some values, and clear only if among others.
+static Byte flag_about(Stepper *s, Set set, const Byte *subject, Set when_set, Set when_clear) {
+    Sets *sets = &s->domain->sets;
+    unsigned back = 256U - subject->shift;
+    return (Byte){.set = set,
+                  .symbol = subject->symbol,
+                  .when_set = set_add(sets, when_set, back),
+                  .when_clear = set_add(sets, when_clear, back)};
+}
+
+static void test(Stepper *s, State *state, Execution *run, const Action *action) {
+    Sets *sets = &s->domain->sets;
+    Byte subject = get(s, state, run, action, action->left);
+    Set set = set_test(sets, subject.set, action->constant);
+    Byte flag = byte_of(set == EITHER_BIT ? set : set ^ action->inverts);
+    if (set == EITHER_BIT && subject.symbol) {
+        Set zero = action->constant == 0xFF ? 0 : set_with_bits(sets, 0, action->constant),
+            not_zero = set_without(sets, ANY_BYTE, zero);
+        flag = flag_about(s, set, &subject, action->inverts ? zero : not_zero,
+                          action->inverts ? not_zero : zero);
+    }
+    flag.hopes = subject.hopes;
+    put(state, run, action->to, &flag);
+}
+
+// The carry out of a sum says whether the one unknown term, or else the left, was large or small.
+static Byte carry_of_sum(Stepper *s, const Byte *left, const Byte *right, bool subtracts,
+                         Set carry_in) {
+    Sets *sets = &s->domain->sets;
+    bool is_left = !set_is_single(left->set);
+    const Byte *subject = is_left ? left : right;
+    SetInfo other = *set_info(sets, is_left ? right->set : left->set);
+    int least = (is_left && subtracts ? 0xFF - other.max : other.min) + (carry_in == 1),
+        most = (is_left && subtracts ? 0xFF - other.min : other.max) + (carry_in != 0);
+    if (subtracts && !is_left)
+        return flag_about(s, EITHER_BIT, subject, set_range(sets, 0, most - 1),
+                          set_range(sets, least, 0xFF));
+    return flag_about(s, EITHER_BIT, subject, set_range(sets, 0x100 - most, 0xFF),
+                      set_range(sets, 0, 0xFF - least));
+}
+
+// A sum keeps the origin of one term, and its symbol too if the other is known.
+static void relate_sum(Stepper *s, Byte *result, const Byte *left, const Byte *right,
+                       bool subtracts, Set carry) {
+    Sets *sets = &s->domain->sets;
+    bool swaps = !subtracts && (left->origin ? right->origin && set_is_single(left->set) &&
+                                                   !set_is_single(right->set)
+                                             : right->origin || set_is_single(left->set));
+    const Byte *base = swaps ? right : left, *other = swaps ? left : right;
+    if (!base->symbol && !base->origin)
+        return;
+    Set amount = set_sum(sets, subtracts ? alu_complement(sets, other->set) : other->set, carry);
+    if (base->origin && base->origin != ORIGIN_FLAGS && amount != ANY_BYTE) {
+        result->origin = base->origin;
+        result->drift = set_sum(sets, base->drift, amount);
+    }
+    if (set_is_single(amount)) {
+        result->symbol = base->symbol;
+        result->shift = base->symbol ? (uint8_t)(base->shift + amount) : 0;
+    }
+}
+
+static void note_derivation(Stepper *s, State *state, Byte *result, const Byte *left,
+                            const Byte *right, AluOp op, Set carry) {
+    bool is_left = set_is_single(right->set);
+    const Byte *input = is_left ? left : right;
+    uint32_t symbol = stepper_name(s, result)->symbol;
+    if (!set_is_single(carry) || !input->symbol)
+        return;
+    if (is_left || set_is_single(left->set)) {
+        state->derivation =
+            (Derivation){.result = symbol,
+                         .input = input->symbol,
+                         .inputs = input->set,
+                         .shift = input->shift,
+                         .unary = {(uint8_t)op, (uint8_t)(is_left ? right->set : left->set),
+                                   (uint8_t)carry, !is_left}};
+    } else if (op == ALU_SUBTRACT && carry == 1 && left->origin >= FIRST_ORIGIN &&
+               right->origin >= FIRST_ORIGIN && set_is_single(left->drift) &&
+               set_is_single(right->drift)) {
+        state->comparison = (Comparison){symbol, left->origin, right->origin,
+                                         (uint8_t)(left->drift - right->drift), false};
+    }
+}
+
+static AluResult calculate(Stepper *s, const Action *action, Set left, Set right, Set carry,
+                           Set decimal) {
+    Sets *sets = &s->domain->sets;
+    AluResult binary = alu(sets, action->op, left, right, carry);
+    if (!decimal)
+        return binary;
+    AluResult result = alu(sets, action->op == ALU_ADD ? ALU_DECIMAL_ADD : ALU_DECIMAL_SUBTRACT,
+                           left, right, carry);
+    if (decimal == 1)
+        return result;
+    return (AluResult){set_union(sets, result.value, binary.value),
+                       set_union(sets, result.carry, binary.carry), EITHER_BIT};
+}
+
+// Returns whether the result may be decimal, in which case the flags need not match it.
+static bool compute(Stepper *s, State *state, Execution *run, const Action *action) {
+    Byte left = get(s, state, run, action, action->left),
+         right = get(s, state, run, action, action->right),
+         carry_in = get(s, state, run, action, action->third);
+    Set decimal = action->may_be_decimal ? state->registers[s->program->isa->decimal_flag].set : 0;
+    AluResult found = calculate(s, action, left.set, right.set, carry_in.set, decimal);
+    bool subtracts = action->op == ALU_SUBTRACT, is_sum = !decimal && action->op <= ALU_SUBTRACT;
+    Byte result = {.set = found.value, .hopes = carry_in.hopes}, carry = byte_of(found.carry);
+    byte_inherit(s->domain, &result, &left);
+    byte_inherit(s->domain, &result, &right);
+    result.hints |= result.labels ? HINT_SHIFTED : 0;
+    if (is_sum)
+        relate_sum(s, &result, &left, &right, subtracts, carry_in.set);
+    bool is_from_right = !left.source || (set_is_single(left.set) && !set_is_single(right.set));
+    result.source = result.set == ANY_BYTE ? 0 : is_from_right ? right.source : left.source;
+    if (!set_is_single(result.set) && !result.symbol && !decimal)
+        note_derivation(s, state, &result, &left, &right, action->op, carry_in.set);
+    if (is_sum && carry.set == EITHER_BIT && action->carry_out != SLOT_UNKNOWN)
+        carry = carry_of_sum(s, &left, &right, subtracts, carry_in.set);
+    carry.hopes = result.hopes;
+    put(state, run, action->to, &result);
+    put(state, run, action->carry_out, &carry);
+    put(state, run, action->overflow_out, &(Byte){.set = found.overflow, .hopes = result.hopes});
+    return decimal != 0;
+}
+
+static void take_address(Stepper *s, State *state, Execution *run, const Action *action) {
+    Address *address = &run->address;
+    bool is_operand = action->left == SLOT_OPERAND;
+    address->low = get(s, state, run, action, action->left);
+    address->high = get(s, state, run, action, action->right);
+    address->index = get(s, state, run, action, action->third);
+    address->wraps = action->wraps;
+    address->is_patched = is_operand && run->is_patched;
+    address->is_computed = !is_operand || run->is_patched || action->third != SLOT_ZERO;
+    address->reference = is_operand ? run->reference : NULL;
+    address_find_extent(&s->domain->sets, address);
+    run->has_address = true;
+    run->is_stack_slot = stack_is_addressed(s, address);
+}
+
+// The second byte of a pointer.
+static Byte load_next(Stepper *s, State *state, const Address *address) {
+    Sets *sets = &s->domain->sets;
+    Address next = *address;
+    if (!next.wraps && set_has(sets, next.low.set, 0xFF)) {
+        if (next.low.set != 0xFF)
+            return byte_of(ANY_BYTE);
+        next.high.set = set_add(sets, next.high.set, 1);
+    }
+    next.low.set = set_add(sets, next.low.set, 1);
+    address_find_extent(sets, &next);
+    return load_byte(s, state, &next);
+}
+
+static void store(Stepper *s, State *state, Execution *run, const Byte *byte) {
+    const Address *address = &run->address;
+    run->stored = byte->set;
+    store_byte(s, state, address, *byte);
+    if (address->extent.count > 1 && address->extent.count <= FEW_ADDRESSES &&
+        set_is_single(byte->set) &&
+        program_is(s->program, s->program->layout->newest[address->extent.first], MARK_CODE))
+        run->patch_source = address->index.source ? address->index.source : address->low.source;
+}
+
+static Byte pack_flags(Stepper *s, const State *state) {
+    const Isa *isa = s->program->isa;
+    Set interrupts = state->registers[REG_INTERRUPTS].set;
+    unsigned ones = isa->flags_always_set |
+                    (interrupts == INTERRUPTS_OFF ? isa->interrupts_off_bit : 0),
+             zeros = interrupts == INTERRUPTS_ON ? isa->interrupts_off_bit : 0;
+    Byte byte = {.origin = ORIGIN_FLAGS, .drift = interrupts};
+    for (unsigned reg = FIRST_CPU_REGISTER; reg < isa->register_count; reg++) {
+        ones |= state->registers[reg].set == 1 ? isa->registers[reg].flag_bit : 0;
+        zeros |= state->registers[reg].set == 0 ? isa->registers[reg].flag_bit : 0;
+        if (isa->registers[reg].is_flag)
+            byte.hopes = list_union(&s->domain->lists, byte.hopes, state->registers[reg].hopes);
+    }
+    byte.set = set_with_bits(&s->domain->sets, ones, zeros);
+    return byte;
+}
+
+static void unpack_flags(Stepper *s, State *state, Execution *run, const Byte *byte) {
+    const Isa *isa = s->program->isa;
+    Sets *sets = &s->domain->sets;
+    for (unsigned reg = FIRST_CPU_REGISTER; reg < isa->register_count; reg++)
+        if (isa->registers[reg].is_flag)
+            put(state, run, reg,
+                &(Byte){.set = set_test(sets, byte->set, isa->registers[reg].flag_bit),
+                        .hopes = byte->hopes});
+    put(state, run, REG_INTERRUPTS,
+        &(Byte){.set = byte->origin == ORIGIN_FLAGS
+                           ? byte->drift
+                           : set_test(sets, byte->set, isa->interrupts_off_bit)});
+}
+
+void actions_run(Stepper *s, State *state, Execution *run) {
+    bool is_decimal = false;
+    for (unsigned i = 0; i < run->instruction->action_count; i++) {
+        const Action *action = &run->instruction->actions[i];
+        Byte byte;
+        switch ((ActionKind)action->kind) {
+        case ACT_COMPUTE: is_decimal = compute(s, state, run, action); continue;
+        case ACT_ADDRESS: take_address(s, state, run, action); continue;
+        case ACT_TEST:
+            if (!is_decimal || !action->is_lost_in_decimal) {
+                test(s, state, run, action);
+                continue;
+            }
+            byte = byte_of(EITHER_BIT);
+            break;
+        case ACT_MOVE: byte = get(s, state, run, action, action->left); break;
+        case ACT_LOAD:
+            byte = (action->constant ? load_next : load_byte)(s, state, &run->address);
+            stepper_name(s, &byte);
+            break;
+        case ACT_PULL:
+            byte = stack_pull(s, state);
+            stepper_name(s, &byte);
+            break;
+        case ACT_PACK_FLAGS: byte = pack_flags(s, state); break;
+        case ACT_READ_STACK: byte = stack_read_pointer(s, state); break;
+        default:
+            byte = get(s, state, run, action, action->left);
+            if (action->kind == ACT_STORE)
+                store(s, state, run, &byte);
+            else if (action->kind == ACT_PUSH)
+                stack_push(s, state, byte);
+            else if (action->kind == ACT_UNPACK_FLAGS)
+                unpack_flags(s, state, run, &byte);
+            else
+                stack_write_pointer(s, state, &byte);
+            continue;
+        }
+        put(state, run, action->to, &byte);
+    }
+}

@@ -1,0 +1,207 @@
+#include "timing/solve/bus.h"
+
+#include <string.h>
+
+enum { NEVER = UINT16_MAX, MEMO_SPEED = MEMO_OTHER + 8 };
+
+static unsigned speed_at(const Stepper *s, const State *state, unsigned address, bool is_write) {
+    address &= ADDRESS_MASK;
+    if (address < s->machine->slow_from)
+        return SPEED_FAST;
+    const SetInfo *control = set_info(&s->domain->sets, state->registers[REG_CONTROL].set);
+    unsigned ones = s->family->control_bits & ~control->some_zeros,
+             unknown = s->family->control_bits & control->some_ones & control->some_zeros,
+             speed = 0;
+    for (unsigned part = unknown;; part = (part - 1) & unknown) {
+        speed |= s->machine->speed(address, is_write, ones | part);
+        if (!part)
+            return speed;
+    }
+}
+
+static unsigned speed_in(Stepper *s, const State *state, Set pages, Set lows, bool is_write) {
+    Sets *sets = &s->domain->sets;
+    if (set_is_single(pages) && set_is_single(lows))
+        return speed_at(s, state, pages << 8 | lows, is_write);
+    const SetInfo *control = set_info(sets, state->registers[REG_CONTROL].set);
+    uint32_t operation = MEMO_SPEED | (uint32_t)(s->machine - machines) << 8 |
+                         (uint32_t)is_write << 15 | (uint32_t)control->some_ones << 16 |
+                         (uint32_t)control->some_zeros << 24;
+    Memo *memo = NULL;
+    if (set_recall(sets, operation, pages, lows, &memo))
+        return memo->results[0];
+    EACH_BYTE (page, sets, pages) {
+        EACH_BYTE (low, sets, lows) {
+            memo->results[0] |= speed_at(s, state, page << 8 | low, is_write);
+            if (!area_holds(s->family->devices, page << 8))
+                break;
+        }
+    }
+    return memo->results[0];
+}
+
+// By a standing assumption, a pointer that could be anything does not point at a device.
+static bool is_ordinary(const Stepper *s, const Address *address) {
+    return address_is_unknown(&s->domain->sets, address) && !address->is_patched &&
+           !(address->high.hints & HINT_DEVICE);
+}
+
+static unsigned operand_speed(Stepper *s, const State *state, const Address *address,
+                              const BusCycle *cycle, bool is_crossed) {
+    Sets *sets = &s->domain->sets;
+    Set pages = address->extent.pages,
+        lows = is_crossed ? address->extent.carried : address->extent.uncarried;
+    pages = set_add(sets, pages, is_crossed && cycle->address != BUS_UNCARRIED);
+    unsigned in_next_page = 0;
+    if (cycle->address == BUS_AFTER_FINAL) {
+        if (!address->wraps && set_has(sets, lows, 0xFF)) {
+            in_next_page = speed_in(s, state, set_add(sets, pages, 1), 0, cycle->is_write);
+            lows = set_without(sets, lows, 0xFF);
+        }
+        lows = set_add(sets, lows, 1);
+    }
+    if (is_ordinary(s, address))
+        pages = set_without(sets, pages,
+                            set_range(sets, (int)(s->family->devices.first >> 8),
+                                      (int)(s->family->devices.end >> 8) - 1));
+    return in_next_page | speed_in(s, state, pages, lows, cycle->is_write);
+}
+
+static unsigned cycle_speed(Stepper *s, const State *state, const BusCase *run, unsigned index,
+                            unsigned variant) {
+    const BusCycle *cycle = &run->instruction->cycles[index];
+    const Byte *page = &state->registers[REG_TARGET_HIGH];
+    switch ((BusAddress)cycle->address) {
+    case BUS_PROGRAM:
+        return speed_at(s, state,
+                        program_address(s->program, s->place) + MIN(index, run->instruction->size),
+                        false);
+    case BUS_LOW_MEMORY: return speed_at(s, state, 0, false);
+    case BUS_VECTOR: return speed_at(s, state, ADDRESS_MASK, false);
+    case BUS_TARGET:
+        // Code does not run among the devices. Nor, being code, is it the keyboard.
+        return set_is_single(page->set) && !area_holds(s->family->banks, page->set << 8)
+                   ? speed_at(s, state, page->set << 8, false)
+                   : (set_info(&s->domain->sets, page->set)->min * 256U < s->family->rom_start
+                          ? speed_at(s, state, 0, false)
+                          : 0) |
+                         SPEED_FAST;
+    default: return operand_speed(s, state, run->address, cycle, variant & IF_CROSSED);
+    }
+}
+
+static void include(BusTime *into, const BusTime *from, unsigned cycles) {
+    if (from->min == NEVER)
+        return;
+    into->min = (uint16_t)MIN(into->min, from->min + cycles);
+    into->max = (uint16_t)MAX(into->max, from->max + cycles);
+}
+
+static void clear(BusTime by_phase[MOST_PHASES]) {
+    for (unsigned phase = 0; phase < MOST_PHASES; phase++)
+        by_phase[phase] = (BusTime){.min = NEVER, .phase = (uint8_t)phase};
+}
+
+static void tick(const Machine *machine, BusTime by_phase[MOST_PHASES], unsigned speed) {
+    BusTime next[MOST_PHASES];
+    clear(next);
+    for (unsigned phase = 0; phase < machine->phases; phase++) {
+        if (speed & SPEED_FAST)
+            include(&next[(phase + 1) % machine->phases], &by_phase[phase], 1);
+        if (speed & SPEED_SLOW)
+            include(&next[0], &by_phase[phase], machine->slow_cycles[phase]);
+    }
+    memcpy(by_phase, next, sizeof next);
+}
+
+// Adds one variant's times to `all`, and returns the speeds that it met.
+static unsigned run_variant(Stepper *s, const State *state, unsigned phase, const BusCase *run,
+                            unsigned variant, BusTime all[MOST_PHASES]) {
+    BusTime by_phase[MOST_PHASES];
+    clear(by_phase);
+    for (unsigned start = 0; start < s->machine->phases; start++)
+        by_phase[start].min = phase == start || phase == UNKNOWN_PHASE ? 0 : NEVER;
+    unsigned speeds = 0;
+    for (unsigned i = 0; i < run->instruction->cycle_count; i++) {
+        const BusCycle *cycle = &run->instruction->cycles[i];
+        if ((variant & cycle->only_if) != cycle->only_if || variant & cycle->unless)
+            continue;
+        unsigned speed = cycle_speed(s, state, run, i, variant);
+        tick(s->machine, by_phase, speed);
+        speeds |= speed;
+    }
+    for (unsigned end = 0; end < s->machine->phases; end++) {
+        if (speeds & SPEED_CONTENDED)
+            by_phase[end].max = (uint16_t)(by_phase[end].max + s->machine->longest_stall);
+        include(&all[end], &by_phase[end], 0);
+    }
+    return speeds;
+}
+
+static bool is_always_fast(Stepper *s, const BusCase *run) {
+    unsigned limit = s->machine->slow_from;
+    if (program_address(s->program, s->place) + LONGEST_INSTRUCTION >= limit)
+        return false;
+    if (!run->address || run->address->extent.last + 1 < limit)
+        return true;
+    if (!is_ordinary(s, run->address))
+        return false;
+    return limit >= s->family->devices.first;
+}
+
+static unsigned list_variants(const BusCase *run, unsigned variants[4], uint8_t *causes) {
+    const uint8_t *plain = run->instruction->plain_cycles;
+    unsigned count = 0, taken = run->is_taken ? IF_TAKEN : 0;
+    Set decimal = plain[IF_DECIMAL] == plain[0] ? 0 : run->decimal;
+    for (unsigned crossed = run->crossed == 1; crossed <= (run->crossed != 0); crossed++)
+        for (unsigned is_decimal = decimal == 1; is_decimal <= (decimal != 0); is_decimal++)
+            variants[count++] =
+                taken | (crossed ? IF_CROSSED : 0U) | (is_decimal ? IF_DECIMAL : 0U);
+    *causes =
+        (uint8_t)((decimal ? CAUSE_DECIMAL : 0) |
+                  (run->crossed && plain[taken | IF_CROSSED] != plain[taken] ? CAUSE_CROSSING : 0));
+    return count;
+}
+
+unsigned bus_time(Stepper *s, const State *state, unsigned phase, const BusCase *run,
+                  BusTime times[MOST_PHASES]) {
+    unsigned variants[4], phases = s->machine->phases, speeds = 0, found = 0;
+    uint8_t causes = 0;
+    unsigned count = list_variants(run, variants, &causes);
+    bool is_fast = is_always_fast(s, run);
+    if (run->address && is_ordinary(s, run->address))
+        stepper_mark(s, MARK_UNKNOWN_POINTER);
+    phase = phase < phases ? phase : UNKNOWN_PHASE;
+    if (is_fast && count == 1) {
+        uint16_t cycles = run->instruction->plain_cycles[variants[0]];
+        times[0] = (BusTime){cycles, cycles,
+                             (uint8_t)(phase < phases ? (phase + cycles) % phases : phase), causes};
+        return 1;
+    }
+    BusTime all[MOST_PHASES];
+    clear(all);
+    for (unsigned i = 0; i < count; i++) {
+        if (!is_fast)
+            speeds |= run_variant(s, state, phase, run, variants[i], all);
+        for (unsigned start = 0; is_fast && start < phases; start++) {
+            unsigned cycles = run->instruction->plain_cycles[variants[i]];
+            if (phase == start || phase == UNKNOWN_PHASE)
+                include(&all[(start + cycles) % phases], &(BusTime){0}, cycles);
+        }
+    }
+    causes |= (speeds & SPEED_SLOW ? CAUSE_STRETCH : 0) |
+              (speeds & SPEED_DISPUTED ? CAUSE_DISPUTED : 0) |
+              (speeds & SPEED_CONTENDED ? CAUSE_CONTENDED : 0);
+    for (unsigned end = 0; end < phases; end++) {
+        all[end].causes = causes;
+        if (all[end].min != NEVER)
+            times[found++] = all[end];
+    }
+    if (phase != UNKNOWN_PHASE || found < phases)
+        return found;
+    // Nothing has been learnt of the phase, so there is no gain in keeping them apart.
+    for (unsigned end = 1; end < phases; end++)
+        include(&times[0], &times[end], 0);
+    times[0].phase = UNKNOWN_PHASE;
+    return 1;
+}

@@ -1,0 +1,370 @@
+#include "timing/solve/explore.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "timing/program/flow_build.h"
+#include "timing/solve/actions.h"
+#include "timing/solve/assume.h"
+#include "timing/solve/call.h"
+#include "timing/solve/jump.h"
+#include "timing/solve/loop.h"
+#include "timing/solve/outline.h"
+#include "timing/solve/pad.h"
+#include "timing/solve/tracking.h"
+
+// Each attempt at a look may find edges that its flow graph lacks. After these, they are cut.
+enum { MOST_ATTEMPTS = 40, MOST_WASTED = 400000, MOST_CASES = 256 };
+
+static int compare_from(const void *place, const void *span) {
+    Place wanted = *(const Place *)place, from = ((const TimedSpan *)span)->from;
+    return (wanted > from) - (wanted < from);
+}
+
+// A state is timed from the start of a span to its end. It holds the oldest and the newest such
+// end.
+static void pass_watched_place(Explorer *x, State *state, Place place) {
+    uint32_t *ends = state->trail.timed_until;
+    for (size_t i = 0; i < COUNT_OF(state->trail.timed_until); i++)
+        ends[i] = ends[i] == place ? 0 : ends[i];
+    if (!program_is(x->program, place, TRAIT_SPAN_START))
+        return;
+    const TimedSpan *span = bsearch(&place, x->solver->spans.items, x->solver->spans.count,
+                                    sizeof(TimedSpan), compare_from);
+    if (ends[0] != span->to)
+        ends[ends[0] != 0] = span->to;
+    // No interrupt comes within a span, but one may have come just before it.
+    if (!span->is_only_period && interrupts_may_be(&x->stepper, state, INTERRUPTS_ON))
+        state->shape.phase = UNKNOWN_PHASE;
+}
+
+static void leave_source(Explorer *x, State *state) {
+    const Vertex *vertex = explorer_vertex(x);
+    const Graph *graph = x->graph;
+    const Node *before = &graph->nodes.items[graph->edges.items[LAST(graph->nodes).parent].from];
+    if (program_address(x->program, vertex->place) < x->stepper.family->rom_start ||
+        vertex->place >= FIRST_CELL) {
+        explorer_note(x, EVENT_RUNS_UNKNOWN, vertex->place, 0);
+        x->look->record.traits.runs_unknown = true;
+    }
+    call_note_outside(x, state, vertex->place);
+    jump_out_of_sight(x, state, blame_of(OBSTACLE_LEAVES, before->place));
+}
+
+static void go_on(Explorer *x, const Outcome *outcome) {
+    State *state = outcome->state;
+    if (outcome->is_guess)
+        record_mark(x->program->arena, &x->look->record, outcome->to.place, MARK_LANDING);
+    if (outcome->going == GOING_NOWHERE) {
+        state_free(x->domain, state);
+    } else if (outcome->going == GOING_AWAY) {
+        jump_cut(x, state, outcome->to, false);
+        state_free(x->domain, state);
+    } else if (outcome->going == GOING_OUTSIDE) {
+        leave_source(x, state);
+    } else if (outcome->going == GOING_LOST) {
+        stepper_mark(&x->stepper, MARK_LOST_JUMP);
+        jump_out_of_sight(x, state, blame_of(outcome->obstacle, explorer_vertex(x)->place));
+    } else if (outcome->control == CONTROL_CALL) {
+        call_follow(x, outcome);
+    } else if (outcome->going == GOING_COMPUTED) {
+        x->look->record.traits.ends_interrupt |=
+            outcome->control == CONTROL_INTERRUPT_RETURN && state->shape.depth < 0;
+        jump_computed(x, state, outcome->control >= CONTROL_RETURN);
+    } else if (outcome->control == CONTROL_JUMP && targets_may_have_rivals(x, outcome->to)) {
+        jump_to_any_bank(x, state, outcome->to);
+    } else {
+        jump_to(x, state, outcome->to);
+    }
+}
+
+static void run_instruction(Explorer *x, State *state) {
+    const Vertex *vertex = explorer_vertex(x);
+    Outcomes *out = &x->outcomes;
+    Graph *graph = x->graph;
+    if (program_is(x->program, vertex->place, TRAIT_WATCHED))
+        pass_watched_place(x, state, vertex->place);
+    uint32_t index = explorer_add_node(x, state, NODE_INSTRUCTION, vertex->place, 0);
+    if (vertex->place == x->look->routine->outline.stop_at) {
+        state_free(x->domain, state);
+        return;
+    }
+    if (program_is(x->program, vertex->place, TRAIT_PAD) && pad_resize(x, state))
+        return;
+    x->work++;
+    x->steps++;
+    x->solver->work++;
+    step_run(&x->stepper, state, vertex->place, vertex->host, out);
+    Node *node = &graph->nodes.items[index];
+    node->least = out->least;
+    node->most = out->most;
+    node->causes = out->causes;
+    if (out->write.last && !(node->flags & NODE_MEASURED_PAD)) {
+        PUSH(x->program->arena, graph->device_writes, out->write);
+        node->detail = graph->device_writes.count;
+    }
+    if (out->split_source) {
+        x->look->record.traits.takes_cases = true;
+        outline_add_split(x, out->split_source, out->splits_for_patch);
+    }
+    // All the edges of a node must be made before any state goes on from it.
+    EACH (Outcome, outcome, out->list) {
+        // To turn interrupts off shows that one may have come until now.
+        bool shuts_out = node->flags & (NODE_INTERRUPTIBLE | NODE_UNSTATED) &&
+                         outcome->state->registers[REG_INTERRUPTS].set == INTERRUPTS_OFF;
+        unsigned flags = (outcome->is_taken ? EDGE_TAKEN : 0U) |
+                         (shuts_out ? EDGE_INTERRUPTIBLE : 0U) |
+                         (outcome->control == CONTROL_CALL ? EDGE_CALLS : 0U);
+        explorer_add_edge(x, outcome->state, outcome->time, flags)->causes = outcome->causes;
+    }
+    EACH (const Outcome, outcome, out->list)
+        go_on(x, outcome);
+}
+
+// Gives each value of the register a state of its own, which is kept apart from the others.
+static State *take_cases(Explorer *x, State *state, unsigned reg, State *list) {
+    const Vertex *vertex = explorer_vertex(x);
+    Set values = stepper_name(&x->stepper, &state->registers[reg])->set;
+    state->registers[reg].source = source_of(vertex->place, reg);
+    explorer_add_node(x, state, NODE_GATE, vertex->place, 0);
+    EACH_BYTE (value, &x->domain->sets, values) {
+        State *own = state_copy(x->domain, state);
+        if (!state_narrow_byte(x->domain, own, &own->registers[reg], value)) {
+            state_free(x->domain, own);
+            continue;
+        }
+        explorer_add_edge(x, own, (Time){0}, 0);
+        own->trail.case_first = own->shape.case_tag ? own->trail.case_first : x->vertex;
+        own->trail.case_last =
+            MAX(own->shape.case_tag ? own->trail.case_last : 0, vertex->split_until);
+        own->shape.case_tag = ++x->cases;
+        own->trail.is_certain = false;
+        own->next = list;
+        list = own;
+    }
+    state_free(x->domain, state);
+    return list;
+}
+
+static State *split(Explorer *x, State *states, unsigned reg) {
+    unsigned cases = 0;
+    for (const State *state = states; state; state = state->next)
+        cases += set_count(&x->domain->sets, state->registers[reg].set);
+    State *list = NULL;
+    while (states) {
+        State *state = states;
+        states = state->next;
+        state->next = NULL;
+        Set values = state->registers[reg].set;
+        if (cases <= 2 * MOST_CASES && !set_is_single(values) && values != ANY_BYTE) {
+            list = take_cases(x, state, reg, list);
+        } else {
+            state->next = list;
+            list = state;
+        }
+    }
+    return list;
+}
+
+static void run_vertex(Explorer *x, uint32_t index) {
+    const Vertex *vertex = &x->flow->vertices.items[index];
+    State *states = explorer_take(x, index);
+    x->vertex = index;
+    for (unsigned reg = 0; vertex->split_registers >> reg && !x->stepper.is_probing; reg++)
+        if (vertex->split_registers >> reg & 1)
+            states = split(x, states, reg);
+    while (states) {
+        State *state = states;
+        states = state->next;
+        state->next = NULL;
+        if (explorer_has_overrun(x) ||
+            (vertex->assumption && !assume_at_gate(x, state, vertex->assumption)))
+            state_free(x->domain, state);
+        else if (vertex->is_gate)
+            explorer_send(x, state, flow_successors(x->flow, index)->vertex);
+        else
+            run_instruction(x, state);
+    }
+}
+
+static uint32_t next_waiting(const Explorer *x, uint32_t from, uint32_t end) {
+    for (; from < end; from = (from | 63) + 1) {
+        uint64_t rest = x->is_waiting[from / 64] >> from % 64;
+        if (rest)
+            return from + (uint32_t)__builtin_ctzll(rest);
+    }
+    return end;
+}
+
+static void follow(Explorer *x, uint32_t first, uint32_t end) {
+    const Loop *loops = x->flow->loops.items;
+    for (uint32_t index = first; (index = next_waiting(x, index, end)) < end;) {
+        const Loop *loop = &loops[x->flow->vertices.items[index].loop];
+        if (loop == x->scope->loop) {
+            run_vertex(x, index++);
+            continue;
+        }
+        while (&loops[loop->parent] != x->scope->loop)
+            loop = &loops[loop->parent];
+        loop_follow(x, loop);
+        index = loop->end;
+    }
+}
+
+static bool is_return_slot(const Explorer *x, const Byte *byte, int slot) {
+    uint32_t location = x->domain->register_count + state_search(x->look->entry, stack_key(slot));
+    return byte->origin == FIRST_ORIGIN + location && byte->drift == 0;
+}
+
+// Numbers the symbols of the exits from 1, so that a caller can make room for them.
+static void renumber_symbols(Explorer *x, State *state) {
+    uint32_t count = state_location_count(x->domain, state), highest = 0;
+    const uint32_t done = 1U << 31;
+    for (uint32_t i = 0; i < count; i++) {
+        uint32_t old = state_location(x->domain, state, i)->symbol;
+        highest += old && old < done;
+        for (uint32_t j = i; j < count && old && old < done; j++)
+            if (state_location(x->domain, state, j)->symbol == old)
+                state_location(x->domain, state, j)->symbol = done + highest;
+    }
+    for (uint32_t i = 0; i < count; i++)
+        state_location(x->domain, state, i)->symbol &= ~done;
+    x->look->symbols = MAX(x->look->symbols, highest);
+}
+
+static void add_exits(Explorer *x, State *states) {
+    Look *look = x->look;
+    Arena *arena = x->program->arena;
+    uint32_t first = x->graph->nodes.count;
+    while (states) {
+        State *state = states;
+        states = state->next;
+        state->next = NULL;
+        explorer_add_node(x, state, NODE_EXIT, look_place(look), look->exits.count);
+        renumber_symbols(x, state);
+        bool is_plain = state->shape.leaving == LEAVING_TO_TARGET && state->shape.depth == -2 &&
+                        state->shape.target_bias == x->program->isa->pushed_return_bias &&
+                        is_return_slot(x, &state->registers[REG_TARGET_LOW], -1) &&
+                        is_return_slot(x, &state->registers[REG_TARGET_HIGH], -2);
+        PUSH(arena, look->exits, (Exit){.state = state, .is_plain = is_plain});
+    }
+    Time *times = arena_resize(arena, NULL, x->graph->nodes.count * sizeof(Time));
+    graph_add_up(&x->domain->lists, x->graph, 0, x->graph->nodes.count, times);
+    for (uint32_t i = 0; i < look->exits.count; i++)
+        look->exits.items[i].time = times[first + i];
+    arena_release(arena, times);
+}
+
+static void list_callees(Explorer *x) {
+    uint32_t visit = ++x->solver->visits;
+    EACH (const Node, node, x->graph->nodes) {
+        Look *callee = node->kind == NODE_CALL ? x->solver->looks.items[node->detail] : NULL;
+        if (callee && callee->listed_by != visit) {
+            callee->listed_by = visit;
+            PUSH(x->program->arena, x->look->callees, callee);
+        }
+    }
+}
+
+static State *starting_state(Explorer *x) {
+    State *state = state_copy(x->domain, x->look->entry);
+    state->trail = (Trail){.unwritten = UINT32_MAX, .is_certain = true};
+    for (uint32_t i = 0; i < state->count && state->tracked[i].key < FIRST_STACK_KEY; i++) {
+        facts_believe(&x->solver->facts, &x->look->record.believed, state->tracked[i].key);
+        stepper_note_input(&x->stepper, state->tracked[i].key, state->tracked[i].key);
+        state->trail.has_code = state->trail.has_volatile = true;
+    }
+    return state;
+}
+
+static Explorer new_explorer(Solver *solver, Look *look) {
+    Program *program = &solver->program;
+    const Allowances *allowances = &solver->allowances;
+    uint64_t allowance = look->flags & LOOK_TIMED ? allowances->timed_call : allowances->call;
+    Explorer x = {.solver = solver,
+                  .program = program,
+                  .domain = &program->domain,
+                  .look = look,
+                  .graph = &look->graph,
+                  .stepper = {.program = program,
+                              .domain = &program->domain,
+                              .facts = &solver->facts,
+                              .record = &look->record,
+                              .is_hopeful = look->flags & LOOK_HOPEFUL},
+                  .deadline = look->flags & LOOK_CLOSE ? 2 * allowance : UINT64_MAX / 2,
+                  .follow = follow};
+    stepper_move(&x.stepper, look_place(look), look->routine->outline.host);
+    return x;
+}
+
+// Returns the states that leave the routine.
+static State *attempt(Explorer *x) {
+    Routine *routine = x->look->routine;
+    Arena *arena = x->program->arena;
+    if (!routine->flow) {
+        routine->flow = flow_build(x->program, &routine->outline);
+        x->solver->work += routine->flow->vertices.count;
+    }
+    x->flow = routine->flow;
+    uint32_t count = x->flow->vertices.count;
+    size_t size = count * sizeof(State *) + (count / 64 + 1) * sizeof(uint64_t);
+    x->is_waiting = memset(arena_resize(arena, NULL, size), 0, size);
+    x->waiting = (State **)(x->is_waiting + count / 64 + 1);
+    Scope scope = {.loop = x->flow->loops.items};
+    x->scope = &scope;
+    State *state = starting_state(x);
+    PUSH(arena, x->graph->edges, (Edge){.flags = EDGE_OPEN});
+    explorer_add_gate(x, state, NODE_GATE, look_place(x->look), 0);
+    explorer_send(x, state, x->flow->entry);
+    follow(x, 0, count);
+    arena_release(arena, x->is_waiting);
+    arena_release(arena, x->outcomes.list.items);
+    x->scope = NULL;
+    return scope.exits;
+}
+
+void explore_look(Solver *solver, Look *look) {
+    Program *program = &solver->program;
+    Footprint believed = {0};
+    uint64_t wasted = 0;
+    for (int attempts = 1;; attempts++) {
+        Explorer x = new_explorer(solver, look);
+        look->progress = LOOK_OPEN;
+        look->record.believed = believed;
+        x.may_grow_outline = attempts < MOST_ATTEMPTS && wasted < MOST_WASTED;
+        State *exits = attempt(&x);
+        if (!x.outline_has_grown && !explorer_has_overrun(&x)) {
+            add_exits(&x, exits);
+            list_callees(&x);
+            look_summarise(program, look);
+            look->work = x.work;
+            look->bytes = x.flow->loops.items[0].bytes;
+            look->progress = LOOK_MADE;
+            return;
+        }
+        state_free(x.domain, exits);
+        wasted += x.steps;
+        believed = look->record.believed;
+        look_clear(program, look);
+        if (!x.outline_has_grown) {
+            look->record.believed = believed;
+            look->work = x.work;
+            look->progress = LOOK_TOO_COSTLY;
+            return;
+        }
+    }
+}
+
+Node explore_alone(Solver *solver, Place place) {
+    Program *program = &solver->program;
+    Routine routine = {.outline = {.entry.place = place, .host = place}};
+    Look look = {.routine = &routine};
+    Explorer x = new_explorer(solver, &look);
+    Modes modes = look_entry_modes(program, x.stepper.family, INTERRUPTS_UNSTATED);
+    step_run(&x.stepper, look_general_entry(program, modes), place, place, &x.outcomes);
+    EACH (Outcome, outcome, x.outcomes.list)
+        state_free(x.domain, outcome->state);
+    arena_release(program->arena, x.outcomes.list.items);
+    record_free(program->arena, &look.record);
+    return (Node){.least = x.outcomes.least, .most = x.outcomes.most, .causes = x.outcomes.causes};
+}

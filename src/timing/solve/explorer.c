@@ -1,0 +1,148 @@
+#include "timing/solve/explorer.h"
+
+// At one vertex. Past these, states are joined whatever their shapes.
+enum { MOST_SHAPES = 12, MOST_CASES = 600 };
+
+Checkpoint explorer_checkpoint(const Explorer *x) {
+    const Graph *graph = x->graph;
+    const Record *record = &x->look->record;
+    return (Checkpoint){graph->nodes.count,   graph->edges.count,         graph->summaries.count,
+                        graph->runs.count,    graph->device_writes.count, record->stores.count,
+                        record->events.count, record->cuts.count,         record->traits};
+}
+
+void explorer_take_back(Explorer *x, const Checkpoint *checkpoint) {
+    Graph *graph = x->graph;
+    Record *record = &x->look->record;
+    graph->nodes.count = checkpoint->nodes;
+    graph->edges.count = checkpoint->edges;
+    graph->summaries.count = checkpoint->summaries;
+    graph->runs.count = checkpoint->runs;
+    graph->device_writes.count = checkpoint->device_writes;
+    record->stores.count = checkpoint->stores;
+    record->events.count = checkpoint->events;
+    record->cuts.count = checkpoint->cuts;
+    // The trial has steered the search, so a hopeful look may go another way.
+    bool has_doubts = record->traits.has_doubts;
+    record->traits = checkpoint->traits;
+    record->traits.has_doubts = has_doubts;
+}
+
+uint32_t explorer_add_node(Explorer *x, State *state, NodeKind kind, Place place, uint32_t detail) {
+    Graph *graph = x->graph;
+    const Stepper *s = &x->stepper;
+    uint32_t index = graph->nodes.count, parent = state->trail.edges;
+    for (uint32_t next = state->trail.edges; next;) {
+        Edge *edge = &graph->edges.items[next];
+        parent = MIN(parent, next);
+        next = edge->to;
+        edge->to = index;
+        edge->flags &= (uint8_t)~EDGE_OPEN;
+    }
+    state->trail.edges = 0;
+    unsigned flags = (interrupts_may_be(s, state, INTERRUPTS_ON) ? NODE_INTERRUPTIBLE : 0U) |
+                     (interrupts_may_be(s, state, INTERRUPTS_UNSTATED) ? NODE_UNSTATED : 0U) |
+                     (state->trail.is_certain ? NODE_CERTAIN : 0U);
+    PUSH(x->program->arena, graph->nodes,
+         (Node){.place = place,
+                .first_edge = graph->edges.count,
+                .parent = parent,
+                .detail = detail,
+                .kind = (uint8_t)kind,
+                .flags = (uint8_t)flags,
+                .phase = state->shape.phase});
+    return index;
+}
+
+Edge *explorer_add_edge(Explorer *x, State *state, Time time, unsigned flags) {
+    Graph *graph = x->graph;
+    if (interrupts_may_be(&x->stepper, state, INTERRUPTS_ON))
+        flags |= EDGE_INTERRUPTIBLE;
+    state->trail.edges = graph->edges.count;
+    PUSH(x->program->arena, graph->edges,
+         (Edge){
+             .from = graph->nodes.count - 1, .time = time, .flags = (uint8_t)(flags | EDGE_OPEN)});
+    return &LAST(graph->edges);
+}
+
+uint32_t explorer_add_gate(Explorer *x, State *state, NodeKind kind, Place place, uint32_t detail) {
+    uint32_t node = explorer_add_node(x, state, kind, place, detail);
+    explorer_add_edge(x, state, (Time){0}, 0);
+    return node;
+}
+
+void explorer_absorb(Explorer *x, State *into, State *state) {
+    uint32_t *link = &state->trail.edges;
+    while (*link)
+        link = &x->graph->edges.items[*link].to;
+    *link = into->trail.edges;
+    into->trail.edges = state->trail.edges;
+    state_join(x->domain, into, state);
+    state->next = NULL;
+    state_free(x->domain, state);
+}
+
+// Two phases are worth following apart only where a count could come out exact.
+static bool are_alike(const Explorer *x, const State *a, const State *b) {
+    if (shapes_are_equal(&a->shape, &b->shape))
+        return true;
+    Shape shape = b->shape;
+    shape.phase = a->shape.phase;
+    return shapes_are_equal(&a->shape, &shape) && !explorer_is_timed(x, a) &&
+           !explorer_is_timed(x, b) &&
+           (a->shape.phase == UNKNOWN_PHASE || b->shape.phase == UNKNOWN_PHASE ||
+            interrupts_may_be(&x->stepper, a, INTERRUPTS_ON));
+}
+
+void explorer_merge(Explorer *x, State **list, State *state) {
+    State *fallback = NULL;
+    unsigned shapes = 0, cases = 0;
+    for (; *list; list = &(*list)->next) {
+        State *other = *list;
+        if (other->trail.bound_for != state->trail.bound_for ||
+            other->shape.leaving != state->shape.leaving ||
+            other->shape.target_bias != state->shape.target_bias)
+            continue;
+        if (other->shape.case_tag == state->shape.case_tag && are_alike(x, other, state)) {
+            explorer_absorb(x, other, state);
+            return;
+        }
+        fallback = other;
+        shapes += other->shape.case_tag == state->shape.case_tag;
+        cases++;
+    }
+    if (fallback && (shapes >= MOST_SHAPES || cases >= MOST_CASES)) {
+        explorer_absorb(x, fallback, state);
+        return;
+    }
+    state->next = NULL;
+    *list = state;
+}
+
+void explorer_send(Explorer *x, State *state, uint32_t vertex) {
+    const Loop *loop = x->scope->loop;
+    bool is_back = vertex == loop->head && x->scope->outer;
+    if (vertex > state->trail.case_last || (is_back && vertex <= state->trail.case_first))
+        state->shape.case_tag = 0;
+    state->trail.bound_for = vertex;
+    if (is_back) {
+        explorer_merge(x, &x->scope->backs, state);
+    } else if (vertex < loop->head || vertex >= loop->end) {
+        explorer_merge(x, &x->scope->exits, state);
+    } else {
+        explorer_merge(x, &x->waiting[vertex], state);
+        explorer_put(x, vertex, x->waiting[vertex]);
+    }
+}
+
+void explorer_put(Explorer *x, uint32_t vertex, State *list) {
+    x->waiting[vertex] = list;
+    x->is_waiting[vertex / 64] |= (uint64_t)1 << vertex % 64;
+}
+
+State *explorer_take(Explorer *x, uint32_t vertex) {
+    State *list = x->waiting[vertex];
+    x->waiting[vertex] = NULL;
+    x->is_waiting[vertex / 64] &= ~((uint64_t)1 << vertex % 64);
+    return list;
+}

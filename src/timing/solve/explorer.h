@@ -1,0 +1,83 @@
+// The search that makes one look. It takes the routine's vertices in order, so that all the states
+// that can reach a vertex have been joined before it runs, and it builds the graph as it goes.
+#pragma once
+
+#include "timing/solve/solver.h"
+#include "timing/solve/step.h"
+
+// The loop whose trip is being followed; or the routine itself.
+typedef struct Scope {
+    const Loop *loop;
+    State *backs; // those that have come round to its head again
+    State *exits; // those that have left it, each bound for some vertex
+    struct Scope *outer;
+} Scope;
+
+typedef struct Explorer {
+    Solver *solver;
+    Program *program;
+    Domain *domain;
+    Look *look;
+    Graph *graph;
+    const Flow *flow;
+    Stepper stepper;
+    Outcomes outcomes;
+    State **waiting;      // by vertex
+    uint64_t *is_waiting; // a bit for each vertex
+    Scope *scope;
+    uint32_t vertex;               // in hand
+    uint32_t cases;                // numbers the cases of splits
+    int call_depth;                // of the stack, before the call in hand
+    uint64_t work, deadline;       // with that of the close looks that it calls for
+    uint64_t steps, nest_deadline; // its own
+    bool outline_has_grown;        // so the look must be made again
+    bool may_grow_outline;
+    // Follows the waiting states from one vertex up to another. Those hold loops, which need this.
+    void (*follow)(struct Explorer *x, uint32_t first, uint32_t end);
+} Explorer;
+
+// How far the graph and the record had got, so that a trial can be taken back.
+typedef struct Checkpoint {
+    uint32_t nodes, edges, summaries, runs, device_writes;
+    uint32_t stores, events, cuts;
+    Traits traits;
+} Checkpoint;
+
+Checkpoint explorer_checkpoint(const Explorer *x);
+void explorer_take_back(Explorer *x, const Checkpoint *checkpoint);
+
+// Makes a node for the state's edges to lead to. The state is left with none.
+uint32_t explorer_add_node(Explorer *x, State *state, NodeKind kind, Place place, uint32_t detail);
+// Gives the state an edge from the latest node.
+Edge *explorer_add_edge(Explorer *x, State *state, Time time, unsigned flags);
+// A node and an edge of no time.
+uint32_t explorer_add_gate(Explorer *x, State *state, NodeKind kind, Place place, uint32_t detail);
+
+// Each of these takes over the state.
+// Adds it to a list, joined with any there that is like it.
+void explorer_merge(Explorer *x, State **list, State *state);
+void explorer_absorb(Explorer *x, State *into, State *state);
+// Sends it to a vertex, or with NO_VERTEX out of the routine.
+void explorer_send(Explorer *x, State *state, uint32_t vertex);
+// Makes a list wait at a vertex where none is waiting.
+void explorer_put(Explorer *x, uint32_t vertex, State *list);
+// Takes the list that is waiting at a vertex.
+State *explorer_take(Explorer *x, uint32_t vertex);
+
+static inline const Vertex *explorer_vertex(const Explorer *x) {
+    return &x->flow->vertices.items[x->vertex];
+}
+
+static inline bool explorer_is_timed(const Explorer *x, const State *state) {
+    return x->look->flags & LOOK_TIMED || state->trail.is_anchored || state->trail.timed_until[0] ||
+           state->trail.timed_until[1];
+}
+
+static inline bool explorer_has_overrun(const Explorer *x) {
+    return x->work > x->deadline;
+}
+
+static inline void explorer_note(Explorer *x, EventKind kind, Place place, uint32_t detail) {
+    record_event(x->program->arena, &x->look->record,
+                 (Event){.kind = kind, .place = place, .detail = detail});
+}

@@ -1,0 +1,104 @@
+#include "timing/solve/harvest.h"
+
+void harvest_stores(Solver *solver, Look *look) {
+    Facts *facts = &solver->facts;
+    if (look->is_harvested)
+        return;
+    look->is_harvested = true;
+    EACH (const Store, store, look->record.stores)
+        facts_add_store(facts, store);
+    EACH (const Event, event, look->record.events) {
+        if (event->kind == EVENT_CALLS_OUTSIDE && event->detail)
+            facts_expose(facts, event->place, ANY_BYTE);
+        else if (event->kind == EVENT_RUNS_UNKNOWN)
+            facts_allow_running(facts, program_address(&solver->program, event->place));
+    }
+}
+
+static void share_ranges(Solver *solver, const Look *look, WriteKind kind) {
+    const Program *program = &solver->program;
+    EACH (const Range, range, look->writes[kind]) {
+        for (uint32_t address = range->first; address <= range->last; address++) {
+            Place place = program->layout->newest[address];
+            if (kind == WRITES_SURELY)
+                facts_share(&solver->facts, address, SHARED_SURELY, 0);
+            else if (!program_is(program, place, MARK_CODE) || solver->facts.all[place].vague_by)
+                facts_share(&solver->facts, address, SHARED_VAGUELY, look->vague_store);
+        }
+    }
+}
+
+void harvest_handler(Solver *solver, const Look *look) {
+    share_ranges(solver, look, WRITES_SURELY);
+    share_ranges(solver, look, WRITES_VAGUELY);
+    Place unseen = look->writes[WRITES_BY_UNKNOWN].count ? look->vague_store : 0;
+    EACH (const Node, node, look->graph.nodes) {
+        const Look *callee = node->kind == NODE_CALL ? solver->looks.items[node->detail] : NULL;
+        // A jump to the handler that was there before is no call, and leaves variables alone.
+        if (callee ? callee->record.traits.forgets_memory
+                   : node->kind == NODE_GATE && node->detail == RETURNS_HERE)
+            unseen = node->place;
+    }
+    if (look->record.cuts.count)
+        unseen = look_place(look);
+    if (unseen)
+        facts_share_all(&solver->facts, unseen);
+}
+
+static bool grow(Sets *sets, Set *known, Set at_entry, Set at_exit) {
+    if (set_within(sets, at_exit, at_entry) || set_within(sets, at_exit, *known))
+        return false;
+    *known = set_union(sets, *known, at_exit);
+    return true;
+}
+
+void harvest_cut(Solver *solver, const Look *look) {
+    Program *program = &solver->program;
+    Sets *sets = &program->domain.sets;
+    Routine *routine = look->routine;
+    const Family *family = program_machine(program, routine->outline.host)->family;
+    Modes *known = &routine->exit_modes, before = look_modes(program, family, look->entry);
+    bool has_grown = false;
+    EACH (const Exit, exit, look->exits) {
+        Modes after = look_modes(program, family, exit->state);
+        has_grown |= grow(sets, &known->interrupts, before.interrupts, after.interrupts);
+        has_grown |= grow(sets, &known->bank, before.bank, after.bank);
+        has_grown |= grow(sets, &known->control, before.control, after.control);
+        has_grown |= grow(sets, &known->decimal, before.decimal, after.decimal);
+        has_grown |= !exit->is_plain && !routine->may_unwind;
+        routine->may_unwind |= !exit->is_plain;
+    }
+    if (has_grown)
+        facts_change_everything(&solver->facts);
+}
+
+static void judge(Assumption *given, const Event *event, bool is_certain) {
+    given->met |= event->kind == EVENT_MET;
+    if (event->kind == EVENT_MET || given->certainly_refuted)
+        return;
+    given->refuted = true;
+    given->certainly_refuted = is_certain && event->kind == EVENT_CERTAINLY_REFUTED;
+    given->found_low = event->low;
+    given->found_high = event->high;
+}
+
+void harvest_verdicts(Solver *solver, const Cover *cover) {
+    Program *program = &solver->program;
+    uint32_t certain = ++solver->visits;
+    for (uint32_t i = 0; i < cover->sure_roots; i++)
+        if (!cover->roots.items[i].has_caller)
+            cover->roots.items[i].look->listed_by = certain;
+    for (uint32_t i = cover->looks.count; i--;) {
+        const Look *look = cover->looks.items[i];
+        bool is_certain = look->listed_by == certain;
+        EACH (const Node, node, look->graph.nodes)
+            if (is_certain && node->kind == NODE_CALL && node->flags & NODE_CERTAIN)
+                solver->looks.items[node->detail]->listed_by = certain;
+        EACH (const Event, event, look->record.events) {
+            if (event->kind == EVENT_MARK)
+                program->marks[event->place] |= event->detail;
+            else if (event->kind >= EVENT_MET)
+                judge(&program->layout->assumptions.items[event->detail], event, is_certain);
+        }
+    }
+}

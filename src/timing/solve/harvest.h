@@ -1,0 +1,11 @@
+// Turns what looks have recorded into facts, marks and verdicts about the whole program.
+#pragma once
+
+#include "timing/solve/solver.h"
+
+void harvest_stores(Solver *solver, Look *look);
+// What a handler writes may change under any code that it can interrupt.
+void harvest_handler(Solver *solver, const Look *look);
+// What a routine was found to do, for the calls to it that were not followed.
+void harvest_cut(Solver *solver, const Look *look);
+void harvest_verdicts(Solver *solver, const Cover *cover);

@@ -1,0 +1,183 @@
+#include "timing/solve/jump.h"
+
+#include "timing/solve/outline.h"
+#include "timing/solve/stack.h"
+#include "timing/solve/tracking.h"
+
+enum { RETURN_BYTES = 2 };
+
+static Set widened(Explorer *x, Set set, Set more) {
+    return more == NO_BYTE ? set : set_union(&x->domain->sets, set, more);
+}
+
+void jump_cut(Explorer *x, State *state, Destination to, bool is_call) {
+    Program *program = x->program;
+    Place host = to.place >= FIRST_CELL ? to.place : explorer_vertex(x)->host;
+    Modes modes = look_modes(program, x->stepper.family, state),
+          after = solver_routine(x->solver, to, host)->exit_modes;
+    modes.phase = UNKNOWN_PHASE;
+    PUSH(program->arena, x->look->record.cuts, (Cut){to, host, modes, is_call});
+    tracking_forget(&x->stepper, state);
+    const unsigned regs[] = {REG_INTERRUPTS, REG_BANK, REG_CONTROL, program->isa->decimal_flag};
+    const Set sets[] = {after.interrupts, after.bank, after.control, after.decimal};
+    for (size_t i = 0; i < COUNT_OF(regs); i++) {
+        Set set = widened(x, state->registers[regs[i]].set, sets[i]);
+        if (sets[i] != NO_BYTE) {
+            state->registers[regs[i]] = byte_of(set);
+            state->trail.changed |= 1U << regs[i];
+        }
+    }
+}
+
+void jump_to(Explorer *x, State *state, Destination to) {
+    uint32_t vertex = outline_find_edge(x, to);
+    if (vertex != NO_VERTEX) {
+        explorer_send(x, state, vertex);
+        return;
+    }
+    bool is_dropped =
+        x->stepper.is_probing || outline_excludes(&x->look->routine->outline, to.place);
+    if (!is_dropped && (!x->may_grow_outline || flow_follow(x->flow, x->vertex, to) != NO_VERTEX)) {
+        jump_cut(x, state, to, false);
+        jump_out_of_sight(x, state, blame_of(OBSTACLE_LIMIT, explorer_vertex(x)->place));
+        return;
+    }
+    if (!is_dropped)
+        outline_add_edge(x, state, to);
+    state_free(x->domain, state);
+}
+
+void jump_to_any_bank(Explorer *x, State *state, Destination to) {
+    Targets targets = {0};
+    PUSH(x->program->arena, targets.list, to);
+    targets_add_rivals(x, state, &targets);
+    uint32_t first_edge = state->trail.edges;
+    if (targets.list.count > 1) {
+        explorer_add_node(x, state, NODE_GATE, explorer_vertex(x)->place, 0);
+        state->trail.is_certain = false;
+        first_edge = x->graph->edges.count;
+        for (uint32_t i = 0; i < targets.list.count; i++)
+            explorer_add_edge(x, state, (Time){0}, 0);
+    }
+    for (uint32_t i = targets.list.count; i--;) {
+        State *own = i ? state_copy(x->domain, state) : state;
+        own->trail.edges = first_edge + i;
+        jump_to(x, own, targets.list.items[i]);
+    }
+    arena_release(x->program->arena, targets.list.items);
+}
+
+static void leave(Explorer *x, State *state, Leaving leaving) {
+    if (leaving == LEAVING_UNWOUND) {
+        targets_clear(state);
+        state_lose_stack(x->domain, state);
+    }
+    state->shape.leaving = (uint8_t)leaving;
+    explorer_send(x, state, NO_VERTEX);
+}
+
+static bool target_has_labels(const State *state) {
+    return state->registers[REG_TARGET_LOW].labels || state->registers[REG_TARGET_HIGH].labels;
+}
+
+void jump_out_of_sight(Explorer *x, State *state, Blame blame) {
+    Stepper *s = &x->stepper;
+    bool is_lost = blame_obstacle(blame) != OBSTACLE_LEAVES;
+    explorer_add_node(x, state, NODE_GATE, explorer_vertex(x)->place, 0);
+    tracking_forget(s, state);
+    explorer_add_edge(x, state, (Time){0, UNBOUNDED, blame, 0, false}, is_lost ? EDGE_LOST : 0);
+    x->look->record.traits.has_lost_jump |= is_lost;
+    state->registers[REG_TARGET_LOW] = stack_pull(s, state);
+    state->registers[REG_TARGET_HIGH] = stack_pull(s, state);
+    state->shape.target_bias = x->program->isa->pushed_return_bias;
+    bool is_pushed_address = target_has_labels(state) &&
+                             set_is_single(state->registers[REG_TARGET_LOW].set) &&
+                             set_is_single(state->registers[REG_TARGET_HIGH].set);
+    if (is_pushed_address && !targets_are_assumed(x))
+        jump_computed(x, state, true);
+    else
+        leave(x, state,
+              state->shape.depth <= -RETURN_BYTES && !state->shape.stack_is_lost ? LEAVING_TO_TARGET
+                                                                                 : LEAVING_UNWOUND);
+}
+
+List jump_note_target(Explorer *x, const Targets *targets, Destination to) {
+    explorer_note(x, EVENT_REACHED, to.place, 0);
+    if (targets->is_complete)
+        return 0;
+    record_mark(x->program->arena, &x->look->record, to.place, MARK_LANDING);
+    return x->stepper.is_hopeful
+               ? program_hope(x->program, HOPE_TARGETS, explorer_vertex(x)->place, 0)
+               : 0;
+}
+
+bool jump_trusts(Explorer *x, const Targets *targets) {
+    if (targets->is_complete)
+        return true;
+    x->look->record.traits.has_doubts = true;
+    stepper_mark(&x->stepper, MARK_LOST_JUMP);
+    return x->stepper.is_hopeful && targets->list.count;
+}
+
+bool jump_asks_for_cases(Explorer *x, const State *state) {
+    const Byte *low = &state->registers[REG_TARGET_LOW], *high = &state->registers[REG_TARGET_HIGH];
+    if (set_is_single(low->set) && set_is_single(high->set))
+        return false;
+    x->look->record.traits.takes_cases = true;
+    return outline_add_split(x, set_is_single(low->set) ? high->source : low->source, false);
+}
+
+// Once the return address has been pulled, a jump by it is the routine's way of returning.
+static bool leaves_routine(const Explorer *x, const State *state, bool is_return) {
+    if (target_has_labels(state) || targets_are_assumed(x))
+        return false;
+    if (state->shape.stack_is_lost)
+        return is_return;
+    const Byte *low = &state->registers[REG_TARGET_LOW], *high = &state->registers[REG_TARGET_HIGH];
+    return state->shape.depth <= -RETURN_BYTES &&
+           (x->look->flags & LOOK_CLOSE || !set_is_single(low->set) || !set_is_single(high->set));
+}
+
+void jump_computed(Explorer *x, State *state, bool is_return) {
+    Place place = explorer_vertex(x)->place;
+    if (leaves_routine(x, state, is_return)) {
+        leave(x, state, state->shape.stack_is_lost ? LEAVING_UNWOUND : LEAVING_TO_TARGET);
+        return;
+    }
+    bool is_doomed = jump_asks_for_cases(x, state);
+    Targets targets = targets_find(x, state);
+    targets_add_rivals(x, state, &targets);
+    List hopes = list_union(&x->domain->lists, state->registers[REG_TARGET_LOW].hopes,
+                            state->registers[REG_TARGET_HIGH].hopes);
+    // All the edges of a node must be made before any state goes on from it.
+    State *going = NULL;
+    explorer_add_node(x, state, NODE_GATE, place, 0);
+    for (uint32_t i = targets.list.count; i--;) {
+        State *own = state_copy(x->domain, state);
+        own->trail.is_certain &= targets.list.count == 1 && targets.is_complete;
+        List own_hopes = jump_note_target(x, &targets, targets.list.items[i]);
+        explorer_add_edge(x, own, (Time){.hopes = list_union(&x->domain->lists, hopes, own_hopes)},
+                          0);
+        own->next = going;
+        going = own;
+    }
+    bool is_lost = !jump_trusts(x, &targets) && !is_doomed;
+    if (is_lost)
+        explorer_add_edge(x, state, (Time){0}, 0);
+    EACH (const Destination, to, targets.list) {
+        State *own = going;
+        going = own->next;
+        own->next = NULL;
+        if (targets_choose(x, own, *to))
+            jump_to(x, own, *to);
+        else
+            state_free(x->domain, own);
+    }
+    arena_release(x->program->arena, targets.list.items);
+    targets_clear(state);
+    state->trail.is_certain = false;
+    if (is_lost)
+        jump_out_of_sight(x, state, blame_of(OBSTACLE_JUMP, place));
+    else
+        state_free(x->domain, state);
+}

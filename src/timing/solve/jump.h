@@ -1,0 +1,23 @@
+// Takes a state from the instruction in hand to wherever it goes next. Each of these takes over the
+// state, which has an edge from the latest node.
+#pragma once
+
+#include "timing/solve/targets.h"
+
+void jump_to(Explorer *x, State *state, Destination to);
+// The same, and to the other banks' routines at that address.
+void jump_to_any_bank(Explorer *x, State *state, Destination to);
+// By the TARGET registers. `is_return` says that they were pulled from the stack.
+void jump_computed(Explorer *x, State *state, bool is_return);
+// Into code that cannot be seen, which is taken to end with a return.
+void jump_out_of_sight(Explorer *x, State *state, Blame blame);
+
+// Leaves a call or jump for a look of its own, and makes the state what may follow it. This one
+// does not take over the state.
+void jump_cut(Explorer *x, State *state, Destination to, bool is_call);
+// Notes that one of a list of targets is being gone to, and gives the hopes that this needs.
+List jump_note_target(Explorer *x, const Targets *targets, Destination to);
+// Whether to go on as if the list were complete. If not, the jump is marked as lost.
+bool jump_trusts(Explorer *x, const Targets *targets);
+// Asks for a split that would make the TARGET registers exact. True if the look will be made again.
+bool jump_asks_for_cases(Explorer *x, const State *state);

@@ -1,0 +1,74 @@
+#include "timing/solve/load.h"
+
+#include "timing/solve/stack.h"
+#include "timing/solve/table.h"
+#include "timing/solve/tracking.h"
+#include "timing/solve/view.h"
+
+static Byte read_tracked(Stepper *s, const State *state, Byte *tracked, unsigned address) {
+    view_note_tracked(s, state, address);
+    return *stepper_name(s, tracked);
+}
+
+static Byte remember(Stepper *s, State *state, unsigned address, Byte byte, bool is_computed) {
+    if (set_is_single(byte.set) && !byte.hopes)
+        return byte;
+    stepper_note_input(s, address, address);
+    if (address >> 8 != s->program->isa->stack_page)
+        tracking_add(s, state, address, *stepper_name(s, &byte), is_computed);
+    return byte;
+}
+
+Byte load_code(Stepper *s, State *state, Place place, bool *is_patched) {
+    const Fact *fact = &s->facts->all[place];
+    unsigned address = program_address(s->program, place);
+    facts_believe(s->facts, &s->record->believed, address);
+    bool is_fixed =
+        place >= FIRST_CELL && !fact->is_written && set_is_single(s->facts->values[place]);
+    Byte *tracked = is_fixed && !state->trail.has_code ? NULL : state_find(state, address);
+    *is_patched = *is_patched || !is_fixed || (tracked && tracked->set != s->facts->values[place]);
+    if (tracked)
+        return read_tracked(s, state, tracked, address);
+    if (is_fixed)
+        return (Byte){.set = s->facts->values[place], .labels = fact->labels, .hints = fact->hints};
+    return remember(s, state, address, view_recall(s, place, facts_fetch), false);
+}
+
+static Byte load_exact(Stepper *s, State *state, const Address *address) {
+    unsigned at = address->extent.first;
+    if (area_holds(s->family->devices, at))
+        return s->family->control_is_readable && s->family->latches_at(at) & LATCH_CONTROL
+                   ? *stepper_name(s, &state->registers[REG_CONTROL])
+                   : byte_of(ANY_BYTE);
+    Byte *tracked = state_find(state, at);
+    if (tracked)
+        return read_tracked(s, state, tracked, at);
+    // What a vector held before is the system's own, or a handler that is known already.
+    if (s->family->vector_at(at) && !s->program->layout->newest[at])
+        return byte_of(ANY_BYTE);
+    facts_believe(s->facts, &s->record->believed, at);
+    View view = view_of(s, state, address);
+    return remember(s, state, at, view_recall(s, view_place(s, &view, at), facts_read),
+                    address->is_computed);
+}
+
+Byte load_byte(Stepper *s, State *state, const Address *address) {
+    int slot = 0;
+    if (stack_find_slot(s, state, address, &slot))
+        return stack_read(s, state, slot);
+    Byte byte =
+        address->extent.count == 1 ? load_exact(s, state, address) : table_load(s, state, address);
+    if (s->is_hopeful && byte.set != ANY_BYTE)
+        byte.hopes = list_union(&s->domain->lists, byte.hopes, address_hopes(s->domain, address));
+    return byte;
+}
+
+Byte *load_tracked(Stepper *s, State *state, unsigned address, const Reference *reference) {
+    Address exact = {.low = byte_of(address & 0xFF),
+                     .high = byte_of(address >> 8),
+                     .reference = reference->generation ? reference : NULL};
+    address_find_extent(&s->domain->sets, &exact);
+    Byte byte = load_exact(s, state, &exact);
+    state->trail.has_code = state->trail.has_volatile = true;
+    return state_track(s->domain, state, address, byte);
+}

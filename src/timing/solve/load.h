@@ -1,0 +1,10 @@
+// What a load finds: what the state tracks there, or else whatever the facts allow.
+#pragma once
+
+#include "timing/solve/stepper.h"
+
+// A byte of an instruction. `is_patched` is set if the program may change it.
+Byte load_code(Stepper *s, State *state, Place place, bool *is_patched);
+Byte load_byte(Stepper *s, State *state, const Address *address);
+// The byte at an address that an ASSUME names, tracked so that it can be narrowed.
+Byte *load_tracked(Stepper *s, State *state, unsigned address, const Reference *reference);

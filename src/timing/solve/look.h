@@ -1,0 +1,88 @@
+// A *look* is one routine followed from one starting state: its graph, and its summary for callers.
+//
+// A *general* look starts with nothing known but the modes, and so holds for every caller. A
+// *close* look starts with what one caller knows of the routine's inputs, such as a count in X. It
+// has an allowance of work, and if that runs out the caller uses the general look. A look depends
+// only on its routine, its starting state and the facts, so no other code can change it.
+#pragma once
+
+#include "timing/program/flow.h"
+#include "timing/solve/graph.h"
+#include "timing/solve/record.h"
+#include "timing/values/state.h"
+
+typedef struct Routine {
+    Outline outline;
+    const Flow *flow; // or NULL, if the outline has grown since it was built
+    // What its recursive calls, which are not followed, have been found to do:
+    Modes exit_modes;
+    bool may_unwind;
+} Routine;
+
+typedef struct Exit {
+    State *state; // its origins are those of the look's entry
+    Time time;
+    bool is_plain; // it returns to the instruction after the call
+} Exit;
+
+typedef enum WriteKind { WRITES_SURELY, WRITES_VAGUELY, WRITES_BY_UNKNOWN, WRITE_KINDS } WriteKind;
+
+typedef enum LookFlag {
+    LOOK_CLOSE = 1,
+    LOOK_TIMED = 2,   // a question or the beam depends on its time, so its allowances are larger
+    LOOK_HOPEFUL = 4, // for likely times
+    LOOK_ASIDE = 8,   // it is no part of the program's own running, and changes no pad
+} LookFlag;
+
+typedef enum Progress { LOOK_UNMADE, LOOK_OPEN, LOOK_MADE, LOOK_TOO_COSTLY } Progress;
+
+typedef struct Look {
+    Routine *routine;
+    State *entry;
+    struct Look *same_hash;
+    uint32_t index;
+    uint8_t flags, progress;
+
+    Graph graph;
+    Record record;
+    VECTOR(Exit) exits;
+    VECTOR(struct Look *) callees; // each once
+    Ranges writes[WRITE_KINDS];    // by it and all that it calls
+    Place vague_store;             // one of those that make the last two kinds
+    uint32_t symbols;              // in its exits
+    uint32_t bytes;                // of its own code
+    uint64_t work;
+
+    // For those who go through the looks:
+    uint32_t listed_by, seen_by, rooted_by, root;
+    bool is_harvested;
+} Look;
+
+// A place where the program is entered, or where a call that was not followed comes in.
+typedef struct Root {
+    Look *look;
+    bool is_handler;
+    bool is_routine; // and not just somewhere that a jump may land
+    bool has_caller; // its return may go to somewhere in the source
+} Root;
+
+// The looks that together cover every way that the program can run.
+typedef struct Cover {
+    VECTOR(Root) roots;
+    uint32_t sure_roots; // the first so many are known to be entered; the rest only might be
+    VECTOR(Look *) looks; // each after all those that it calls
+} Cover;
+
+static inline Place look_place(const Look *look) {
+    return look->routine->outline.entry.place;
+}
+
+// The state that a general look starts from.
+State *look_general_entry(Program *program, Modes modes);
+Modes look_modes(Program *program, const Family *family, const State *state);
+// As the standing assumptions have them at an entry point.
+Modes look_entry_modes(Program *program, const Family *family, Interrupts interrupts);
+// Adds what the look's own stores, and its callees, may read and write.
+void look_summarise(Program *program, Look *look);
+// Throws away all but what it is a look at.
+void look_clear(Program *program, Look *look);

@@ -1,0 +1,96 @@
+#include "timing/solve/solver.h"
+
+#include "base/hash.h"
+
+// The search calls itself for each level of call, and must not run out of stack.
+enum { DEEPEST_CALL = 100 };
+
+typedef struct RoutineEntry {
+    uint64_t key;
+    Routine routine;
+    UT_hash_handle hh;
+} RoutineEntry;
+
+typedef struct LookEntry {
+    uint64_t key;
+    Look *first;
+    UT_hash_handle hh;
+} LookEntry;
+
+Routine *solver_routine(Solver *solver, Destination entry, Place host) {
+    Arena *hash_arena = solver->program.arena;
+    uint64_t key = (uint64_t)entry.rank << 32 | entry.place;
+    RoutineEntry *found = NULL;
+    HASH_FIND(hh, solver->routine_index, &key, sizeof key, found);
+    if (!found) {
+        found = NEW(hash_arena, RoutineEntry);
+        found->key = key;
+        found->routine.outline = (Outline){.entry = entry, .host = host, .stop_at = NO_PLACE};
+        found->routine.exit_modes = (Modes){NO_BYTE, NO_BYTE, NO_BYTE, NO_BYTE, UNKNOWN_PHASE};
+        HASH_ADD(hh, solver->routine_index, key, sizeof key, found);
+    }
+    return &found->routine;
+}
+
+static Look *find_look(Solver *solver, Routine *routine, State *entry, unsigned flags) {
+    Arena *hash_arena = solver->program.arena;
+    Domain *domain = &solver->program.domain;
+    uint64_t key =
+        (uint64_t)state_hash(domain, entry) << 32 | routine->outline.entry.place << 4 | flags;
+    LookEntry *found = NULL;
+    HASH_FIND(hh, solver->look_index, &key, sizeof key, found);
+    if (!found) {
+        found = NEW(hash_arena, LookEntry);
+        found->key = key;
+        HASH_ADD(hh, solver->look_index, key, sizeof key, found);
+    }
+    for (Look *look = found->first; look; look = look->same_hash) {
+        if (look->routine == routine && states_are_equal(domain, look->entry, entry)) {
+            state_free(domain, entry);
+            return look;
+        }
+    }
+    Look *look = NEW(hash_arena, Look);
+    *look = (Look){.routine = routine,
+                   .entry = entry,
+                   .same_hash = found->first,
+                   .index = solver->looks.count,
+                   .flags = (uint8_t)flags};
+    state_start_origins(domain, entry);
+    PUSH(hash_arena, solver->looks, look);
+    return found->first = look;
+}
+
+static bool has_hopes(const Domain *domain, State *state) {
+    for (uint32_t i = 0; i < state_location_count(domain, state); i++)
+        if (state_location(domain, state, i)->hopes)
+            return true;
+    return false;
+}
+
+Look *solver_look(Solver *solver, Routine *routine, State *entry, unsigned flags) {
+    Domain *domain = &solver->program.domain;
+    if (flags & LOOK_HOPEFUL && !has_hopes(domain, entry)) {
+        Look *proved =
+            find_look(solver, routine, state_copy(domain, entry), flags & ~(unsigned)LOOK_HOPEFUL);
+        if (proved->progress == LOOK_MADE && !proved->record.traits.has_doubts) {
+            state_free(domain, entry);
+            return proved;
+        }
+    }
+    Look *look = find_look(solver, routine, entry, flags);
+    if (look->progress == LOOK_UNMADE && solver->depth < DEEPEST_CALL) {
+        solver->depth++;
+        solver->explore(solver, look);
+        solver->depth--;
+    }
+    return look;
+}
+
+void solver_drop_stale_looks(Solver *solver) {
+    for (uint32_t i = 0; i < solver->looks.count; i++) {
+        Look *look = solver->looks.items[i];
+        if (look->progress && footprints_meet(&look->record.believed, &solver->facts.changed))
+            look_clear(&solver->program, look);
+    }
+}

@@ -1,0 +1,52 @@
+// All the routines and looks of one program, and how much work each part of the search may do.
+#pragma once
+
+#include "timing/solve/look.h"
+
+// In steps: one instruction on one state. Each is for one loop or one call, not for the program.
+typedef struct Allowances {
+    uint32_t loop;       // to unroll a loop
+    uint32_t timed_loop; // one whose time is asked about
+    uint32_t known_loop; // one whose count is known, if it is timed, writes code or has no counter
+    uint32_t nest;       // for each vertex of a loop that has others inside it
+    uint32_t call, timed_call; // for a close look
+} Allowances;
+
+// The start of a span that is asked about, and its end.
+typedef struct TimedSpan {
+    Place from, to;
+    bool is_only_period;
+} TimedSpan;
+
+typedef struct Solver {
+    Program program;
+    Facts facts;
+    Allowances allowances;
+    VECTOR(TimedSpan) spans; // in order of start
+    VECTOR(Look *) looks;
+    struct RoutineEntry *routine_index;
+    struct LookEntry *look_index;
+    unsigned depth;  // of looks in the making
+    uint32_t visits; // numbers the passes that go through the looks
+    uint64_t work;
+    uint64_t work_limit; // past this, loops and calls are followed as roughly as they can be
+    bool resized_a_pad;
+    // Makes a look. Looks hold calls, which need looks.
+    void (*explore)(struct Solver *solver, Look *look);
+} Solver;
+
+Routine *solver_routine(Solver *solver, Destination entry, Place host);
+// Takes over `entry`. The look may turn out too costly, or be still open if the call is recursive.
+Look *solver_look(Solver *solver, Routine *routine, State *entry, unsigned flags);
+
+static inline Look *solver_general_look(Solver *solver, Routine *routine, Modes modes,
+                                        unsigned flags) {
+    return solver_look(solver, routine, look_general_entry(&solver->program, modes), flags);
+}
+
+static inline bool solver_is_exhausted(const Solver *solver) {
+    return solver->work > solver->work_limit;
+}
+
+// Throws away the looks that relied on a fact which has changed.
+void solver_drop_stale_looks(Solver *solver);

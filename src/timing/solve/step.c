@@ -1,0 +1,407 @@
+#include "timing/solve/step.h"
+
+#include "timing/solve/actions.h"
+#include "timing/solve/bus.h"
+#include "timing/solve/load.h"
+#include "timing/solve/tracking.h"
+
+// A patched opcode or branch with more values than these is unknown.
+enum { MOST_OPCODES = 16, MOST_OFFSETS = 128 };
+
+// One instruction, as one of its opcodes.
+typedef struct Attempt {
+    Execution run;
+    Decoded decoded;
+    Set interrupts, decimal; // as it starts
+    Byte control;            // likewise
+    List hopes;
+    bool is_patched;
+    Outcomes *out;
+} Attempt;
+
+static void list_cost(Outcomes *out, const BusTime *times, unsigned count) {
+    for (unsigned i = 0; i < count; i++) {
+        out->least = MIN(out->least, times[i].min);
+        out->most = MAX(out->most, times[i].max);
+        out->causes |= times[i].causes;
+    }
+}
+
+// Adds to the listed cost, and returns the times from the state's own phase.
+static unsigned find_times(Stepper *s, State *state, Attempt *a, Set crossed, bool is_taken,
+                           BusTime times[MOST_PHASES]) {
+    BusCase run = {a->run.instruction, a->run.has_address ? &a->run.address : NULL, crossed,
+                   a->decimal, is_taken};
+    // The bus is as the instruction found it, even if it writes to the control latch.
+    Set control = state->registers[REG_CONTROL].set;
+    state->registers[REG_CONTROL].set = a->control.set;
+    unsigned count = bus_time(s, state, state->shape.phase, &run, times);
+    list_cost(a->out, times, count);
+    if (times[0].causes & CAUSE_STRETCH &&
+        set_has(&s->domain->sets, a->interrupts, INTERRUPTS_ON)) {
+        BusTime after_interrupt[MOST_PHASES];
+        list_cost(a->out, after_interrupt,
+                  bus_time(s, state, UNKNOWN_PHASE, &run, after_interrupt));
+    }
+    state->registers[REG_CONTROL].set = control;
+    return count;
+}
+
+// Adds an outcome like `model` for each phase that the instruction may end in.
+static void finish(Stepper *s, State *state, Attempt *a, Set crossed, Outcome model) {
+    BusTime times[MOST_PHASES];
+    unsigned count = find_times(s, state, a, crossed, model.is_taken, times);
+    model.control = a->run.instruction->control;
+    model.after = decode_next(s->program, &a->decoded).place;
+    for (unsigned i = 0; i < count; i++) {
+        model.state = i + 1 < count ? state_copy(s->domain, state) : state;
+        model.state->shape.phase = times[i].phase;
+        model.causes = times[i].causes | (a->is_patched ? CAUSE_PATCHED : 0);
+        model.time.min = times[i].min;
+        model.time.max = times[i].max;
+        model.time.hopes = list_union(&s->domain->lists, model.time.hopes, a->hopes);
+        model.time.is_stretched = times[i].causes & CAUSE_STRETCH;
+        tracking_end_instruction(s, model.state, a->interrupts);
+        PUSH(s->program->arena, a->out->list, model);
+    }
+}
+
+static Outcome lost(Obstacle obstacle) {
+    return (Outcome){.going = GOING_LOST, .obstacle = (uint8_t)obstacle};
+}
+
+static Set branch_crossing(const Stepper *s, const Attempt *a, unsigned offset) {
+    unsigned next = program_address(s->program, s->place) + a->run.instruction->size,
+             target = next + (unsigned)(int8_t)offset;
+    return program_is(s->program, s->place, TRAIT_DISPLACED) ? EITHER_BIT
+                                                             : ((next ^ target) & 0xFF00) != 0;
+}
+
+static Destination branch_target(const Stepper *s, const Attempt *a, unsigned offset) {
+    Decoded decoded = a->decoded;
+    unsigned last = decoded.instruction->size - 2U;
+    decoded.is_as_assembled = decoded.is_as_assembled && !a->run.is_patched;
+    decoded.operands[last] = (uint8_t)offset;
+    return decode_target(s->program, &decoded);
+}
+
+// Where a branch's offset is not known, it is followed into the straight code after it.
+static void branch_anywhere(Stepper *s, State *state, Attempt *a, Set offsets) {
+    Program *program = s->program;
+    Place next = decode_next(program, &a->decoded).place,
+          end = program_is(program, next, MARK_CODE) ? program_end_of_run(program, next) : next;
+    bool has_landed = false;
+    EACH_BYTE (offset, &s->domain->sets, offsets) {
+        Destination to = branch_target(s, a, offset);
+        if (to.place < next || to.place >= end ||
+            program_cell(program, to.place)->kind == CELL_OPERAND)
+            continue;
+        Outcome outcome = {.to = to, .is_taken = true, .is_guess = true};
+        if (s->is_hopeful)
+            outcome.time.hopes = program_hope(program, HOPE_TARGETS, s->place, 0);
+        finish(s, state_copy(s->domain, state), a, branch_crossing(s, a, offset), outcome);
+        has_landed = true;
+    }
+    s->record->traits.has_doubts = true;
+    Outcome outcome = lost(OBSTACLE_JUMP);
+    outcome.is_taken = true;
+    if (s->is_hopeful && has_landed)
+        state_free(s->domain, state);
+    else
+        finish(s, state, a, EITHER_BIT, outcome);
+}
+
+static bool stays_in_code(Stepper *s, const Attempt *a, Set offsets) {
+    EACH_BYTE (offset, &s->domain->sets, offsets) {
+        const Cell *cell = program_cell(s->program, branch_target(s, a, offset).place);
+        if (!cell || cell->kind == CELL_OPERAND ||
+            !program_is(s->program, branch_target(s, a, offset).place, MARK_CODE))
+            return false;
+    }
+    return true;
+}
+
+// The offsets that an ASSUME TARGET allows, or NO_BYTE if there is none.
+static Set assumed_offsets(Stepper *s, const Attempt *a) {
+    Set offsets = NO_BYTE;
+    int next = (int)program_address(s->program, s->place) + a->run.instruction->size;
+    EACH_ASSUMPTION (given, s->program, s->place) {
+        int distance = (int)given->low - next;
+        if (given->subject == ABOUT_TARGET && distance >= INT8_MIN && distance <= INT8_MAX)
+            offsets = set_union(&s->domain->sets, offsets, (Set)distance & 0xFF);
+    }
+    return offsets;
+}
+
+static void take_branch(Stepper *s, State *state, Attempt *a) {
+    Sets *sets = &s->domain->sets;
+    Byte offsets = a->run.slots[a->run.instruction->size - 2];
+    Set assumed = set_is_single(offsets.set)
+                      ? NO_BYTE
+                      : set_intersect(sets, offsets.set, assumed_offsets(s, a));
+    offsets.set = assumed == NO_BYTE ? offsets.set : assumed;
+    unsigned count = set_count(sets, offsets.set);
+    if (assumed == NO_BYTE &&
+        (count > MOST_OFFSETS || (count > MOST_CHOICES && !stays_in_code(s, a, offsets.set)))) {
+        branch_anywhere(s, state, a, offsets.set);
+        return;
+    }
+    if (count > 1)
+        a->out->split_source = offsets.source;
+    EACH_BYTE (offset, sets, offsets.set) {
+        State *taken = --count ? state_copy(s->domain, state) : state;
+        Byte known = offsets;
+        if (state_narrow_byte(s->domain, taken, &known, offset))
+            finish(s, taken, a, branch_crossing(s, a, offset),
+                   (Outcome){.to = branch_target(s, a, offset), .is_taken = true});
+        else
+            state_free(s->domain, taken);
+    }
+}
+
+// Data with a label may be a few bytes of code written out by hand, but is more often a table.
+static bool leads_back_to_code(Program *program, Place place) {
+    Decoded decoded;
+    for (int count = 0; count < MOST_OFFSETS && !program_has_opcode(program, place); count++) {
+        if (!decode_assembled(program, place, &decoded) || decoded.instruction->writes_memory ||
+            decoded.instruction->control != CONTROL_NEXT)
+            return false;
+        place = decode_next(program, &decoded).place;
+    }
+    return program_has_opcode(program, place);
+}
+
+bool step_meets_data(Stepper *s, Place next) {
+    Program *program = s->program;
+    const Cell *cell = program_cell(program, next);
+    bool is_data = cell && cell->kind == CELL_DATA && program_has_opcode(program, s->place) &&
+                   !program_is(program, next, MARK_CODE) && !leads_back_to_code(program, next);
+    s->record->traits.has_doubts |= is_data || !cell || cell->kind == CELL_FILL;
+    return is_data;
+}
+
+static void fall_through(Stepper *s, State *state, Attempt *a, bool is_in_doubt) {
+    Destination next = decode_next(s->program, &a->decoded);
+    finish(s, state, a, 0,
+           is_in_doubt && step_meets_data(s, next.place) ? lost(OBSTACLE_DATA)
+                                                         : (Outcome){.to = next});
+}
+
+// A branch that is followed by no code is always taken, if an ASSUME TARGET says so or a look hopes
+// so.
+static bool never_falls(Stepper *s, Attempt *a) {
+    Place next = decode_next(s->program, &a->decoded).place;
+    if (program_is(s->program, next, MARK_CODE) ||
+        (!step_meets_data(s, next) && program_is(s->program, next, MARK_ASSEMBLED)))
+        return false;
+    if (!a->run.is_patched && assumed_offsets(s, a) != NO_BYTE)
+        return true;
+    if (!s->is_hopeful)
+        return false;
+    a->hopes = list_union(&s->domain->lists, a->hopes,
+                          program_hope(s->program, HOPE_AVOIDS_DATA, s->place, 0));
+    return true;
+}
+
+static bool decide(Stepper *s, State *state, const Attempt *a, Byte condition, bool is_set) {
+    unsigned slot = a->run.instruction->condition;
+    return state_decide_flag(s->domain, state,
+                             slot < SLOT_OPERAND ? &state->registers[slot] : &condition, is_set);
+}
+
+static void branch(Stepper *s, State *state, Attempt *a) {
+    const Instruction *instruction = a->run.instruction;
+    if (instruction->condition == SLOT_ONE) {
+        take_branch(s, state, a);
+        return;
+    }
+    Byte condition = *actions_read(s, state, &a->run, instruction->condition);
+    Set offsets = a->run.slots[instruction->size - 2].set;
+    BusTime unused[MOST_PHASES];
+    find_times(s, state, a, 0, false, unused);
+    if (set_is_single(offsets))
+        find_times(s, state, a, branch_crossing(s, a, offsets), true, unused);
+    State *taken = condition.set == EITHER_BIT ? state_copy(s->domain, state) : state;
+    bool may_take = decide(s, taken, a, condition, instruction->taken_if),
+         may_fall = decide(s, state, a, condition, !instruction->taken_if);
+    if (may_take && may_fall && never_falls(s, a))
+        may_fall = false;
+    if (may_take != may_fall)
+        a->hopes = list_union(&s->domain->lists, a->hopes, condition.hopes);
+    if (may_fall)
+        fall_through(s, state, a, may_take);
+    else if (taken != state)
+        state_free(s->domain, state);
+    if (may_take)
+        take_branch(s, taken, a);
+    else if (taken != state)
+        state_free(s->domain, taken);
+}
+
+static Set address_crossing(const Attempt *a) {
+    const Extent *extent = &a->run.address.extent;
+    // The stack does not wrap, so an index from its pointer stays in its page.
+    if (!a->run.has_address || (a->run.is_stack_slot && extent->uncarried != NO_BYTE))
+        return 0;
+    return bit_set(extent->uncarried != NO_BYTE, extent->carried != NO_BYTE);
+}
+
+static void note_write(const Stepper *s, Attempt *a) {
+    const Extent *extent = &a->run.address.extent;
+    if (a->run.patch_source) {
+        a->out->split_source = a->run.patch_source;
+        a->out->splits_for_patch = true;
+    }
+    if (extent->first >= s->family->first_video_device && extent->last < s->family->devices.end)
+        a->out->write = (DeviceWrite){(uint16_t)extent->first, (uint16_t)extent->last,
+                                      a->out->write.last ? ANY_BYTE : a->run.stored};
+}
+
+static void conclude(Stepper *s, State *state, Attempt *a) {
+    const Instruction *instruction = a->run.instruction;
+    Outcome outcome = {.going = GOING_COMPUTED};
+    switch ((Control)instruction->control) {
+    case CONTROL_BRANCH: branch(s, state, a); return;
+    case CONTROL_NEXT: outcome = (Outcome){.to = decode_next(s->program, &a->decoded)}; break;
+    case CONTROL_STOP: outcome.going = GOING_NOWHERE; break;
+    case CONTROL_JUMP:
+    case CONTROL_CALL:
+        if (!a->run.is_patched) {
+            outcome = (Outcome){.to = decode_target(s->program, &a->decoded)};
+            break;
+        }
+        state->registers[REG_TARGET_LOW] = a->run.slots[0];
+        state->registers[REG_TARGET_HIGH] = a->run.slots[1];
+        break;
+    default: state->shape.target_bias = instruction->target_bias; break;
+    }
+    finish(s, state, a, address_crossing(a), outcome);
+}
+
+static void attempt(Stepper *s, State *state, const Instruction *instruction, bool is_patched,
+                    List hopes, Outcomes *out) {
+    Program *program = s->program;
+    const Instruction *assembled = program_assembled(program, s->place);
+    Attempt a;
+    a.run.instruction = instruction;
+    a.run.is_patched = a.run.has_address = a.run.is_stack_slot = false;
+    a.run.patch_source = a.run.written = 0;
+    a.decoded = (Decoded){
+        instruction, s->place, s->host, {0}, assembled && assembled->size == instruction->size};
+    a.run.reference = a.decoded.is_as_assembled ? program_reference(program, s->place) : NULL;
+    a.interrupts = state->registers[REG_INTERRUPTS].set;
+    a.decimal = state->registers[program->isa->decimal_flag].set;
+    a.control.set = state->registers[REG_CONTROL].set;
+    a.hopes = hopes;
+    a.out = out;
+    for (int i = 1; i < instruction->size; i++) {
+        Byte *operand = &a.run.slots[i - 1];
+        *operand =
+            load_code(s, state, layout_step(program->layout, s->place, i), &a.run.is_patched);
+        a.decoded.operands[i - 1] = (uint8_t)operand->set;
+        if (!instruction->has_immediate)
+            a.hopes = list_union(&s->domain->lists, a.hopes, operand->hopes);
+    }
+    a.is_patched = is_patched || a.run.is_patched;
+    out->causes |= a.is_patched ? CAUSE_PATCHED : 0;
+    actions_run(s, state, &a.run);
+    if (instruction->writes_memory)
+        note_write(s, &a);
+    if (s->is_hopeful && a.run.has_address &&
+        (instruction->writes_memory || address_crossing(&a) != EITHER_BIT))
+        a.hopes = list_union(&s->domain->lists, a.hopes, address_hopes(s->domain, &a.run.address));
+    conclude(s, state, &a);
+}
+
+static void add_guess(Stepper *s, const State *state, Destination to, Time time, Outcomes *out) {
+    if (program_has_opcode(s->program, to.place) ||
+        (!to.is_jump && program_is(s->program, to.place, MARK_CODE) &&
+         program_cell(s->program, to.place)->kind == CELL_DATA))
+        PUSH(s->program->arena, out->list,
+             (Outcome){.state = state_copy(s->domain, state),
+                       .time = time,
+                       .to = to,
+                       .going = to.is_jump ? GOING_AWAY : GOING_TO,
+                       .causes = CAUSE_PATCHED,
+                       .is_guess = true});
+}
+
+// It may be any instruction. It is followed to each instruction of the source that its length, or
+// its operand taken as an address or an offset, leads to.
+static void run_unknown_opcode(Stepper *s, State *state, Outcomes *out) {
+    Program *program = s->program;
+    const Layout *layout = program->layout;
+    Time time = {1, UNBOUNDED, blame_of(OBSTACLE_OPCODE, s->place), 0, true};
+    out->least = 1;
+    unsigned slowest = 1;
+    for (unsigned phase = 0; phase < s->machine->phases; phase++)
+        slowest = MAX(slowest, s->machine->slow_cycles[phase]);
+    out->most = (uint16_t)(program->isa->longest_cycles * slowest + s->machine->longest_stall);
+    out->causes |= CAUSE_PATCHED;
+    stepper_mark(s, MARK_UNKNOWN_OPCODE | MARK_LOST_JUMP);
+    tracking_forget(s, state);
+    state->registers[program->isa->decimal_flag] = byte_of(EITHER_BIT);
+    state->trail.changed |= 1U << program->isa->decimal_flag;
+    state->registers[REG_INTERRUPTS] =
+        byte_of(set_union(&s->domain->sets, state->registers[REG_INTERRUPTS].set, INTERRUPTS_ON));
+    for (int size = 1; size <= LONGEST_INSTRUCTION; size++)
+        add_guess(s, state, (Destination){layout_step(layout, s->place, size), 0, false}, time,
+                  out);
+    const Cell *low = program_cell(program, layout_step(layout, s->place, 1)),
+               *high = program_cell(program, layout_step(layout, s->place, 2));
+    if (low && low->kind == CELL_OPERAND && high && high->kind == CELL_OPERAND) {
+        Destination to =
+            decode_computed(program, program_find(program, s->host, low->value | high->value << 8U,
+                                                  program_reference(program, s->place), false));
+        add_guess(s, state, to, time, out);
+    } else if (low && low->kind == CELL_OPERAND) {
+        add_guess(s, state,
+                  decode_computed(program, layout_step(layout, s->place, 2 + (int8_t)low->value)),
+                  time, out);
+    }
+    PUSH(program->arena, out->list,
+         (Outcome){.state = state,
+                   .time = time,
+                   .going = GOING_LOST,
+                   .causes = CAUSE_PATCHED,
+                   .obstacle = OBSTACLE_OPCODE});
+}
+
+static void run_opcodes(Stepper *s, State *state, Byte opcodes, bool is_patched, Outcomes *out) {
+    Sets *sets = &s->domain->sets;
+    unsigned cpu = program_cell(s->program, s->host)->cpu, left = set_count(sets, opcodes.set);
+    EACH_BYTE (opcode, sets, opcodes.set) {
+        const Instruction *instruction = program_instruction(s->program, cpu, opcode);
+        State *own = --left ? state_copy(s->domain, state) : state;
+        Byte known = opcodes;
+        if (!state_narrow_byte(s->domain, own, &known, opcode))
+            state_free(s->domain, own);
+        else if (instruction->size)
+            attempt(s, own, instruction, is_patched, opcodes.hopes, out);
+        else
+            run_unknown_opcode(s, own, out);
+    }
+}
+
+void step_run(Stepper *s, State *state, Place place, Place host, Outcomes *out) {
+    Sets *sets = &s->domain->sets;
+    stepper_move(s, place, host);
+    *out = (Outcomes){.list = {out->list.items, 0, out->list.capacity}, .least = UINT16_MAX};
+    if (s->family->control_clear_in_banks &&
+        area_holds(s->family->banks, program_address(s->program, place)))
+        state->registers[REG_CONTROL] =
+            byte_of(alu(sets, ALU_CLEAR_BITS, state->registers[REG_CONTROL].set,
+                        s->family->control_clear_in_banks, 0)
+                        .value);
+    bool is_patched = false;
+    Byte opcodes = load_code(s, state, place, &is_patched);
+    if (set_count(sets, opcodes.set) <= MOST_OPCODES)
+        run_opcodes(s, state, opcodes, is_patched, out);
+    else if (program_is(s->program, place, MARK_ASSEMBLED))
+        run_unknown_opcode(s, state, out);
+    else
+        PUSH(s->program->arena, out->list, (Outcome){.state = state, .going = GOING_OUTSIDE});
+    if (out->list.count > 1 && out->list.items[0].to.place != LAST(out->list).to.place)
+        EACH (Outcome, outcome, out->list)
+            outcome->state->trail.is_certain = false;
+}

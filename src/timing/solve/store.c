@@ -1,0 +1,129 @@
+#include "timing/solve/store.h"
+
+#include "timing/solve/stack.h"
+#include "timing/solve/tracking.h"
+
+void store_allow_paging(Stepper *s, State *state) {
+    state_untrack(state, s->family->paged.first, s->family->paged.end);
+    s->record->traits.pages_memory = true;
+}
+
+static Byte control_after(Stepper *s, const State *state, const Byte *written) {
+    Sets *sets = &s->domain->sets;
+    if (s->family->control_is_readable)
+        return *written;
+    Bits bits = {0};
+    for (unsigned old = 0; old <= s->family->control_bits; old++)
+        if (set_has(sets, state->registers[REG_CONTROL].set, old))
+            EACH_BYTE (value, sets, written->set)
+                bits_add(&bits, s->family->control_after(old, value));
+    return (Byte){.set = set_from_bits(sets, &bits), .hopes = written->hopes};
+}
+
+static void set_latch(Stepper *s, State *state, Slot reg, Byte byte, bool is_certain) {
+    if (!is_certain)
+        byte_join(s->domain, &byte, &state->registers[reg]);
+    state->registers[reg] = byte;
+    store_allow_paging(s, state);
+}
+
+static void write_devices(Stepper *s, State *state, const Store *store, const Byte *byte) {
+    unsigned latches = 0;
+    EACH_ADDRESS (at, &s->domain->sets, &store->extent)
+        latches |= s->family->latches_at(at);
+    bool is_certain = store->aim == AIM_EXACT;
+    // Which bank matters only in that a bank chosen at run time may not be the one a label means.
+    if (latches & LATCH_BANK)
+        set_latch(
+            s, state, REG_BANK,
+            byte_of(set_is_single(byte->set) || !s->program->layout->has_overlaps ? 0 : ANY_BYTE),
+            is_certain);
+    if (latches & LATCH_CONTROL)
+        set_latch(s, state, REG_CONTROL, control_after(s, state, byte), is_certain);
+}
+
+static void store_exact(Stepper *s, State *state, const Store *store, Byte byte) {
+    Program *program = s->program;
+    unsigned at = store->extent.first;
+    Place place =
+        program_find(program, s->host, at, store->reference, store->pointer_hints & HINT_LABEL);
+    Place newest = program->layout->newest[at];
+    bool is_code = program_is(program, place < FIRST_CELL ? newest : place, MARK_CODE);
+    bool is_left_to_facts =
+        store->is_computed && is_code &&
+        (byte.set == ANY_BYTE || place < FIRST_CELL || store_loads_code(program, store, place));
+    bool is_unchanged = place >= FIRST_CELL && set_is_single(byte.set) && !byte.labels &&
+                        byte.set == s->facts->values[place] && !s->facts->all[place].is_written;
+    bool may_be_rom = !newest && at >= s->family->rom_start;
+    facts_believe(s->facts, &s->record->believed, at);
+    s->record->code_stores += store->is_computed && (is_code || s->facts->addresses[at].may_run);
+    if (is_left_to_facts)
+        stepper_mark(s, MARK_SPARES_CODE);
+    if (is_left_to_facts || is_unchanged || may_be_rom || at >> 8 == program->isa->stack_page ||
+        area_holds(s->family->devices, at) || !tracking_add(s, state, at, byte, store->is_computed))
+        state_untrack(state, at, at + 1);
+}
+
+// Returns whether the tracked byte must go.
+static bool store_maybe(Stepper *s, const Store *store, Tracked *tracked, const Byte *byte) {
+    if (tracked->key >= FIRST_STACK_KEY ||
+        !extent_holds(&s->domain->sets, &store->extent, tracked->key) ||
+        !tracking_is_reached(s, tracked->key, store->aim))
+        return false;
+    if (store->is_vague && (store->has_vague_pointer || tracked->key != store->extent.first) &&
+        !tracking_gives_up(s, tracked, HOPE_STORE_MISSES, s->place))
+        return false;
+    byte_join(s->domain, &tracked->byte, byte);
+    // The facts know better what such a store can do to code.
+    return store->is_vague || tracked->byte.set == ANY_BYTE ||
+           program_is(s->program, s->program->layout->newest[tracked->key], MARK_CODE);
+}
+
+static void store_inexact(Stepper *s, State *state, const Store *store, const Byte *byte) {
+    s->record->traits.has_doubts |= store->is_vague;
+    stepper_mark(s, store->aim == AIM_UNKNOWN ? MARK_UNKNOWN_POINTER : MARK_SPARES_CODE);
+    uint32_t kept = 0;
+    for (uint32_t i = 0; i < state->count; i++)
+        if (!store_maybe(s, store, &state->tracked[i], byte))
+            state->tracked[kept++] = state->tracked[i];
+    state->count = kept;
+}
+
+// Returns whether that is all there is to the store.
+static bool store_in_stack(Stepper *s, State *state, const Address *address, Byte byte) {
+    int slot = 0;
+    if (stack_find_slot(s, state, address, &slot))
+        stack_write(s, state, slot, byte);
+    else if (stack_is_addressed(s, address))
+        state_lose_stack(s->domain, state);
+    else
+        return false;
+    stepper_mark(s, MARK_STACK_SLOT);
+    return true;
+}
+
+void store_byte(Stepper *s, State *state, const Address *address, Byte byte) {
+    Sets *sets = &s->domain->sets;
+    s->record->computed_stores += address->is_computed;
+    if (store_in_stack(s, state, address, byte) || (s->is_probing && address->extent.count > 1))
+        return;
+    Store store = reach_of_store(s->program, s->place, s->host, address, &byte);
+    if (s->is_hopeful)
+        byte.hopes = list_union(&s->domain->lists, byte.hopes, address_hopes(s->domain, address));
+    if (store.aim == AIM_EXACT)
+        store_exact(s, state, &store, byte);
+    else
+        store_inexact(s, state, &store, &byte);
+    const Area stack_page = {s->program->isa->stack_page << 8U, (s->program->isa->stack_page + 1U)
+                                                                    << 8U};
+    if (store.aim != AIM_UNKNOWN && store.extent.first < stack_page.end &&
+        extent_meets(sets, &store.extent, stack_page))
+        stack_blur(s, state);
+    if (!store.is_vague && store.extent.last >= s->family->devices.first &&
+        extent_meets(sets, &store.extent, s->family->devices)) {
+        write_devices(s, state, &store, &byte);
+        if (store.aim == AIM_EXACT)
+            return;
+    }
+    record_store(s->program->arena, s->record, &store);
+}

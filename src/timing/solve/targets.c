@@ -1,0 +1,185 @@
+#include "timing/solve/targets.h"
+
+// How far from its label a jump to "a label plus something unknown" is followed.
+enum { FURTHEST_OFFSET = 256, MOST_TARGETS = 256 };
+
+static bool may_go_to(const Explorer *x, const State *state, unsigned address) {
+    const Sets *sets = &x->domain->sets;
+    address -= state->shape.target_bias;
+    return set_has(sets, state->registers[REG_TARGET_LOW].set, address & 0xFF) &&
+           set_has(sets, state->registers[REG_TARGET_HIGH].set, address >> 8 & 0xFF);
+}
+
+static void add(Explorer *x, Targets *targets, Destination to) {
+    EACH (const Destination, old, targets->list)
+        if (old->place == to.place)
+            return;
+    PUSH(x->program->arena, targets->list, to);
+}
+
+bool targets_are_assumed(const Explorer *x) {
+    EACH_ASSUMPTION (given, x->program, explorer_vertex(x)->place)
+        if (given->subject == ABOUT_TARGET)
+            return true;
+    return false;
+}
+
+static void add_assumed(Explorer *x, const State *state, Targets *targets) {
+    Program *program = x->program;
+    const Vertex *vertex = explorer_vertex(x);
+    EACH_ASSUMPTION (given, program, vertex->place) {
+        if (given->subject != ABOUT_TARGET)
+            continue;
+        const Reference *about = given->about.generation ? &given->about : NULL;
+        Destination to =
+            decode_computed(program, program_find(program, vertex->host, given->low, about, true));
+        to.rank = about && !about->offset ? about->rank : to.rank;
+        // One that is not in the source stands for anywhere outside it.
+        if (may_go_to(x, state, given->low) || to.place < FIRST_CELL)
+            add(x, targets, to);
+    }
+}
+
+// The label among `labels` that has this address, for that says which bank; or else any byte there.
+static Place place_at(const Explorer *x, unsigned address, List labels, bool is_labelled) {
+    Items all = list_items(&x->domain->lists, labels);
+    const Layout *layout = x->program->layout;
+    const Cell *newest = layout_cell(layout, layout->newest[address]);
+    Place found = 0;
+    for (uint32_t i = 0; newest && newest->older && i < all.count; i++) {
+        int distance = (int)address - (int)program_address(x->program, all.items[i]);
+        Place place = layout_step(layout, all.items[i], distance);
+        if (distance > FURTHEST_OFFSET || distance < -FURTHEST_OFFSET || place < FIRST_CELL)
+            continue;
+        if (found && found != place)
+            return address;
+        found = place;
+    }
+    return found ? found
+                 : program_find(x->program, explorer_vertex(x)->host, address, NULL, is_labelled);
+}
+
+// One byte of the address is known, so every value of the other is a real destination.
+static void add_each_address(Explorer *x, const State *state, List labels, Targets *targets) {
+    Program *program = x->program;
+    const Byte *low = &state->registers[REG_TARGET_LOW], *high = &state->registers[REG_TARGET_HIGH];
+    bool is_labelled = labels || low->hints & high->hints & HINT_LABEL,
+         is_exact = set_is_single(low->set) && set_is_single(high->set);
+    targets->is_complete = true;
+    EACH_BYTE (page, &x->domain->sets, high->set) {
+        EACH_BYTE (offset, &x->domain->sets, low->set) {
+            unsigned address = ((page << 8 | offset) + state->shape.target_bias) & ADDRESS_MASK;
+            Place place = place_at(x, address, labels, is_labelled);
+            const Cell *cell = program_cell(program, place);
+            // To run what is not code would fill the facts with nonsense.
+            bool is_sensible =
+                cell ? cell->kind == CELL_OPCODE ||
+                           (is_labelled && program_is(program, place, MARK_CODE) &&
+                            (cell->kind == CELL_DATA ||
+                             set_count(&x->domain->sets, low->set) <= MOST_CHOICES)) ||
+                           (is_exact && (is_labelled || cell->kind == CELL_FILL))
+                     : is_exact && !program->layout->newest[address];
+            if (is_sensible)
+                add(x, targets, decode_computed(program, place));
+            targets->is_complete = targets->is_complete && is_sensible;
+        }
+    }
+}
+
+static void add_labels(Explorer *x, const State *state, List labels, bool is_shifted,
+                       Targets *targets) {
+    Program *program = x->program;
+    Items all = list_items(&x->domain->lists, labels);
+    for (uint32_t i = 0; i < all.count; i++) {
+        Place first = all.items[i], end = first + 1;
+        while (
+            is_shifted && all.items[i] - first < FURTHEST_OFFSET &&
+            program_is(program, first - 1, MARK_CODE) &&
+            (!program_has_opcode(program, first) || program_is(program, first, TRAIT_FALLEN_INTO)))
+            first--;
+        if (is_shifted)
+            end = MIN(end + FURTHEST_OFFSET, program->place_count);
+        for (Place place = first; place < end; place++)
+            if (program_has_opcode(program, place) &&
+                may_go_to(x, state, program_address(program, place)))
+                add(x, targets, decode_computed(program, place));
+    }
+}
+
+Targets targets_find(Explorer *x, const State *state) {
+    const Sets *sets = &x->domain->sets;
+    const Byte *low = &state->registers[REG_TARGET_LOW], *high = &state->registers[REG_TARGET_HIGH];
+    List labels = list_union(&x->domain->lists, low->labels, high->labels);
+    Targets targets = {.is_complete = targets_are_assumed(x)};
+    unsigned count = set_count(sets, low->set) * set_count(sets, high->set);
+    if (targets.is_complete)
+        add_assumed(x, state, &targets);
+    else if (count < MOST_TARGETS && (set_is_single(low->set) || set_is_single(high->set)))
+        add_each_address(x, state, labels, &targets);
+    // A label that only serves as the base of a jump is no entry point either.
+    Items bases = list_items(&x->domain->lists, targets.is_complete ? labels : 0);
+    for (uint32_t i = 0; i < bases.count; i++)
+        explorer_note(x, EVENT_REACHED, bases.items[i], 0);
+    if (!targets.is_complete)
+        add_labels(x, state, labels, (low->hints | high->hints) & HINT_SHIFTED, &targets);
+    return targets;
+}
+
+bool targets_may_have_rivals(const Explorer *x, Destination to) {
+    const Program *program = x->program;
+    const Cell *newest = program_cell(program,
+                                      program->layout->newest[program_address(program, to.place)]),
+               *own = program_cell(program, to.place),
+               *from = program_cell(program, explorer_vertex(x)->host);
+    Area banks = x->stepper.family->banks;
+    if (!newest || !own)
+        return newest || program->layout->displaced_loads.count;
+    return newest->older && own->run != from->run && (!own->image || own->image != from->image) &&
+           !(area_holds(banks, own->address) && area_holds(banks, from->address));
+}
+
+// A routine that is never called by its own name must be called by another bank's or overlay's.
+static bool is_rival(const Explorer *x, const State *state, Place named, Place other) {
+    const Program *program = x->program;
+    const Cell *own = program_cell(program, named), *cell = program_cell(program, other);
+    if (!own || cell->kind != CELL_OPCODE)
+        return cell->kind == CELL_OPCODE;
+    bool may_be_any_bank = area_holds(x->stepper.family->banks, cell->address) &&
+                           !set_is_single(state->registers[REG_BANK].set);
+    return (!cell->image || cell->image != own->image) &&
+           !program_is(program, other, TRAIT_FALLEN_INTO) &&
+           (!program_is(program, other, TRAIT_JUMPED_TO | TRAIT_TAKEN) || may_be_any_bank);
+}
+
+void targets_add_rivals(Explorer *x, const State *state, Targets *targets) {
+    const Program *program = x->program;
+    for (uint32_t i = 0, count = targets->list.count; i < count; i++) {
+        Destination to = targets->list.items[i];
+        Place other = targets_may_have_rivals(x, to)
+                          ? program->layout->newest[program_address(program, to.place)]
+                          : 0;
+        for (; other; other = program_cell(program, other)->older)
+            if (is_rival(x, state, to.place, other))
+                add(x, targets, decode_computed(program, other));
+        EACH (const DisplacedLoad, file, program->layout->displaced_loads) {
+            Place loaded =
+                to.place < FIRST_CELL ? layout_loaded_at(program->layout, file, to.place) : 0;
+            if (program_is(program, loaded, TRAIT_DISPLACED))
+                add(x, targets, decode_computed(program, loaded));
+        }
+    }
+}
+
+void targets_clear(State *state) {
+    state->registers[REG_TARGET_LOW] = state->registers[REG_TARGET_HIGH] = byte_of(0);
+    state->shape.target_bias = 0;
+}
+
+bool targets_choose(Explorer *x, State *state, Destination to) {
+    unsigned address = program_address(x->program, to.place) - state->shape.target_bias;
+    Byte low = state->registers[REG_TARGET_LOW], high = state->registers[REG_TARGET_HIGH];
+    targets_clear(state);
+    return to.place < FIRST_CELL ||
+           (state_narrow_byte(x->domain, state, &low, address & 0xFF) &&
+            state_narrow_byte(x->domain, state, &high, address >> 8 & 0xFF));
+}

@@ -1,0 +1,128 @@
+#include "timing/solve/tracking.h"
+
+// Every fork and join goes through the tracked bytes, so the dull ones are dropped.
+enum { TIDY_AT = 40, CROWDED = 96, RECENT_SYMBOLS = 16, PAGE_ZERO_END = 0x100 };
+
+static bool says_nothing(const Byte *byte) {
+    return byte->set == ANY_BYTE && !byte->labels;
+}
+
+static void drop_dull_bytes(const Stepper *s, State *state) {
+    uint32_t kept = 0;
+    for (uint32_t i = 0; i < state->count; i++) {
+        const Byte *byte = &state->tracked[i].byte;
+        if (!says_nothing(byte) || byte->origin || state->tracked[i].key >= FIRST_STACK_KEY ||
+            (byte->symbol && byte->symbol + RECENT_SYMBOLS > s->symbols))
+            state->tracked[kept++] = state->tracked[i];
+    }
+    state->count = kept;
+}
+
+static bool is_code_at(const Stepper *s, unsigned address) {
+    return program_is(s->program, s->program->layout->newest[address], MARK_CODE);
+}
+
+Byte *tracking_add(Stepper *s, State *state, unsigned address, Byte byte, bool is_computed) {
+    facts_believe(s->facts, &s->record->believed, address);
+    bool is_generated = s->facts->addresses[address].may_run,
+         runs = is_generated || is_code_at(s, address);
+    bool is_named =
+        !is_computed || address < PAGE_ZERO_END || program_is(s->program, address, TRAIT_ACCESSED);
+    if (!state_find(state, address)) {
+        if (state->count >= TIDY_AT && state->count % 8 == 0 && !runs)
+            drop_dull_bytes(s, state);
+        bool has_room = state->count < (is_named || runs ? 2 * CROWDED : CROWDED);
+        if (says_nothing(&byte) ? !is_named || state->count >= CROWDED : !has_room && !is_generated)
+            return NULL;
+    }
+    state->trail.has_code |= runs;
+    if (state->registers[REG_INTERRUPTS].set != INTERRUPTS_OFF)
+        state->trail.has_volatile |=
+            tracking_is_volatile(s, address, interrupts_may_be(s, state, INTERRUPTS_ON));
+    return state_track(s->domain, state, address, byte);
+}
+
+bool tracking_is_reached(Stepper *s, unsigned address, Aim aim) {
+    const Program *program = s->program;
+    Place place = program->layout->newest[address];
+    if (aim <= AIM_CODE || !place || program_cell(program, place)->older ||
+        s->facts->all[place].vague_by)
+        return true;
+    return aim == AIM_DATA ? !program_is(program, place, MARK_CODE)
+                           : program_is(program, place, MARK_EXPOSED) ||
+                                 !program_is(program, place, MARK_ASSEMBLED);
+}
+
+bool tracking_gives_up(Stepper *s, Tracked *tracked, HopeKind kind, Place store) {
+    s->record->traits.has_doubts = true;
+    if (s->is_hopeful)
+        tracked->byte.hopes = list_union(&s->domain->lists, tracked->byte.hopes,
+                                         program_hope(s->program, kind, store, tracked->key));
+    return !s->is_hopeful;
+}
+
+static bool is_system_workspace(const Stepper *s, unsigned address) {
+    return s->family->is_workspace(address) &&
+           !program_is(s->program, s->program->layout->newest[address], MARK_ASSEMBLED);
+}
+
+bool tracking_is_volatile(Stepper *s, unsigned address, bool is_enabled) {
+    return s->facts->addresses[address].sharing ||
+           (is_enabled &&
+            (is_system_workspace(s, address) ||
+             (s->facts->handler_store && tracking_is_reached(s, address, AIM_UNKNOWN))));
+}
+
+// Returns whether the byte must go.
+static bool interrupt(Stepper *s, Tracked *tracked, bool is_enabled) {
+    unsigned address = tracked->key;
+    if (address >= FIRST_STACK_KEY || !tracking_is_volatile(s, address, is_enabled))
+        return false;
+    Sharing sharing = s->facts->addresses[address].sharing;
+    if (sharing == SHARED_SURELY)
+        return true;
+    // Games that take over the interrupts use the operating system's memory as their own.
+    Place store = sharing ? s->facts->shared_by[address] : s->facts->handler_store;
+    return is_system_workspace(s, address) && is_enabled
+               ? tracking_gives_up(s, tracked, HOPE_SYSTEM_MISSES, s->place)
+               : tracking_gives_up(s, tracked, HOPE_HANDLER_MISSES, store);
+}
+
+void tracking_allow_interrupts(Stepper *s, State *state, bool is_enabled) {
+    uint32_t kept = 0;
+    for (uint32_t i = 0; i < state->count; i++)
+        if (!interrupt(s, &state->tracked[i], is_enabled))
+            state->tracked[kept++] = state->tracked[i];
+    state->count = kept;
+    state->trail.has_volatile = false;
+}
+
+void tracking_end_instruction(Stepper *s, State *state, Set interrupts_before) {
+    Set now = state->registers[REG_INTERRUPTS].set;
+    if (now == interrupts_before && !state->trail.has_volatile)
+        return;
+    // A program that turns interrupts off shows that they may have been on until then.
+    bool shuts_out = now == INTERRUPTS_OFF && interrupts_before != INTERRUPTS_OFF;
+    bool is_enabled = shuts_out || interrupts_may_be(s, state, INTERRUPTS_ON) ||
+                      set_has(&s->domain->sets, interrupts_before, INTERRUPTS_ON);
+    if (shuts_out || (is_enabled && !interrupts_may_be(s, state, INTERRUPTS_ON)))
+        state->shape.phase = UNKNOWN_PHASE;
+    if (interrupts_may_be(s, state, INTERRUPTS_ON))
+        state->trail.is_anchored = false;
+    s->record->traits.lets_interrupts |= is_enabled;
+    if (is_enabled || now != INTERRUPTS_OFF)
+        tracking_allow_interrupts(s, state, is_enabled);
+}
+
+void tracking_forget(Stepper *s, State *state) {
+    state_untrack(state, 0, FIRST_STACK_KEY);
+    for (unsigned reg = FIRST_CPU_REGISTER; reg < s->domain->register_count; reg++) {
+        if (reg == s->program->isa->decimal_flag)
+            continue;
+        state->registers[reg] = byte_of(domain_is_flag(s->domain, reg) ? EITHER_BIT : ANY_BYTE);
+        state->trail.changed |= 1U << reg;
+    }
+    state->trail.unwritten = 0;
+    state->shape.phase = UNKNOWN_PHASE;
+    s->record->traits.forgets_memory = true;
+}

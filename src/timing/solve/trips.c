@@ -1,0 +1,191 @@
+#include "timing/solve/trips.h"
+
+enum { BYTE_VALUES = 256, MOST_BACKS = 16 };
+
+// How one stepping location gets from one trip to the next, by each way round.
+typedef struct Recurrence {
+    unsigned count;
+    Set steps[MOST_BACKS], allowed[MOST_BACKS];
+    List hopes;
+} Recurrence;
+
+static bool find_recurrence(Domain *domain, const Trip *trip, uint32_t location, Recurrence *r) {
+    r->count = 0;
+    r->hopes = state_location(domain, trip->start, location)->hopes;
+    if (location_is_flag(domain, location))
+        return false;
+    for (State *back = trip->backs; back; back = back->next) {
+        const Byte *byte = state_counterpart(domain, trip->start, location, back);
+        if (!byte || byte->origin != FIRST_ORIGIN + location)
+            return false;
+        r->hopes = list_union(&domain->lists, r->hopes, byte->hopes);
+        unsigned way = 0;
+        while (way < r->count && r->steps[way] != byte->drift && way + 1 < MOST_BACKS)
+            way++;
+        bool is_new = way == r->count;
+        r->steps[way] = is_new ? byte->drift : set_union(&domain->sets, r->steps[way], byte->drift);
+        r->allowed[way] = is_new ? byte->set : set_union(&domain->sets, r->allowed[way], byte->set);
+        r->count += is_new;
+    }
+    return true;
+}
+
+static Set any_step(Sets *sets, const Recurrence *r) {
+    Set all = r->count ? r->steps[0] : 0;
+    for (unsigned way = 1; way < r->count; way++)
+        all = set_union(sets, all, r->steps[way]);
+    return all;
+}
+
+static Bits advance(const Sets *sets, const Recurrence *r, const Bits *values) {
+    Bits next = {0};
+    for (unsigned way = 0; way < r->count; way++) {
+        Bits reached = {0};
+        if (set_count(sets, r->steps[way]) > MOST_CHOICES)
+            reached = *set_bits(sets, bits_next(values, 0) < 256 ? ANY_BYTE : NO_BYTE);
+        else
+            EACH_BYTE (step, sets, r->steps[way]) {
+                Bits moved = bits_rotate(values, step);
+                bits_include(&reached, &moved);
+            }
+        bits_restrict(&reached, set_bits(sets, r->allowed[way]));
+        bits_include(&next, &reached);
+    }
+    return next;
+}
+
+Set trips_step(Domain *domain, const Trip *trip, uint32_t location) {
+    Recurrence r;
+    return find_recurrence(domain, trip, location, &r) ? any_step(&domain->sets, &r) : NO_BYTE;
+}
+
+// Gives `limit` if the values do not run out sooner.
+static uint32_t trips_until_empty(const Sets *sets, const Recurrence *r, Set start,
+                                  uint32_t limit) {
+    Bits values = *set_bits(sets, start);
+    for (uint32_t trips = 0; trips < MIN(limit, BYTE_VALUES + 1); trips++) {
+        Bits next = advance(sets, r, &values);
+        if (bits_next(&next, 0) == 256)
+            return trips;
+        if (bits_within(&values, &next))
+            break;
+        values = next;
+    }
+    return limit;
+}
+
+// A loop that goes round only while two bytes differ ends when one has stepped up to the other.
+static void count_until_equal(Domain *domain, const Trip *trip, Count *count) {
+    Sets *sets = &domain->sets;
+    Comparison test = trip->backs->comparison;
+    for (const State *back = trip->backs; back; back = back->next)
+        if (!back->comparison.differ || back->comparison.left != test.left ||
+            back->comparison.right != test.right || back->comparison.offset != test.offset)
+            return;
+    Recurrence left, right;
+    uint32_t left_at = test.left - (unsigned)FIRST_ORIGIN,
+             right_at = test.right - (unsigned)FIRST_ORIGIN;
+    if (!find_recurrence(domain, trip, left_at, &left) ||
+        !find_recurrence(domain, trip, right_at, &right) || !set_is_single(any_step(sets, &left)) ||
+        !set_is_single(any_step(sets, &right)))
+        return;
+    unsigned step = any_step(sets, &left) - any_step(sets, &right);
+    Set gaps = alu(sets, ALU_SUBTRACT, state_location(domain, trip->start, right_at)->set,
+                   set_add(sets, state_location(domain, trip->start, left_at)->set, test.offset), 1)
+                   .value;
+    Bits closed = {0};
+    for (uint32_t trips = 0; trips < MIN(count->most, BYTE_VALUES); trips++) {
+        bits_add(&closed, trips * step);
+        if (bits_within(set_bits(sets, gaps), &closed))
+            *count = (Count){0, trips, list_union(&domain->lists, left.hopes, right.hopes),
+                             set_is_single(gaps)};
+    }
+}
+
+Count trips_count(Domain *domain, const Trip *trip, uint32_t limit) {
+    Sets *sets = &domain->sets;
+    Count count = {.most = trip->backs ? limit : 0};
+    for (uint32_t i = FIRST_CPU_REGISTER;
+         i < state_location_count(domain, trip->start) && count.most; i++) {
+        Recurrence r;
+        Set start = state_location(domain, trip->start, i)->set;
+        if (!find_recurrence(domain, trip, i, &r) || any_step(sets, &r) == 0)
+            continue;
+        uint32_t most = trips_until_empty(sets, &r, start, count.most);
+        if (most < count.most)
+            count = (Count){0, most, r.hopes, set_is_single(start)};
+    }
+    if (count.most)
+        count_until_equal(domain, trip, &count);
+    return count;
+}
+
+static void narrow_by_counter(Domain *domain, const Recurrence *r, Set start, const Byte *at_exit,
+                              Count *count) {
+    Sets *sets = &domain->sets;
+    Bits wanted = bits_rotate(set_bits(sets, at_exit->set), 256 - at_exit->drift),
+         values = *set_bits(sets, start);
+    uint32_t first = UNBOUNDED, last = 0, trips = 0;
+    for (; trips <= MIN(count->most, BYTE_VALUES) && bits_next(&values, 0) < 256; trips++) {
+        if (trips >= count->least && bits_meet(&values, &wanted)) {
+            first = MIN(first, trips);
+            last = trips;
+        }
+        values = advance(sets, r, &values);
+    }
+    bool has_seen_all = trips > count->most || bits_next(&values, 0) == 256;
+    Count before = *count;
+    count->least = MAX(count->least, has_seen_all ? first : MIN(first, trips));
+    count->most = has_seen_all ? last : count->most;
+    if (count->least != before.least || count->most != before.most)
+        count->hopes = list_union(&domain->lists, count->hopes,
+                                  list_union(&domain->lists, r->hopes, at_exit->hopes));
+}
+
+void trips_before_exit(Domain *domain, const Trip *trip, State *exit, Count *count) {
+    for (uint32_t i = FIRST_CPU_REGISTER; i < state_location_count(domain, trip->start); i++) {
+        Recurrence r;
+        const Byte *byte = state_counterpart(domain, trip->start, i, exit);
+        if (count->least <= count->most && byte && byte->set != ANY_BYTE &&
+            find_recurrence(domain, trip, i, &r) && byte->origin == FIRST_ORIGIN + i &&
+            set_is_single(byte->drift) && any_step(&domain->sets, &r) != 0)
+            narrow_by_counter(domain, &r, state_location(domain, trip->start, i)->set, byte, count);
+    }
+}
+
+Set trips_values(Domain *domain, const Trip *trip, uint32_t location, uint32_t most) {
+    Sets *sets = &domain->sets;
+    Recurrence r;
+    Set start = state_location(domain, trip->start, location)->set;
+    if (start == ANY_BYTE || !find_recurrence(domain, trip, location, &r) ||
+        any_step(sets, &r) == 0)
+        return start;
+    Bits values = *set_bits(sets, start);
+    for (uint32_t trips = 0; trips < most; trips++) {
+        Bits next = advance(sets, &r, &values);
+        if (bits_within(&next, &values))
+            break;
+        bits_include(&values, &next);
+    }
+    return set_from_bits(sets, &values);
+}
+
+Set trips_total(Sets *sets, Set step, Count count) {
+    if (set_is_single(step)) {
+        Bits totals = {0};
+        for (uint32_t more = 0;
+             more <= MIN(count.most - count.least, BYTE_VALUES) && (step || !more); more++)
+            bits_add(&totals, (count.least + more) * step);
+        return set_from_bits(sets, &totals);
+    }
+    if (count.most > BYTE_VALUES || set_count(sets, step) > MOST_CHOICES)
+        return count.most ? ANY_BYTE : 0;
+    Recurrence r = {1, {step}, {ANY_BYTE}, 0};
+    Bits total = *set_bits(sets, 0), totals = {0};
+    for (uint32_t trips = 0; trips <= count.most; trips++) {
+        if (trips >= count.least)
+            bits_include(&totals, &total);
+        total = advance(sets, &r, &total);
+    }
+    return set_from_bits(sets, &totals);
+}

@@ -1,0 +1,142 @@
+// Sets of byte values. Each is stored once, so a set is a small number and equal sets are equal.
+#pragma once
+
+#include <stdbool.h>
+
+#include "base/vector.h"
+
+// 0 to 255 are the sets that hold just that value.
+typedef uint32_t Set;
+enum { ANY_BYTE = 256, NO_BYTE, EITHER_BIT };
+
+typedef struct Bits {
+    uint64_t words[4];
+} Bits;
+
+typedef struct SetInfo {
+    Bits bits;
+    uint16_t count;
+    uint8_t min, max, some_ones, some_zeros;
+} SetInfo;
+
+// The result of an earlier operation on sets. A later one may take its slot.
+typedef struct Memo {
+    uint32_t operation;
+    Set left, right;
+    Set results[3];
+} Memo;
+
+typedef struct Sets {
+    Arena *arena;
+    VECTOR(SetInfo) info;
+    Set *index; // by the hash of the bits
+    uint32_t index_size;
+    Memo *memos;
+} Sets;
+
+void sets_init(Sets *sets, Arena *arena);
+Set set_from_bits(Sets *sets, const Bits *bits);
+// Empty if `low` is above `high`.
+Set set_range(Sets *sets, int low, int high);
+Set set_union(Sets *sets, Set a, Set b);
+Set set_intersect(Sets *sets, Set a, Set b);
+Set set_without(Sets *sets, Set a, Set b);
+// Each member plus `amount`, modulo 256.
+Set set_add(Sets *sets, Set set, unsigned amount);
+// Each member of one plus each of the other, modulo 256.
+Set set_sum(Sets *sets, Set a, Set b);
+// The same sums, in two parts: those below 256, and those that carry.
+void set_split_sums(Sets *sets, Set a, Set b, Set *uncarried, Set *carried);
+// The bytes that have the bits of `ones` set and those of `zeros` clear.
+Set set_with_bits(Sets *sets, unsigned ones, unsigned zeros);
+
+// Operations from MEMO_OTHER on are free for other files. False means that the caller must fill in
+// the results.
+enum { MEMO_OTHER = 16 };
+bool set_recall(Sets *sets, uint32_t operation, Set left, Set right, Memo **memo);
+
+Bits bits_rotate(const Bits *bits, unsigned amount);
+
+// The first member from `from` on, or 256.
+static inline unsigned bits_next(const Bits *bits, unsigned from) {
+    for (; from < 256; from = (from | 63) + 1) {
+        uint64_t rest = bits->words[from >> 6] >> (from & 63);
+        if (rest)
+            return from + (unsigned)__builtin_ctzll(rest);
+    }
+    return 256;
+}
+
+static inline void bits_add(Bits *bits, unsigned value) {
+    bits->words[value >> 6 & 3] |= (uint64_t)1 << (value & 63);
+}
+
+static inline void bits_include(Bits *bits, const Bits *more) {
+    for (int i = 0; i < 4; i++)
+        bits->words[i] |= more->words[i];
+}
+
+static inline void bits_restrict(Bits *bits, const Bits *allowed) {
+    for (int i = 0; i < 4; i++)
+        bits->words[i] &= allowed->words[i];
+}
+
+static inline bool bits_meet(const Bits *a, const Bits *b) {
+    return (a->words[0] & b->words[0]) | (a->words[1] & b->words[1]) | (a->words[2] & b->words[2]) |
+           (a->words[3] & b->words[3]);
+}
+
+static inline bool bits_within(const Bits *a, const Bits *b) {
+    return !((a->words[0] & ~b->words[0]) | (a->words[1] & ~b->words[1]) |
+             (a->words[2] & ~b->words[2]) | (a->words[3] & ~b->words[3]));
+}
+
+static inline bool set_is_single(Set set) {
+    return set < ANY_BYTE;
+}
+
+// The pointer lasts only until another set is made.
+static inline const SetInfo *set_info(const Sets *sets, Set set) {
+    return &sets->info.items[set];
+}
+
+static inline const Bits *set_bits(const Sets *sets, Set set) {
+    return &sets->info.items[set].bits;
+}
+
+static inline unsigned set_count(const Sets *sets, Set set) {
+    return sets->info.items[set].count;
+}
+
+static inline bool set_has(const Sets *sets, Set set, unsigned value) {
+    return set_bits(sets, set)->words[value >> 6 & 3] >> (value & 63) & 1;
+}
+
+static inline bool set_within(const Sets *sets, Set a, Set b) {
+    return a == b || b == ANY_BYTE || bits_within(set_bits(sets, a), set_bits(sets, b));
+}
+
+static inline bool set_meets(const Sets *sets, Set a, Set b) {
+    return bits_meet(set_bits(sets, a), set_bits(sets, b));
+}
+
+static inline unsigned set_next(const Sets *sets, Set set, unsigned from) {
+    if (set_is_single(set))
+        return from <= set ? set : 256;
+    return bits_next(set_bits(sets, set), from);
+}
+
+#define EACH_BYTE(value, sets, set)                                                                \
+    for (unsigned value = set_next(sets, set, 0); (value) < 256;                                   \
+         (value) = set_next(sets, set, (value) + 1))
+
+// A flag is a set too: 0, 1, EITHER_BIT, or NO_BYTE if it can be neither.
+static inline Set bit_set(bool may_be_clear, bool may_be_set) {
+    return may_be_clear ? (may_be_set ? EITHER_BIT : 0) : (may_be_set ? 1 : NO_BYTE);
+}
+
+// Whether the members have any of the bits of `mask` set.
+static inline Set set_test(const Sets *sets, Set set, unsigned mask) {
+    const SetInfo *info = set_info(sets, set);
+    return bit_set(mask == 0xFF ? !info->min : info->some_zeros & mask, info->some_ones & mask);
+}
