@@ -27,4 +27,6 @@ typedef struct MarkedByte {
     uint16_t address, marks;
     uint8_t value;
     uint32_t save; // which of the assembly's saves holds it, plus 1; or 0
+    // On an instruction's first byte: the byte that its operand's label names, plus 1; or 0.
+    uint32_t named;
 } MarkedByte;

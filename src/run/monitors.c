@@ -75,6 +75,17 @@ static bool is_missing(const Monitors *m, unsigned address, uint32_t location) {
     return !placement_byte(m->placement, location) && placement_is_assembled(m->placement, address);
 }
 
+// Another bank or overlay has a byte where the label is.
+static bool names_another_image(const Monitors *m, const MarkedByte *instruction) {
+    const Placement *placement = m->placement;
+    if (!instruction->named)
+        return false;
+    const MarkedByte *named = &placement->bytes[instruction->named - 1];
+    const MarkedByte *there =
+        placement_byte(placement, board_location(placement->board, named->address));
+    return there && there != named;
+}
+
 static bool is_mos_workspace(unsigned address) {
     return (address >= 0xD0 && address <= 0xFF) || (address >= 0x200 && address <= 0x3FF) ||
            (address >= 0x800 && address <= 0xAFF);
@@ -231,6 +242,11 @@ void monitors_watch(Monitors *m, const Step *step) {
     else if (placement_is_assembled(m->placement, step->address))
         fire(m, step, STANDING_IN_PLACE,
              "the code for this address is not loaded, or not paged in");
+
+    if (byte && step->size && (step->touch_count || step->transfer != TRANSFER_NONE) &&
+        names_another_image(m, byte))
+        fire(m, step, STANDING_IN_PLACE,
+             "this names a label of a bank or overlay that is not in place");
 
     marks = step->size ? marks : 0;
     // An RTS to an address that the program pushed itself is a jump.

@@ -19,6 +19,7 @@ typedef struct Case {
 #define WAIT "LDX #0 : .wait DEX : BNE wait : SEI : RTS\n"
 #define AIM(address) "LDA #LO(" address ") : STA &60 : LDA #HI(" address ") : STA &61 : LDY #0\n"
 #define BANK "\nSAVE \"MAIN\", start, P% : ORG &8000 : .there RTS : SAVE \"BANK4\", there, P%"
+#define OTHER_BANK "\nCLEAR there, P% : ORG there : NOP : SAVE \"BANK5\", there, P%"
 
 static const Case cases[] = {
     {STANDING_ENTRY, 0, 0, MARK_ENTRY, "RTS : .entry_1 .there RTS"},
@@ -52,6 +53,9 @@ static const Case cases[] = {
 
     {STANDING_IN_PLACE, 0, 0, 0, "LDA #5 : STA &FE30 : JSR there : RTS" BANK},
     {STANDING_IN_PLACE, 0, 0, 0, "LDA #5 : STA &FE30 : LDA there : RTS" BANK},
+    {STANDING_IN_PLACE, 0, 0, 0,
+     "LDA #5 : STA &FE30 : .names_there LDA there : RTS" BANK OTHER_BANK},
+    {QUIET, 0, 0, 0, "LDA #4 : STA &FE30 : .names_there LDA there : RTS" BANK OTHER_BANK},
     {QUIET, 0, 0, 0, "LDA #5 : STA &FE30 : LDA &8000 : LDA #4 : STA &FE30 : JSR there : RTS" BANK},
     {STANDING_IN_PLACE, 0, 0, 0, "JMP there : SAVE \"MAIN\", start, P% : ORG &500 : .there RTS"},
     {QUIET, 0, 0, 0,
@@ -73,7 +77,19 @@ static bool until_breach(void *context, const Runner *runner, const Step *step,
     return !runner->monitors.breach.what;
 }
 
+// The first byte that was emitted at a label's address, or NULL.
+static MarkedByte *byte_at(Program *program, const char *name) {
+    EACH (const Label, label, program->assembly.labels)
+        EACH (MarkedByte, byte, program->bytes)
+            if (label->address == byte->address && !strcmp(label->name, name))
+                return byte;
+    return NULL;
+}
+
 static void give_marks(Program *program, const Case *given, unsigned allowance) {
+    MarkedByte *naming = byte_at(program, "names_there");
+    if (naming)
+        naming->named = (uint32_t)(byte_at(program, "there") - program->bytes.items) + 1;
     EACH (MarkedByte, byte, program->bytes) {
         byte->marks &= MARK_ASSEMBLED | MARK_CODE | MARK_PLAIN_NUMBER;
         EACH (const Label, label, program->assembly.labels)

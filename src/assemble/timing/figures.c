@@ -108,10 +108,15 @@ static void list_marks(Assembler *a) {
     const Layout *layout = &a->round.layout;
     for (uint32_t i = 0; i < layout->cells.count; i++) {
         const Cell *cell = &layout->cells.items[i];
+        Place named =
+            cell->kind == CELL_OPCODE && cell->reference
+                ? layout_resolve(&a->round.layout, a->round.references.items[cell->reference])
+                : 0;
         PUSH(a->arena, a->result->marked,
              (MarkedByte){cell->address,
                           (uint16_t)analysis_marks(a->round.analysis, FIRST_CELL + i), cell->value,
-                          cell->image < COPIED_IMAGE ? cell->image : 0});
+                          cell->image < COPIED_IMAGE ? cell->image : 0,
+                          named >= FIRST_CELL ? named - FIRST_CELL + 1 : 0});
     }
 }
 
