@@ -1,10 +1,10 @@
 /* Text to tokens. What a character means depends on whether a statement (INITIAL), a value or an
-   operator is due. */
+   operator is due. A Z80 source has its own twin of each of those states, which shares most rules. */
 %option reentrant bison-bridge noyywrap nounput noinput nodefault never-interactive
 %option 8bit full case-insensitive extra-type="Builder *"
 
 %{
-#include "syntax/builder.h"
+#include "syntax/build_z80.h"
 #include "parser.h"
 
 enum { DEEPEST_NESTING = 256 };
@@ -13,10 +13,11 @@ enum { DEEPEST_NESTING = 256 };
 #define B yyextra
 #define YY_USER_ACTION B->token_start = B->token_end, B->token_end += (uint32_t)yyleng;
 #define KEEP(count) do { int kept = (int)(count); yyless(kept); B->token_end = B->token_start + (uint32_t)kept; } while (0)
-#define VALUE_IS(token, node) do { yylval->expr = node; B->prefixes = 0; BEGIN(OPERATOR); return token; } while (0)
-#define VALUE_NEXT(token) do { BEGIN(VALUE); return token; } while (0)
-#define PREFIX(token) do { yylval->offset = B->token_start; BEGIN(VALUE); return ++B->prefixes > DEEPEST_NESTING ? too_deep(B) : token; } while (0)
-#define OPENS(token) do { BEGIN(VALUE); return ++B->brackets > DEEPEST_NESTING ? too_deep(B) : token; } while (0)
+#define EXPECT(state) BEGIN((state) + B->is_z80)
+#define VALUE_IS(token, node) do { yylval->expr = node; B->prefixes = 0; EXPECT(OPERATOR); return token; } while (0)
+#define VALUE_NEXT(token) do { EXPECT(VALUE); return token; } while (0)
+#define PREFIX(token) do { yylval->offset = B->token_start; EXPECT(VALUE); return ++B->prefixes > DEEPEST_NESTING ? too_deep(B) : token; } while (0)
+#define OPENS(token) do { EXPECT(VALUE); return ++B->brackets > DEEPEST_NESTING ? too_deep(B) : token; } while (0)
 
 static int too_deep(Builder *builder) {
     build_fault(builder, builder->token_start, "brackets or signs nest past the limit of %d", DEEPEST_NESTING);
@@ -24,7 +25,8 @@ static int too_deep(Builder *builder) {
 }
 %}
 
-%x VALUE OPERATOR OPERAND INDEX PARAMETERS REST
+/* Each twin comes straight after its state, for EXPECT. */
+%x Z80_INITIAL VALUE Z80_VALUE OPERATOR Z80_OPERATOR OPERAND Z80_OPERAND INDEX PARAMETERS REST
 
 BLANK   [ \t]|\xC2?\xA0
 NAME    [a-z_][a-z0-9_]*[%$]?
@@ -36,6 +38,7 @@ OTHER   [\xC2-\xF4][\x80-\xBF]{1,3}|.
 
 %%
 
+<INITIAL,Z80_INITIAL>{
 ({BLANK})+|{GAP}        ;
 "{"                     { build_start(B, STMT_OPEN); return ALONE; }
 "}"                     { build_start(B, STMT_CLOSE); return ALONE; }
@@ -52,6 +55,29 @@ OTHER   [\xC2-\xF4][\x80-\xBF]{1,3}|.
                               VALUE_NEXT(COMMAND);
                           }
                           build_start_function(B, yytext); BEGIN(PARAMETERS); return DEFINITION; }
+"machine"[ \t]*\"[a-z0-9+-]*\" {
+                          build_choose_cpu(B, yytext); KEEP(name_length(yytext));
+                          build_start_named(B, STMT_CALL, yytext); VALUE_NEXT(COMMAND); }
+}
+
+<Z80_INITIAL>{
+"."?{NAME}(":"[ \t]*|[ \t]+)"equ"[^a-z0-9_] {
+                          build_start_named(B, STMT_ASSIGN, yytext + (yytext[0] == '.'));
+                          KEEP(yyleng - 1); VALUE_NEXT(ASSIGN); }
+{NAME}":"?              { size_t length = name_length(yytext);
+                          if (yytext[length] && build_z80_label(B, yytext, length))
+                              return ALONE;
+                          KEEP(length);
+                          build_z80_word(B, yytext, length, yyg->yy_hold_char);
+                          switch (B->statement.kind) {
+                          case STMT_Z80_INSTRUCTION: BEGIN(Z80_OPERAND); return Z80_MNEMONIC;
+                          case STMT_LABEL: return ALONE;
+                          case STMT_MACRO: BEGIN(PARAMETERS); return MACRO;
+                          case STMT_PRINT: VALUE_NEXT(PRINT);
+                          default: VALUE_NEXT(COMMAND);
+                          } }
+}
+
 {NAME}                  { KEEP(build_start_word(B, yytext, (size_t)yyleng));
                           switch (B->statement.kind) {
                           case STMT_INSTRUCTION: BEGIN(OPERAND); return MNEMONIC;
@@ -59,36 +85,53 @@ OTHER   [\xC2-\xF4][\x80-\xBF]{1,3}|.
                           case STMT_PRINT: VALUE_NEXT(PRINT);
                           default: VALUE_NEXT(COMMAND);
                           } }
-{OTHER}                 { build_start(B, STMT_CALL);
+<INITIAL,Z80_INITIAL>{OTHER} {
+                          build_start(B, STMT_CALL);
                           if (yytext[0] == '.')
                               build_fault(B, B->token_start, "a label's name must follow the dot");
                           build_unexpected(B, "an instruction, a directive or a label");
                           VALUE_NEXT(STRAY); }
 
-<VALUE,OPERATOR,OPERAND,INDEX,PARAMETERS>{
+<VALUE,Z80_VALUE,OPERATOR,Z80_OPERATOR,OPERAND,Z80_OPERAND,INDEX,PARAMETERS>{
 ({BLANK})+              ;
-{GAP}                   { BEGIN(INITIAL); return END; }
-[{}]                    { KEEP(0); BEGIN(INITIAL); return END; }
-<<EOF>>                 { B->token_start = B->token_end; BEGIN(INITIAL); return END; }
+{GAP}                   { EXPECT(INITIAL); return END; }
+[{}]                    { KEEP(0); EXPECT(INITIAL); return END; }
+<<EOF>>                 { B->token_start = B->token_end; EXPECT(INITIAL); return END; }
 }
 
 <OPERAND>({BLANK})*"#"  { B->token_start = B->token_end - 1; VALUE_NEXT('#'); }
 <OPERAND>".w"           { if (B->token_start != B->previous_end || text_is_word(yyg->yy_hold_char))
                               return STRAY;
                           B->statement.is_wide = true; }
-<OPERAND>"("            OPENS(INDIRECT);
+<OPERAND,Z80_OPERAND>"(" OPENS(INDIRECT);
+
+<Z80_OPERAND>{
+{NAME}|"af'"            { if (build_z80_register(B, yytext, (size_t)yyleng, yyg->yy_hold_char))
+                              VALUE_IS(REGISTER, NULL);
+                          KEEP(name_length(yytext));
+                          VALUE_IS(SYMBOL, build_symbol(B, yytext, (size_t)yyleng)); }
+"("[ \t]*{NAME}[ \t]*")" { if (build_z80_pointer(B, yytext))
+                              VALUE_IS(REGISTER, NULL);
+                          KEEP(1); OPENS(INDIRECT); }
+"("[ \t]*i[xy][ \t]*[-+] { build_z80_index(B, yytext); KEEP(yyleng - 1); OPENS(INDEXED); }
+}
+
+<Z80_VALUE,Z80_OPERAND>{
+"$"                     VALUE_IS(LITERAL, build_leaf(B, EXPR_HERE));
+("#"|"0x")[0-9a-f_]*|[0-9][0-9a-f]*h|"0b"[01_]+ VALUE_IS(LITERAL, build_z80_number(B, yytext, (size_t)yyleng));
+}
 
 <INDEX>[xy]             {
                           int letter = text_upper(yytext[0]);
-                          KEEP(1); BEGIN(OPERATOR); return letter; }
-<INDEX>{NAME}|.         { KEEP(0); BEGIN(VALUE); }
+                          KEEP(1); EXPECT(OPERATOR); return letter; }
+<INDEX>{NAME}|.         { KEEP(0); EXPECT(VALUE); }
 
 <PARAMETERS>{NAME}      { yylval->expr = build_symbol(B, yytext, (size_t)yyleng); return SYMBOL; }
 <PARAMETERS>","         return ',';
 <PARAMETERS>")"({BLANK})*"=" VALUE_NEXT(BODY);
 <PARAMETERS>"="         VALUE_NEXT('=');
 
-<VALUE,OPERAND>{
+<VALUE,Z80_VALUE,OPERAND,Z80_OPERAND>{
 {DECIMAL}|[&$][0-9a-f_]*|"%"[01_]* VALUE_IS(LITERAL, build_number(B, yytext, (size_t)yyleng));
 '([^\r\n]|[\xC2-\xF4][\x80-\xBF]{1,3})' VALUE_IS(LITERAL, build_character(B, yytext, (size_t)yyleng));
 \"([^"\r\n]|\"\")*\"    VALUE_IS(LITERAL, build_string(B, yytext, (size_t)yyleng));
@@ -112,7 +155,15 @@ OTHER   [\xC2-\xF4][\x80-\xBF]{1,3}|.
 ","                     VALUE_NEXT(',');
 }
 
-<OPERATOR>{
+<Z80_VALUE,Z80_OPERAND>'[^'\r\n]+' VALUE_IS(LITERAL, build_string(B, yytext, (size_t)yyleng));
+
+<Z80_OPERATOR>{
+"&"                     VALUE_NEXT(AND);
+"|"                     VALUE_NEXT(OR);
+"xor"                   VALUE_NEXT(EOR);
+}
+
+<OPERATOR,Z80_OPERATOR>{
 [-+*/^<>]               VALUE_NEXT(yytext[0]);
 "="|"=="                VALUE_NEXT('=');
 "<>"|"!="               VALUE_NEXT(UNEQUAL);
@@ -132,18 +183,20 @@ OTHER   [\xC2-\xF4][\x80-\xBF]{1,3}|.
                           bool indexes = statement->kind == STMT_INSTRUCTION && statement->mnemonic < OP_BBR0;
                           if (indexes && B->brackets <= B->operand_brackets)
                               BEGIN(INDEX);
+                          else if (statement->kind == STMT_Z80_INSTRUCTION && !B->brackets)
+                              BEGIN(Z80_OPERAND);
                           else if (statement->kind == STMT_MACRO && !B->brackets)
                               BEGIN(PARAMETERS);
                           else
-                              BEGIN(VALUE);
+                              EXPECT(VALUE);
                           return ','; }
 }
 
-<VALUE,OPERAND,OPERATOR,PARAMETERS>{OTHER} return STRAY;
+<VALUE,Z80_VALUE,OPERAND,Z80_OPERAND,OPERATOR,Z80_OPERATOR,PARAMETERS>{OTHER} return STRAY;
 
 <REST>([^:;\\{}\r\n"']|'[^\r\n]'|\"[^"\r\n]*\")+|\"[^"\r\n]*|' { B->previous_end = B->token_end; }
-<REST>[:;\\{}\r\n]      { KEEP(0); BEGIN(INITIAL); return END; }
-<REST><<EOF>>           { BEGIN(INITIAL); return END; }
+<REST>[:;\\{}\r\n]      { KEEP(0); EXPECT(INITIAL); return END; }
+<REST><<EOF>>           { EXPECT(INITIAL); return END; }
 
 %%
 
@@ -151,13 +204,14 @@ int yylex(YYSTYPE *value, void *yyscanner) {
     struct yyguts_t *yyg = yyscanner;
     if (!B->goal_sent) {
         B->goal_sent = true;
+        EXPECT(INITIAL);
         if (B->goal == PARSE_EXPRESSION) {
             build_start(B, STMT_ASSIGN);
             VALUE_NEXT(EXPRESSION);
         }
     }
     // After a fault the rest of the statement is only cut off, with quotes respected.
-    if (B->statement.is_faulty && YY_START != INITIAL) {
+    if (B->statement.is_faulty && YY_START > Z80_INITIAL) {
         if (B->token_end - B->token_start == 1 && (yytext[0] == '"' || yytext[0] == '\''))
             KEEP(0);
         BEGIN(REST);

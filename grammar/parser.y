@@ -7,7 +7,7 @@
 %expect 0
 
 %code requires {
-#include "syntax/builder.h"
+#include "syntax/build_z80.h"
 }
 
 %code provides {
@@ -27,6 +27,7 @@ static void yyerror(void *scanner, Builder *b, const char *message);
 }
 
 %token ALONE ASSIGN COMMAND MACRO DEFINITION BODY PRINT MNEMONIC EXPRESSION INDIRECT END STRAY
+%token Z80_MNEMONIC REGISTER INDEXED
 %token <expr> LITERAL SYMBOL FUNCTION LOCATION
 %token <offset> '-' '+' '~' LOW_BYTE HIGH_BYTE
 %type <expr> expr item parameter
@@ -70,6 +71,16 @@ statement: ASSIGN expr                   { build_arguments(b, $2); }
     | MNEMONIC expr ',' 'Y'               { build_address(b, MODE_ABS_Y, $2); }
     | MNEMONIC expr ',' expr              { $2->next = $4; build_operand(b, MODE_ZP_RELATIVE, $2); }
     | MNEMONIC INDIRECT expr ',' 'X' ')'  { build_operand(b, MODE_IND_ABS_X, $3); }
+    | Z80_MNEMONIC                        { build_z80_instruction(b); }
+    | Z80_MNEMONIC z80_operands           { build_z80_instruction(b); }
+    ;
+
+z80_operands: z80_operand | z80_operands ',' z80_operand ;
+
+/* The lexer has already noted a register, and which index register. */
+z80_operand: REGISTER
+    | INDEXED expr ')'                   { build_z80_value(b, $2, true); }
+    | expr                               { build_z80_value(b, $1, false); }
     ;
 
 parameters: parameter                    { $$ = build_append((ExprList){0}, $1); }

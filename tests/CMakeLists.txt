@@ -35,3 +35,10 @@ add_helper(check_monitors run/check_monitors.c timing_fuzz/draft.c timing_fuzz/p
 set_source_files_properties(timing_fuzz/draft.c PROPERTIES
                             COMPILE_DEFINITIONS FUZZER_FOLDER="${CMAKE_CURRENT_SOURCE_DIR}/timing_fuzz")
 add_test(NAME monitors COMMAND check_monitors)
+
+# Only this helper is linked with libz80ex. Without that the program still builds, and a test fails.
+find_library(Z80EX_LIBRARY z80ex)
+if(Z80EX_LIBRARY)
+  add_helper(check_z80 run/check_z80.c)
+  target_link_libraries(check_z80 PRIVATE "${Z80EX_LIBRARY}")
+endif()

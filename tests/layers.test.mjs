@@ -9,7 +9,7 @@ import { fileURLToPath } from "node:url";
 const FOLDERS = [
   "base",
   "cpu", "cpu/m6502", "cpu/z80", "machine",
-  "run", "run/m6502",
+  "run", "run/m6502", "run/z80",
   "timing/values", "timing/program", "timing/solve", "timing/paths", "timing",
   "syntax",
   "assemble/core", "assemble/directives", "assemble/timing", "assemble",

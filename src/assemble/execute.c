@@ -14,6 +14,7 @@
 #include "assemble/directives/saves.h"
 #include "assemble/directives/settings.h"
 #include "assemble/directives/user_functions.h"
+#include "assemble/directives/z80_instruction.h"
 #include "assemble/include.h"
 #include "assemble/lookalikes.h"
 #include "assemble/macro.h"
@@ -204,8 +205,15 @@ static void run(Assembler *a, const Stmt *statement) {
                    "BeebAsm misreads a sign straight after < or >; put the value in brackets");
     switch ((StmtKind)statement->kind) {
     case STMT_INSTRUCTION: instruction_run(a, statement); break;
+    case STMT_Z80_INSTRUCTION: z80_instruction_run(a, statement); break;
     case STMT_ASM: instruction_run_asm(a, statement); break;
-    case STMT_LABEL: definitions_run_label(a, statement); break;
+    case STMT_LABEL:
+        if (statement->mnemonic == LABEL_MAY_BE_CALL)
+            macro_run_label_or_call(a, statement);
+        else
+            definitions_run_label(a, statement);
+        break;
+    case STMT_DEFS: data_run_defs(a, statement); break;
     case STMT_ASSIGN:
     case STMT_ASSIGN_DEFAULT: definitions_run_assignment(a, statement); break;
     case STMT_EQUB:

@@ -43,6 +43,10 @@ const Extension *extension_named(const Name *name) {
     return NULL;
 }
 
+bool extension_stands_alone(const Extension *extension) {
+    return !extension->arguments;
+}
+
 void extension_run(Assembler *a, const Extension *extension, const Expr *arguments) {
     int count = 0;
     for (const Expr *argument = arguments; argument; argument = argument->next)

@@ -6,6 +6,7 @@
 // Directives that BeebAsm lacks are parsed as macro calls, so a user's macro of the name wins.
 typedef struct Extension Extension;
 const Extension *extension_named(const Name *name);
+bool extension_stands_alone(const Extension *extension); // it takes no arguments
 void extension_run(Assembler *a, const Extension *extension, const Expr *arguments);
 
 // A function that the core cannot work out by itself, such as CYCLES.

@@ -20,6 +20,17 @@ static void parse_file(Assembler *a, File *file) {
                           file->is_library ? PARSE_LIBRARY : users_goal);
 }
 
+// These say only that BeebAsm would do otherwise, which means nothing for a Z80.
+static WarningSet beebasm_warnings(void) {
+    return warning_bit(WARN_AFTER_NEXT) | warning_bit(WARN_BYTE_OF_SIGN) |
+           warning_bit(WARN_HIDDEN_SYMBOL) | warning_bit(WARN_LABEL_BEFORE_ELSE) |
+           warning_bit(WARN_LARGE_BYTE) | warning_bit(WARN_STRING_BYTE);
+}
+
+static bool suits_any_cpu(const EmbeddedFile *library_file) {
+    return library_file && !strcmp(library_file->path, "stdlib/variables.asm");
+}
+
 void include_file(Assembler *a, const char *name, const Expr *where) {
     if (a->pass.depth == DEEPEST_INCLUDE) {
         error_at(a, where, "INCLUDEs nest past the limit of %d", DEEPEST_INCLUDE);
@@ -31,12 +42,19 @@ void include_file(Assembler *a, const char *name, const Expr *where) {
         a->round.skipped_code = true;
         return;
     }
+    if (a->language.z80 && file->is_library && !suits_any_cpu(files_in_library(a, name))) {
+        error_at(a, where, "'%s' is for the 6502, and this source is for a Z80", name);
+        a->round.skipped_code = true;
+        return;
+    }
     // A library file counts once, even when the user has a copy of their own.
     if (file->included && files_in_library(a, name))
         return;
     file->included = true;
     if (!file->program)
         parse_file(a, file);
+    if (a->language.z80 && !where)
+        diag_turn_off(&a->result->diagnostics, beebasm_warnings());
     if (where && trace_is_verbose(a))
         buffer_printf(&a->result->progress, "Including file %s\n", name);
     const Program *program = file->program;

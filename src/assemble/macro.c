@@ -7,8 +7,10 @@
 #include "assemble/core/scope.h"
 #include "assemble/core/trace.h"
 #include "assemble/core/unknown_words.h"
+#include "assemble/directives/definitions.h"
 #include "assemble/execute.h"
 #include "assemble/extensions.h"
+#include "syntax/z80_words.h"
 
 enum { USUAL_ARGUMENTS = 8 };
 
@@ -58,7 +60,11 @@ void macro_run_definition(Assembler *a, const Stmt *statement) {
         macro->most++;
     }
     int directive = keyword_directive(name->text);
-    if (directive >= 0 && text_same_word(name->text, directive_info[directive].name))
+    if (a->language.z80 && (z80_word_operation(name->text, strlen(name->text)) >= 0 ||
+                            z80_word_directive(name->text, strlen(name->text)) >= 0))
+        error_at(a, statement->arguments,
+                 "a macro cannot be named %s, which is an instruction or a directive", name->text);
+    else if (directive >= 0 && text_same_word(name->text, directive_info[directive].name))
         warning_at(a, WARN_MACRO_NAME, statement->arguments,
                    "%s cannot be called, as that word is the directive %s", name->text,
                    directive_info[directive].name);
@@ -142,7 +148,36 @@ static void expand(Assembler *a, const Macro *macro, const Name *name, const Exp
     trace_return(a, name, call);
 }
 
+void macro_run_label_or_call(Assembler *a, const Stmt *statement) {
+    const Name *name = statement->name;
+    const Macro *macro = find_macro(a, name);
+    const Extension *extension = macro ? NULL : extension_named(name);
+    if (macro && !macro->fewest && !macro_is_defined_above(a, name))
+        error_at(a, NULL, "the macro %s is not defined until later", name->text);
+    else if (macro && !macro->fewest)
+        expand(a, macro, name, NULL);
+    else if (extension && extension_stands_alone(extension))
+        extension_run(a, extension, NULL);
+    else
+        definitions_run_label(a, statement);
+}
+
+// Z80 assemblers take a word alone at the start of a line as a label.
+static bool is_bare_label(const Assembler *a, const Stmt *statement) {
+    const char *text = a->reading->frame.source->text;
+    return a->language.z80 && statement->name && !statement->arguments && !a->in_snippet &&
+           (!statement->start || strchr("\r\n", text[statement->start - 1])) &&
+           !macro_is_defined_above(a, statement->name) && !extension_named(statement->name);
+}
+
 void macro_run_call(Assembler *a, const Stmt *statement) {
+    if (is_bare_label(a, statement)) {
+        warning_at(a, WARN_BARE_LABEL, NULL,
+                   "'%s' is taken as a label; a colon after it would say so",
+                   statement->name->text);
+        macro_run_label_or_call(a, statement);
+        return;
+    }
     const Macro *macro = statement->name ? find_macro(a, statement->name) : NULL;
     const Extension *extension =
         statement->name && !macro ? extension_named(statement->name) : NULL;

@@ -123,11 +123,21 @@ static bool add_lookalike(Lister *lister) {
     return true;
 }
 
+// Where the name is in a label or an assignment. In a Z80 source either may have a dot, or none.
+static uint32_t name_start(const Lister *lister, const Stmt *statement) {
+    return statement->start +
+           (uint32_t)strspn(lister->file->source->text + statement->start, ".*^");
+}
+
 static void add_label(Lister *lister, const Stmt *label) {
     if (label->form == REACH_ANONYMOUS)
         return;
-    Mention *mention = add(lister, label->name, label->start + 1 + (label->form != REACH_LOCAL),
-                           MENTION_DEFINITION, ROLE_LABEL);
+    if (label->mnemonic == LABEL_MAY_BE_CALL && label->name->macro) {
+        add_call(lister, label);
+        return;
+    }
+    Mention *mention =
+        add(lister, label->name, name_start(lister, label), MENTION_DEFINITION, ROLE_LABEL);
     if (label->form != REACH_LOCAL && mention->block)
         mention->block = label->form == REACH_PARENT ? mention->block->parent : NULL;
 }
@@ -187,7 +197,8 @@ static void add_statement(Lister *lister, const Stmt *statement) {
         break;
     case STMT_ASSIGN:
     case STMT_ASSIGN_DEFAULT:
-        add(lister, statement->name, statement->start, MENTION_DEFINITION, ROLE_SYMBOL);
+        add(lister, statement->name, name_start(lister, statement), MENTION_DEFINITION,
+            ROLE_SYMBOL);
         add_all_uses(lister, arguments_of(statement));
         break;
     default: add_all_uses(lister, arguments_of(statement)); break;

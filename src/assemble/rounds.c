@@ -143,6 +143,7 @@ void assemble(const AssemblyOptions *options, Arena *arena, Assembly *result) {
     a->verbose_name = names_get(&a->language.names, "VERBOSE");
     keywords_init(&a->language.keywords);
     encoder_init(&a->language.encoder);
+    language_choose_cpu(&a->language, options->machine && machine_has_z80(options->machine));
     for (int round = 1;; round++) {
         run_round(a, round);
         if (a->round.wants_new_parse) {
@@ -171,6 +172,7 @@ void assemble(const AssemblyOptions *options, Arena *arena, Assembly *result) {
         }
     }
     files_list_inputs(a);
+    result->is_for_cpc = a->language.z80;
     watch_finish(a);
     result->is_whole =
         !a->pass.stopped && !a->round.skipped_code && diag_only_checks_failed(&result->diagnostics);
@@ -185,6 +187,6 @@ void assemble(const AssemblyOptions *options, Arena *arena, Assembly *result) {
     if (options->wants_regions)
         image_list_regions(a);
     result->layout = options->wants_costs ? &a->round.layout : NULL;
-    if (options->wants_costs)
+    if (options->wants_costs && a->pass.machine->family->isa)
         figures_describe_trace(a);
 }

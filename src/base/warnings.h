@@ -9,6 +9,7 @@
 #define WARNINGS(X) \
     X(AFTER_ELSE, "after-else") \
     X(AFTER_NEXT, "after-next") \
+    X(BARE_LABEL, "bare-label") \
     X(BASIC_ABBREVIATION, "basic-abbreviation") \
     X(BASIC_TAB, "basic-tab") \
     X(BASIC_VERSION, "basic-version") \
@@ -26,6 +27,7 @@
     X(MISSPELT_ELIF, "misspelt-elif") \
     X(NO_SAVE, "no-save") \
     X(OPTION_VALUE, "option-value") \
+    X(REGISTER_NAME, "register-name") \
     X(STRING_BYTE, "string-byte") \
     X(TEXT_FILE, "text-file") \
     X(UNLISTED_DATA, "unlisted-data") \

@@ -13,6 +13,7 @@ typedef enum FlagKind {
     FLAG_SOURCE,
     FLAG_OUTPUT,
     FLAG_INF,
+    FLAG_AMSDOS,
     FLAG_DISC,
     FLAG_TEMPLATE,
     FLAG_BOOT,
@@ -50,6 +51,7 @@ static const Flag flags[] = {
     {"-i", "FILE", FLAG_SOURCE, 0},
     {"-o", "FILE", FLAG_OUTPUT, 0},
     {"--inf", NULL, FLAG_INF, 0},
+    {"--amsdos", NULL, FLAG_AMSDOS, 0},
     {"-do", "FILE", FLAG_DISC, 0},
     {"-di", "FILE", FLAG_TEMPLATE, 0},
     {"-boot", "NAME", FLAG_BOOT, 0},
@@ -147,6 +149,7 @@ static void apply(Options *options, const Flag *flag, const char *value, Diagnos
     case FLAG_EXPAND: options->expands_listing = true; break;
     case FLAG_DEPFILE: options->depfile_path = value; break;
     case FLAG_SUMMARY: options->summarises = true; break;
+    case FLAG_AMSDOS: options->writes_amsdos = true; break;
     case FLAG_INF: options->writes_inf = true; break;
     case FLAG_VERBOSE: assembly->verbosity = VERBOSITY_VERBOSE; break;
     case FLAG_QUIET: assembly->verbosity = VERBOSITY_QUIET; break;
@@ -216,7 +219,7 @@ static void note_given(Given given, const Flag *flag, const char *value, Diagnos
 // Why a flag that was given will do nothing, or NULL.
 static const char *why_ignored(const Options *options, FlagKind kind) {
     const DiscOptions *disc = &options->disc;
-    if (kind == FLAG_INF && disc->path)
+    if ((kind == FLAG_INF || kind == FLAG_AMSDOS) && disc->path)
         return "with -do, as no host files are saved";
     if (kind == FLAG_EXPAND && !options->reports[REPORT_LISTING].path &&
         !options->reports[REPORT_RASTER_MAP].path)

@@ -32,7 +32,8 @@ typedef struct Options {
     ReportFile reports[REPORT_COUNT];
     const char *labels_path, *depfile_path, *library_name; // each may be NULL
     bool reads_standard_input; // which the caller must then supply as the source
-    bool dumps_globals, dumps_paths, writes_inf, summarises, visual_c, expands_listing;
+    bool dumps_globals, dumps_paths, writes_inf, writes_amsdos, summarises, visual_c,
+        expands_listing;
 } Options;
 
 // Reports anything that is wrong with the arguments.

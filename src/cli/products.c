@@ -5,7 +5,10 @@
 
 #include "base/files.h"
 #include "base/hash.h"
+#include "base/text.h"
 #include "cli/depfile.h"
+#include "disc/amsdos.h"
+#include "disc/dsk.h"
 #include "disc/inf.h"
 #include "report/report.h"
 
@@ -100,10 +103,19 @@ static void add_report(Maker *maker, const char *flag, const char *path, Buffer 
                  USE_OTHER_OUTPUT, USE_OTHER_OUTPUT);
 }
 
-static void add_host_files(Maker *maker) {
-    EACH (const Save, save, maker->assembly->saves)
-        add_file(maker, (Output){save->name, save->bytes, save->length, save->site}, "SAVE",
-                 USE_SAVE, USE_BINARY_INPUT);
+static void add_host_files(Maker *maker, bool has_amsdos_headers) {
+    Diagnostics *diagnostics = &maker->assembly->diagnostics;
+    EACH (const Save, save, maker->assembly->saves) {
+        Output output = {save->name, save->bytes, save->length, save->site};
+        AmsdosName name;
+        if (has_amsdos_headers && amsdos_name(save->name + path_folder_length(save->name),
+                                              save->site, &name, diagnostics)) {
+            Buffer contents = amsdos_contents(save, &name, diagnostics);
+            output.bytes = contents.data;
+            output.length = contents.length;
+        }
+        add_file(maker, output, "SAVE", USE_SAVE, USE_BINARY_INPUT);
+    }
 }
 
 static void add_inf_files(Maker *maker) {
@@ -174,7 +186,7 @@ static Products timing_reports_only(Maker *maker, const Options *options) {
         add_file(maker, (Output){.path = options->disc.path}, "-do", USE_OTHER_OUTPUT,
                  USE_TEMPLATE);
     else
-        add_host_files(maker);
+        add_host_files(maker, false);
     if (options->writes_inf && !options->disc.path)
         add_inf_files(maker);
     uint32_t dropped = maker->products.files.count;
@@ -195,22 +207,50 @@ static void check_default_output(const char *name, Assembly *assembly) {
                  "-o is ignored, as it names a SAVE that has no name, and there is none");
 }
 
+// Which machine a source is for is not known until it has been read.
+static bool suits_machine(const Options *options, Assembly *assembly) {
+    const DiscOptions *disc = &options->disc;
+    const char *ending = disc->path ? strrchr(disc->path, '.') : NULL;
+    const char *unsuited =
+        !assembly->is_for_cpc                      ? options->writes_amsdos ? "--amsdos" : NULL
+        : options->reports[REPORT_RASTER_MAP].path ? "--raster-map"
+        : options->writes_inf                      ? "--inf"
+        : disc->template_path                      ? "-di"
+        : disc->boot_file                          ? "-boot"
+        : disc->title                              ? "-title"
+        : disc->boot_option                        ? "-opt"
+        : disc->cycle                              ? "-cycle"
+        : ending && (text_same_word(ending, ".ssd") || text_same_word(ending, ".dsd"))
+            ? "a DFS image; write -do NAME.dsk"
+            : NULL;
+    if (unsuited)
+        diag_error(&assembly->diagnostics, (Site){0}, "a source for %s cannot use %s",
+                   assembly->is_for_cpc ? "the CPC" : "a 6502", unsuited);
+    return !unsuited;
+}
+
 Products products_make(const Options *options, Assembly *assembly) {
     Maker maker = {.assembly = assembly, .products.printed.arena = &assembly->arena};
     Sides disc = {0};
+    Dsk dsk = {0};
+    if (!suits_machine(options, assembly))
+        return maker.products;
     claim_inputs(&maker, options);
     if (assembly->diagnostics.errors)
         return timing_reports_only(&maker, options);
     if (options->assembly.default_output)
         check_default_output(options->assembly.default_output, assembly);
     if (options->disc.path) {
-        disc = disc_build(&options->disc, &options->assembly.inputs, assembly);
-        Buffer image = sides_join(&disc);
+        if (assembly->is_for_cpc)
+            dsk = dsk_build(assembly);
+        else
+            disc = disc_build(&options->disc, &options->assembly.inputs, assembly);
+        Buffer image = assembly->is_for_cpc ? dsk.image : sides_join(&disc);
         add_file(&maker,
                  (Output){.path = options->disc.path, .bytes = image.data, .length = image.length},
                  "-do", USE_OTHER_OUTPUT, USE_TEMPLATE);
     } else {
-        add_host_files(&maker);
+        add_host_files(&maker, options->writes_amsdos);
     }
     uint32_t saved = maker.products.files.count;
     if (options->writes_inf && !options->disc.path)
@@ -218,7 +258,9 @@ Products products_make(const Options *options, Assembly *assembly) {
     add_reports(&maker, options);
     if (options->depfile_path)
         add_depfile(&maker, options, saved);
-    if (options->summarises && !assembly->diagnostics.errors)
+    if (options->summarises && !assembly->diagnostics.errors) {
         report_summary(assembly, options->disc.path ? &disc : NULL, &maker.products.printed);
+        buffer_add_text(&maker.products.printed, buffer_text(&dsk.description));
+    }
     return maker.products;
 }

@@ -12,6 +12,7 @@ const Machine machines[] = {
     {"electron-contended", &electron_family, contended_electron_speed, CPU_6502, 2, {2, 3}, 0, 80},
     {"tube", &second_processor_family, second_processor_speed, CPU_65C12, 1, {1}, 0xFFFF, 0},
     {"turbo", &second_processor_family, second_processor_speed, CPU_R65C02, 1, {1}, 0xFFFF, 0},
+    {.name = "cpc", .family = &cpc_family, .speed = cpc_speed, .phases = 1, .slow_cycles = {1}},
 };
 
 const size_t machine_count = COUNT_OF(machines);

@@ -4,6 +4,7 @@
 #include "base/arena.h"
 #include "cpu/m6502/opcodes.h"
 #include "machine/bbc.h"
+#include "machine/cpc.h"
 
 typedef struct Machine {
     const char *name;
@@ -25,6 +26,10 @@ const Machine *machine_named(const char *name);
 // All of them, with commas between.
 const char *machine_names(Arena *arena);
 const Machine *machine_implied_by(Cpu cpu);
+
+static inline bool machine_has_z80(const Machine *machine) {
+    return machine->family == &cpc_family;
+}
 
 // The part that runs code assembled for `cpu`: a Master is still CMOS under CPU 0.
 Cpu machine_cpu(const Machine *machine, Cpu cpu);

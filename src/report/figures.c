@@ -110,7 +110,8 @@ Figures figures_of(const TraceEntry *entry, bool is_folded) {
         figures.bytes = entry->bytes;
     if (entry_runs(entry)) {
         figures.cycles = (Span){entry->cost.min, entry->cost.max, true};
-        figures.is_branch = entry->opcode && opcode_is_conditional(entry->opcode);
+        figures.is_branch = entry->z80_form ? entry->z80_form->taken.count
+                                            : entry->opcode && opcode_is_conditional(entry->opcode);
         figures.causes = entry->cost.causes;
         figures.first = figures.last = entry;
     }

@@ -26,7 +26,8 @@ Page page_new(Arena *arena, bool expands) {
 }
 
 static void add_bytes(Buffer *out, const Figures *figures) {
-    if (!figures->bytes || figures->length > SHOWN_BYTES) {
+    bool is_instruction = figures->first && figures->first->kind == TRACE_INSTRUCTION;
+    if (!figures->bytes || (figures->length > SHOWN_BYTES && !is_instruction)) {
         buffer_add_decimal(out, figures->length);
         buffer_add_text(out, " byte");
         buffer_add_text(out, plural(figures->length));

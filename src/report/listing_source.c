@@ -6,6 +6,7 @@
 
 #include "base/text.h"
 #include "cpu/m6502/disassemble.h"
+#include "cpu/z80/disassemble.h"
 #include "report/figures.h"
 
 enum { LONGEST_TEXT = 400 }; // since a loop may repeat it on thousands of rows
@@ -145,10 +146,13 @@ void reader_add_statement(Buffer *out, const TraceEntry *entry) {
     const char *text = source->text + entry->site.offset;
     buffer_fill(out, ' ', entry->kind == TRACE_LABEL ? 0 : 2);
     // The library's workings mean little here, and these words do not show what they emitted.
-    if (entry->opcode &&
+    if (entry->kind == TRACE_INSTRUCTION &&
         (source->is_library || text_same_letters(text, "ASM", 3) ||
          text_same_letters(text, "FITPAGE", 7) || text_same_letters(text, "ENDPAD", 6))) {
-        disassemble(out, entry->opcode, entry->opcode->mnemonic, entry->bytes, entry->address);
+        if (entry->z80_form)
+            z80_disassemble(out, entry->z80_form, entry->bytes, entry->address);
+        else
+            disassemble(out, entry->opcode, entry->opcode->mnemonic, entry->bytes, entry->address);
         if (source->is_library)
             return;
         buffer_add_text(out, " <- ");

@@ -22,6 +22,8 @@ enum {
 };
 
 static Paging paging_of(const Machine *machine) {
+    if (machine_has_z80(machine))
+        return PAGING_CPC;
     if (machine->phases == 1)
         return PAGING_NONE;
     if (machine->speed(0, false, 0) & SPEED_SLOW)
@@ -52,12 +54,23 @@ static void map(Board *board, unsigned start, unsigned size, uint32_t location, 
     }
 }
 
+// Each configuration picks four of the eight 16K pages.
+static void map_cpc(Board *board, unsigned configuration) {
+    static const uint8_t pages[8][4] = {{0, 1, 2, 3}, {0, 1, 2, 7}, {4, 5, 6, 7}, {0, 3, 2, 7},
+                                        {0, 4, 2, 3}, {0, 5, 2, 3}, {0, 6, 2, 3}, {0, 7, 2, 3}};
+    for (unsigned i = 0; i < 4; i++)
+        map(board, i * BANK_SIZE, BANK_SIZE, pages[configuration % 8][i] * (uint32_t)BANK_SIZE,
+            false);
+}
+
 // ACCCON's D and E bits are left out: they matter only to the video and to the MOS's own ROM.
 void board_set_paging(Board *board, uint8_t romsel, uint8_t acccon) {
     board->romsel = romsel;
     board->acccon = acccon;
     map(board, 0, ADDRESS_COUNT, 0, false);
-    if (board->paging == PAGING_NONE)
+    if (board->paging == PAGING_CPC)
+        map_cpc(board, romsel);
+    if (board->paging == PAGING_NONE || board->paging == PAGING_CPC)
         return;
     unsigned bank = romsel & ROMSEL_BANK;
     map(board, BANK_START, BANK_SIZE, bank_location(bank, BANK_START),

@@ -37,6 +37,7 @@ typedef enum Paging {
     PAGING_B_PLUS,
     PAGING_MASTER,
     PAGING_ELECTRON,
+    PAGING_CPC, // `romsel` is the 6128's RAM configuration, and its second 64K is banks 0-3
 } Paging;
 
 // The caller's choice where the machine's table allows more than one time.
@@ -49,6 +50,7 @@ typedef struct BusPolicy {
 typedef struct Hooks {
     void *context;
     // Every bus cycle at &FC00-&FEFF, dummy ones too, with the clock at the cycle's end.
+    // On a CPC, every port cycle.
     uint8_t (*read_device)(void *context, unsigned address);
     void (*write_device)(void *context, unsigned address, uint8_t value);
     // Before an instruction at a trapped location. True means that the hook did the work itself
@@ -105,7 +107,8 @@ static inline uint32_t board_location(const Board *board, unsigned address) {
 }
 
 static inline bool board_is_device(const Board *board, unsigned address) {
-    return address - IO_START < IO_END - IO_START && board->paging != PAGING_NONE;
+    return address - IO_START < IO_END - IO_START && board->paging != PAGING_NONE &&
+           board->paging != PAGING_CPC;
 }
 
 static inline bool board_is_rom(const Board *board, unsigned address) {

@@ -38,7 +38,7 @@ typedef struct Touch {
 enum { MOST_TOUCHES = 5 };
 
 typedef struct CpuState {
-    uint32_t registers; // and flags, packed so that two states can be compared
+    uint32_t registers; // and flags, packed or hashed so that two states can be compared
     uint16_t stack;     // the address of the highest free byte
     bool is_decimal, is_interruptible;
 } CpuState;
@@ -50,7 +50,7 @@ typedef struct Step {
     uint16_t address, next_address;
     uint8_t opcode, size;
     uint8_t transfer;
-    bool is_interrupt_switch; // SEI or CLI
+    bool is_interrupt_switch; // SEI or CLI; DI or EI
     bool met_device;          // on any bus cycle, even a dummy one
 
     bool is_indirect; // its operand was reached through a pointer

@@ -98,7 +98,10 @@ Expr *build_character(Builder *builder, const char *text, size_t length) {
     const String *string = make_string(builder, text + 1, length - 2, false);
     // BeebAsm reads one raw byte as a signed number.
     expr->number = (int8_t)(length == 3 && text[1] != '\t' ? text[1] : string->bytes[0]);
-    if (string->conversion.foreign)
+    if (builder->is_z80 && string->as_typed)
+        build_fault(builder, expr->offset,
+                    "this character is not ASCII; give the CPC's code for it");
+    else if (string->conversion.foreign)
         build_fault(builder, expr->offset, "the BBC has no character for %s",
                     text_name_character(builder->arena, string->conversion.foreign));
     else if (string->length != 1)
@@ -108,7 +111,7 @@ Expr *build_character(Builder *builder, const char *text, size_t length) {
 
 Expr *build_string(Builder *builder, const char *text, size_t length) {
     Expr *expr = build_leaf(builder, EXPR_STRING);
-    expr->string = make_string(builder, text + 1, length - 2, true);
+    expr->string = make_string(builder, text + 1, length - 2, text[0] == '"');
     return expr;
 }
 
@@ -146,7 +149,20 @@ Expr *build_unary(Builder *builder, ExprKind kind, uint32_t offset, Expr *operan
     return adopt(builder, expr, operand);
 }
 
+// Z80 sources mark the end of a text with "Z"+128.
+static void read_as_character(Expr *expr, const Expr *other) {
+    if (expr->kind == EXPR_STRING && other->kind == EXPR_NUMBER && expr->string->length == 1 &&
+        !expr->string->as_typed) {
+        expr->kind = EXPR_NUMBER;
+        expr->number = (uint8_t)expr->string->bytes[0];
+    }
+}
+
 Expr *build_binary(Builder *builder, ExprKind kind, Expr *left, Expr *right) {
+    if (builder->is_z80) {
+        read_as_character(left, right);
+        read_as_character(right, left);
+    }
     left->next = right;
     return build_unary(builder, kind, left->offset, left);
 }

@@ -10,6 +10,13 @@ typedef struct ExprList {
 // Which words that start like IF or MACRO are read as calls, beside those known to be macros.
 typedef enum Presumption { PRESUME_NONE, PRESUME_UNDERSCORED, PRESUME_ALL } Presumption;
 
+// Those of the Z80 instruction that is being read.
+typedef struct Z80Operands {
+    uint8_t count, written[Z80_MOST_OPERANDS];
+    uint32_t offsets[Z80_MOST_OPERANDS];
+    ExprList values;
+} Z80Operands;
+
 typedef struct Builder {
     Language *language;
     Arena *arena;
@@ -27,6 +34,9 @@ typedef struct Builder {
     bool has_blocks;             // if not, there is nothing to link
     bool has_stray_quote;        // so the rest of the line may be the inside of a string
     Stmt statement;              // the one being read
+    bool is_z80;
+    unsigned open_loops; // counted only for a Z80
+    Z80Operands z80_operands;
 } Builder;
 
 // Runs the lexer and the grammar over builder->text.

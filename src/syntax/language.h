@@ -1,14 +1,19 @@
 // What the parser is given: the names and tables that all sources share, and what to look for.
 #pragma once
 
+#include "cpu/z80/encoder.h"
 #include "syntax/keywords.h"
 
 typedef struct Language {
     Names names;
     Keywords keywords;
     Encoder encoder;
+    Z80Encoder *z80;           // NULL unless the sources are for a Z80
+    bool has_chosen_cpu;       // which is so once the first source has been read
     bool has_hidden_built_ins; // see Name
 } Language;
+
+void language_choose_cpu(Language *language, bool is_z80);
 
 typedef enum ParseGoal {
     PARSE_PROGRAM,

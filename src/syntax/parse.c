@@ -9,7 +9,9 @@
 static Program *read_text(Builder builder, char *text, Presumption presumption) {
     builder.program = NEW(builder.arena, Program);
     builder.presumption = presumption;
+    builder.is_z80 = builder.language->z80;
     builder_run(&builder, text);
+    builder.language->has_chosen_cpu = true;
     if (builder.has_blocks)
         link_blocks(builder.arena, builder.program, text);
     return builder.program;

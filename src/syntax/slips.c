@@ -87,7 +87,7 @@ static const char *explain_gap(const Builder *builder, const char *start, const 
 static const char *explain_token(const Builder *builder, const char *start, const char *at) {
     StmtKind kind = builder->statement.kind;
     switch (*at) {
-    case '#': return explain_hash(builder);
+    case '#': return builder->is_z80 ? NULL : explain_hash(builder);
     case '|': return "there is no operator |; write OR";
     case '!':
     case '~':
@@ -124,6 +124,8 @@ static const char *explain(Builder *builder, const char *start, const char *at) 
                    : NULL;
     size_t size = 0;
     uint32_t character = character_at(builder, at, &size);
+    if (character == '\'' && builder->is_z80)
+        return NULL;
     if (character == '\'' || character == '`' || is_curly_quote(character)) {
         builder->has_stray_quote = !keyword_is_block_part(builder->statement.kind);
         return explain_quote(builder, at, character);

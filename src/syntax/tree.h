@@ -47,7 +47,10 @@ typedef enum Function { FUNCTIONS(FUNCTION_CONSTANT) FUNCTION_COUNT } Function;
 #define DIRECTIVE_CONSTANT(name, fewest, most) STMT_##name,
 typedef enum StmtKind {
     DIRECTIVES(DIRECTIVE_CONSTANT)
-    STMT_INSTRUCTION, STMT_LABEL, STMT_ASSIGN, STMT_ASSIGN_DEFAULT, STMT_CALL, STMT_FUNCTION,
+    STMT_INSTRUCTION,
+    STMT_Z80_INSTRUCTION, // `link` is its place in the Z80Encoder, and its arguments are its values
+    STMT_DEFS,
+    STMT_LABEL, STMT_ASSIGN, STMT_ASSIGN_DEFAULT, STMT_CALL, STMT_FUNCTION,
     STMT_OPEN, STMT_CLOSE,
 } StmtKind;
 
@@ -78,12 +81,14 @@ typedef struct Expr {
 } Expr;
 
 typedef enum LabelReach { REACH_LOCAL, REACH_PARENT, REACH_GLOBAL, REACH_ANONYMOUS } LabelReach;
+// In a Z80 source, `name:` may as well be a macro's call and the end of that statement.
+enum { LABEL_MAY_BE_CALL = 1 };
 enum { MOST_SIGNS = 4 }; // in the name of an anonymous label
 
 typedef struct Stmt {
     uint8_t kind;
-    uint8_t mnemonic;
-    uint8_t form; // an instruction's Mode as written, in its absolute form; a label's reach
+    uint8_t mnemonic; // a Mnemonic, a Z80Operation, or LABEL_MAY_BE_CALL
+    uint8_t form;     // an instruction's Mode as written, in its absolute form; a label's reach
     bool is_faulty : 1;
     bool has_effects : 1;      // it may draw random numbers
     bool asks_timing : 1;      // or calls a user's function, which may
@@ -98,7 +103,9 @@ typedef struct Stmt {
         struct Fault *fault;
     };
     union {
-        Name *name; // of a label, an assignment, a call or a FUNCTION
+        // Of a label, an assignment, a call or a FUNCTION. A Z80 instruction may have that of a
+        // register that could be mistaken for a symbol.
+        Name *name;
         // An instruction that is the same on every CPU and in every pass, or NULL. `link` is its
         // operand.
         const Opcode *fixed_opcode;

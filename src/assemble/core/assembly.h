@@ -57,6 +57,7 @@ typedef struct Save {
     uint32_t load, exec;
     const char *inf_path; // only for a PUTFILE with no addresses, which `inf` then holds
     Buffer inf;
+    bool has_no_address; // a PUTFILE that gives none
     bool is_for_basic_iv;
     Region region; // only with wants_regions
 } Save;
@@ -124,6 +125,7 @@ typedef struct TraceEntry {
     // least to the most of its instructions, and its context is that of the last.
     bool runs;
     const Opcode *opcode;
+    const Z80Form *z80_form; // a Z80 instruction has this in place of `opcode`
     const Machine *machine;
     Cpu cpu;
     Cost cost;
@@ -140,6 +142,7 @@ typedef struct Unrolled {
 typedef struct Assembly {
     Arena arena;
     Diagnostics diagnostics;
+    bool is_for_cpc;
     bool is_whole;   // any errors are only failed checks, so the code can still be listed
     Buffer printed;  // PRINT and the -v listing, for standard output
     Buffer progress; // what -v says on standard error

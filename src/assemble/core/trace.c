@@ -3,6 +3,7 @@
 #include "assemble/core/messages.h"
 #include "assemble/core/scope.h"
 #include "cpu/m6502/disassemble.h"
+#include "cpu/z80/disassemble.h"
 
 enum { LISTED_BYTES = 3, BYTES_WIDTH = 11 };
 
@@ -151,6 +152,24 @@ void trace_instruction(Assembler *a, uint32_t start, const Opcode *opcode, Mnemo
         return;
     pad_bytes(out, length);
     disassemble(out, opcode, as_written, a->round.image->bytes + start, start);
+    buffer_add_byte(out, '\n');
+}
+
+void trace_z80_instruction(Assembler *a, uint32_t start, const Z80Form *form) {
+    TraceEntry *entry = add_bytes(a, TRACE_INSTRUCTION, start);
+    if (entry) {
+        entry->z80_form = form;
+        entry->machine = a->pass.machine;
+        entry->cost =
+            (Cost){.min = cpc_time(&form->cycles, 0).nops, .max = cpc_time_taken(form).nops};
+        entry->context.phase = -1;
+    }
+    Buffer *out = list_bytes(a, start, Z80_LONGEST);
+    if (!out)
+        return;
+    pad_bytes(out, form->size);
+    buffer_fill(out, ' ', 3);
+    z80_disassemble(out, form, a->round.image->bytes + start, start);
     buffer_add_byte(out, '\n');
 }
 

@@ -8,6 +8,7 @@ bool trace_is_verbose(const Assembler *a);
 
 void trace_label(Assembler *a, const Name *name);
 void trace_instruction(Assembler *a, uint32_t start, const Opcode *opcode, Mnemonic as_written);
+void trace_z80_instruction(Assembler *a, uint32_t start, const Z80Form *form);
 // A whole EQUB statement or the like; -v lists its numbers and strings one by one.
 void trace_data(Assembler *a, uint32_t start);
 void trace_number(Assembler *a, uint32_t start);

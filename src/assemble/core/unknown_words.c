@@ -3,6 +3,7 @@
 #include "assemble/core/messages.h"
 #include "assemble/core/nearest.h"
 #include "syntax/spellings.h"
+#include "syntax/z80_words.h"
 
 static const char *statement_text(const Assembler *a) {
     return a->reading->frame.source->text + a->statement->start;
@@ -17,8 +18,8 @@ static Nearest nearest_statement(Assembler *a, const Name *word) {
     }
     for (int kind = 0; kind < STMT_INSTRUCTION; kind++)
         nearest_consider(&nearest, directive_info[kind].name);
-    for (int mnemonic = 0; mnemonic <= OP_TSB; mnemonic++)
-        nearest_consider(&nearest, mnemonic_names[mnemonic]);
+    for (int i = 0; i < (a->language.z80 ? Z80_OPERATION_COUNT : OP_TSB + 1); i++)
+        nearest_consider(&nearest, a->language.z80 ? z80_operation_names[i] : mnemonic_names[i]);
     return nearest;
 }
 
@@ -37,7 +38,9 @@ static void note_dotted_directive(Assembler *a, Diagnostic *error) {
 
 static void note_other_habits(Assembler *a, Diagnostic *error, const Name *word) {
     const char *rest = statement_text(a) + strlen(word->text);
-    if (*rest == ':')
+    if (a->language.z80 && !a->statement->arguments)
+        diag_note(error, "a label ends with a colon, as in %s:", word->text);
+    else if (*rest == ':')
         diag_note(error, "a label starts with a dot: .%s", word->text);
     rest += strspn(rest, " \t");
     if (name_length(rest) == strlen("EQU") && text_same_letters(rest, "EQU", strlen("EQU")))
@@ -52,6 +55,9 @@ Diagnostic *report_unknown_statement(Assembler *a, const Name *word) {
     if (spelling.right)
         return error_at(a, NULL, "'%.*s' is not a directive; write %s", spelling.length,
                         statement_text(a), spelling.right);
+    const char *advice = a->language.z80 ? z80_word_advice(word->text) : NULL;
+    if (advice)
+        return error_at(a, NULL, "'%s' is not a directive; %s", word->text, advice);
     Diagnostic *error = error_at(
         a, NULL, "'%s' is not an instruction, a directive or a macro defined so far", word->text);
     if (error) {

@@ -8,7 +8,10 @@
 
 static void report_characters(Assembler *a, const Expr *item, const String *string) {
     Conversion found = string->conversion;
-    if (found.foreign)
+    if (a->language.z80 && string->as_typed)
+        error_at(a, item,
+                 "this string is not all ASCII; give the CPC's codes for the rest as numbers");
+    else if (found.foreign)
         error_at(a, item, "the BBC has no character for %s",
                  text_name_character(a->arena, found.foreign));
     else if (found.ambiguous)
@@ -64,6 +67,26 @@ void data_run(Assembler *a, const Stmt *statement) {
         else
             emit_number(a, item, value, size);
     }
+    trace_data(a, start);
+}
+
+// Unlike SKIP's, these bytes count as data, since CPC code runs through DS n to wait n NOPs.
+void data_run_defs(Assembler *a, const Stmt *statement) {
+    const Expr *expr = statement->arguments;
+    int32_t count = 0, fill = 0;
+    if (!expr || (expr->next && expr->next->next)) {
+        error_at(a, NULL, "expected DS count [, byte]");
+        return;
+    }
+    if (!integer_now(a, expr, 0, MEMORY_SIZE, "the count", &count))
+        return;
+    if (expr->next)
+        as_integer_in(a, expr->next, evaluate(a, expr->next), -128, 255, "the byte", &fill);
+    uint32_t start = a->pass.address;
+    image_emit(a, NULL, (size_t)count);
+    memset(a->round.image->bytes + start, (uint8_t)fill, a->pass.address - start);
+    trace_string(a, start);
+    record_bytes(a, CELL_DATA, start, 0);
     trace_data(a, start);
 }
 

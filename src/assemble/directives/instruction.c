@@ -8,6 +8,8 @@
 #include "assemble/core/snippet.h"
 #include "assemble/core/trace.h"
 #include "assemble/core/unknown_words.h"
+#include "assemble/directives/branches.h"
+#include "assemble/directives/z80_instruction.h"
 
 // The encodings that fit an operand as it is written. Either may be NULL.
 typedef struct Choice {
@@ -121,19 +123,6 @@ static bool is_narrow(Assembler *a, const Expr *operand, Value value, int32_t ad
     return chosen;
 }
 
-static uint8_t branch_offset(Assembler *a, const Expr *operand, uint32_t next, uint32_t *origin) {
-    Value value = evaluate(a, operand);
-    *origin = value.kind == VALUE_NUMBER ? value.origin : 0;
-    a->pass.branch_end = next;
-    int32_t target = (int32_t)a->pass.address;
-    as_integer(a, operand, value, &target);
-    int64_t distance = (int64_t)target - next;
-    long long excess = distance < 0 ? -128 - distance : distance - 127;
-    if (excess > 0 && a->pass.is_final)
-        error_at(a, operand, "branch is %lld byte%s too far", excess, plural(excess));
-    return (uint8_t)distance;
-}
-
 // Returns the encoding that the operand's value calls for, and fills in its bytes.
 static const Opcode *encode(Assembler *a, const Stmt *statement, Choice choice, uint8_t bytes[3],
                             uint32_t *origin) {
@@ -184,7 +173,9 @@ void instruction_fill_gap(Assembler *a, uint32_t gap) {
     uint32_t end = a->pass.address + gap;
     uint8_t bytes[3] = {0, (uint8_t)end, (uint8_t)(end >> 8)};
     uint32_t call = trace_call(a, NULL, true);
-    if (gap < JUMP_SIZE) {
+    if (a->language.z80) {
+        z80_instruction_fill_gap(a, gap);
+    } else if (gap < JUMP_SIZE) {
         for (uint32_t i = 0; i < gap; i++)
             emit(a, a->language.encoder.rows[OP_NOP][MODE_IMPLIED], OP_NOP, bytes, 0);
     } else {
@@ -214,11 +205,12 @@ void instruction_run(Assembler *a, const Stmt *statement) {
 }
 
 static bool is_instruction(Assembler *a, const Stmt *parsed, const String *text) {
-    if (!parsed || parsed->kind != STMT_INSTRUCTION)
+    StmtKind wanted = a->language.z80 ? STMT_Z80_INSTRUCTION : STMT_INSTRUCTION;
+    if (!parsed || parsed->kind != wanted)
         error_at(a, NULL, "expected an instruction, but found \"%.60s\"", text->bytes);
     else if (parsed->is_faulty)
         report_fault(a, parsed->fault);
-    return parsed && parsed->kind == STMT_INSTRUCTION && !parsed->is_faulty;
+    return parsed && parsed->kind == wanted && !parsed->is_faulty;
 }
 
 void instruction_run_asm(Assembler *a, const Stmt *statement) {
@@ -229,7 +221,7 @@ void instruction_run_asm(Assembler *a, const Stmt *statement) {
         snippet_parse(a, text->bytes, text->length, PARSE_PROGRAM)->statements.items;
     a->in_snippet = true;
     if (is_instruction(a, parsed, text))
-        instruction_run(a, parsed);
+        (a->language.z80 ? z80_instruction_run : instruction_run)(a, parsed);
     a->in_snippet = false;
 }
 
@@ -245,6 +237,14 @@ static const Opcode *row_for_cost(Assembler *a, const Stmt *parsed) {
     return NULL;
 }
 
+// 0 after an error.
+static unsigned plain_cost(Assembler *a, const Stmt *parsed) {
+    if (a->language.z80)
+        return z80_instruction_cost(a, parsed);
+    const Opcode *opcode = row_for_cost(a, parsed);
+    return opcode ? opcode_plain_cycles(opcode, machine_cpu(a->pass.machine, a->pass.cpu)) : 0;
+}
+
 Value instruction_plain_cost(Assembler *a, const Expr *call) {
     Value argument = evaluate(a, call->first);
     const String *text = as_string(a, call->first, argument);
@@ -255,10 +255,9 @@ Value instruction_plain_cost(Assembler *a, const Expr *call) {
     unsigned total = 0;
     a->in_snippet = true;
     EACH (const Stmt, parsed, program->statements) {
-        const Opcode *opcode = is_instruction(a, parsed, text) ? row_for_cost(a, parsed) : NULL;
-        valid = valid && opcode;
-        if (opcode)
-            total += opcode_plain_cycles(opcode, machine_cpu(a->pass.machine, a->pass.cpu));
+        unsigned cost = is_instruction(a, parsed, text) ? plain_cost(a, parsed) : 0;
+        valid = valid && cost;
+        total += cost;
     }
     a->in_snippet = was_in_snippet;
     return valid ? value_number(total) : value_failed();

@@ -110,15 +110,18 @@ static void put_file(Assembler *a, const Expr *host_argument, const char *host, 
         value = expr ? evaluate(a, expr) : value;
     }
     bool has_addresses = expr;
-    if (has_addresses) {
+    save.has_no_address = !has_addresses;
+    if (has_addresses || a->language.z80)
         save.name = save.name ? save.name : host;
+    if (has_addresses) {
         read_address(a, &expr, value, &save.load);
         save.exec = save.load;
     }
     if (expr)
         read_address(a, &expr, evaluate(a, expr), &save.exec);
     if (a->pass.is_final && files_fill_save(a, host, host_argument, &save) &&
-        (has_addresses || files_fill_inf(a, host_argument, &save)) && a->options->wants_disc)
+        (has_addresses || a->language.z80 || files_fill_inf(a, host_argument, &save)) &&
+        a->options->wants_disc)
         add_save(a, save, expr);
 }
 

@@ -106,7 +106,9 @@ void settings_run(Assembler *a, const Stmt *statement) {
     int32_t number = 0;
     switch (statement->kind) {
     case STMT_CPU:
-        if (integer_now(a, expr, 0, CPU_COUNT - 1, "CPU", &number))
+        if (a->language.z80)
+            error_at(a, NULL, "CPU chooses among the 6502 family, but this source is for a Z80");
+        else if (integer_now(a, expr, 0, CPU_COUNT - 1, "CPU", &number))
             a->pass.cpu = (Cpu)number;
         if (!a->pass.machine_is_set)
             a->pass.machine = machine_implied_by(a->pass.cpu);
@@ -137,7 +139,12 @@ void select_machine(Assembler *a, const Machine *machine) {
 void settings_run_machine(Assembler *a, const Expr *argument) {
     const String *name = string_now(a, argument);
     const Machine *machine = name ? machine_named(name->bytes) : NULL;
-    if (machine)
+    if (machine && machine_has_z80(machine) != (a->language.z80 != NULL))
+        error_at(a, argument,
+                 "a source is all for one CPU, so MACHINE \"%s\" must be its first statement, with "
+                 "the name in plain quotes",
+                 machine->name);
+    else if (machine)
         select_machine(a, machine);
     else if (name)
         error_at(a, argument, "there is no machine \"%.40s\"; choose from %s", name->bytes,
