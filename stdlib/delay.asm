@@ -10,7 +10,7 @@ MACRO DELAY n, clobber = ""
         ERROR "DELAY takes a whole number of cycles from 0 to 262144, but has " + STR$(n)
     ELIF INSTR(MACHINE$, "electron")
         ERROR "DELAY needs a machine whose RAM has no waits"
-    ELIF n = 1 AND CPU = 0 AND (MACHINE$ = "b" OR MACHINE$ = "bplus")
+    ELIF n = 1 AND CPU = 0 AND (MACHINE$ = "b" OR MACHINE$ = "bplus" OR MACHINE$ = "b+master")
         ERROR "an NMOS 6502 cannot wait for just 1 cycle"
     ELSE
         .delay__start

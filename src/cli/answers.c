@@ -9,7 +9,7 @@ static const char help[] =
     "Input    -i FILE             source (- stdin)   -I FOLDER     look here too\n"
     "         -D NAME[=NUMBER]    define it          -S NAME=TEXT  define a string\n"
     "         --machine NAME      b, bplus, master, compact, tube, turbo, electron,\n"
-    "                             electron-contended, cpc (which has a Z80)\n"
+    "                             electron-contended, b+master, cpc (which has a Z80)\n"
     "         -w                  require a space after each mnemonic\n"
     "         --work-limit N      allow N times the usual work before giving up\n"
     "Disc     -do FILE            save into this .ssd, .dsd or (CPC) .dsk image\n"

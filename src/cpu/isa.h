@@ -64,7 +64,8 @@ typedef struct Action {
     bool may_be_decimal;                 // the sum follows the decimal flag
     bool is_lost_in_decimal;             // after such a sum the flag does not match the result
     bool inverts;
-    bool wraps; // the address never carries into its high byte
+    bool wraps;               // the address never carries into its high byte
+    bool is_lost_at_page_end; // a load from the next page may come from this one instead
 } Action;
 
 // Where the CPU goes after the actions.
@@ -105,6 +106,8 @@ typedef struct Instruction {
     bool writes_memory;
     bool steps;    // it adds or takes 1, as a loop's counter does
     bool compares; // it changes only flags
+    bool has_twin; // the machine's twin runs `opcode` with its own CPU's bus cycles
+    uint8_t opcode;
     uint8_t action_count, cycle_count;
     uint8_t plain_cycles[VARIANT_COUNT]; // with no waits
     Action actions[MOST_ACTIONS];
@@ -127,7 +130,18 @@ typedef struct Isa {
     uint8_t longest_cycles;     // of any instruction, with no waits
     // `part` is a Cpu. The instruction arrives zeroed.
     void (*describe)(unsigned part, unsigned opcode, Instruction *instruction);
+    // Cuts a description down to what also holds on the part `other`. NULL if there is no other.
+    void (*reconcile)(unsigned part, unsigned other, unsigned opcode, Instruction *instruction);
 } Isa;
+
+// Registers and flags, as a bit for each Slot.
+typedef struct Usage {
+    uint32_t reads, writes; // it reads only those that it has not written first
+    bool uses_memory;       // or the stack
+} Usage;
+
+Usage instruction_usage(const Isa *isa, const Instruction *instruction);
+uint32_t isa_flags(const Isa *isa);
 
 static inline bool instruction_runs_on(const Instruction *instruction) {
     return instruction->control == CONTROL_NEXT || instruction->control == CONTROL_CALL ||

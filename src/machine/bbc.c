@@ -37,6 +37,11 @@ static unsigned master_latches(unsigned address) {
                                                  : 0;
 }
 
+// Where the Master has ACCCON, the Model B has a mirror of ROMSEL.
+static unsigned b_and_master_latches(unsigned address) {
+    return model_b_latches(address) | master_latches(address);
+}
+
 static unsigned no_latches(unsigned address) {
     (void)address;
     return 0;
@@ -50,16 +55,16 @@ static unsigned acccon_after(unsigned old, unsigned written) {
 const Family model_b_family = {MOS_HOST_FAMILY, .paged = {0x8000, 0xC000},
                                .latches_at = model_b_latches};
 
-const Family master_family = {
-    MOS_HOST_FAMILY,
-    .paged = {0x3000, 0xE000},
-    .latches_at = master_latches,
-    .control_after = acccon_after,
-    .control_is_readable = true,
-    .control_bits = ACCCON_IFJ | ACCCON_TST | SHADOW_FOR_CPU,
-    .control_clear_at_entry = ACCCON_IFJ | ACCCON_TST | SHADOW_FOR_CPU,
-    .shadow_bit = SHADOW_FOR_CPU,
-    .shadow = {0x3000, 0x8000},
-};
+#define MASTER_PAGING                                                                              \
+    .paged = {0x3000, 0xE000}, .control_after = acccon_after,                                      \
+    .control_bits = ACCCON_IFJ | ACCCON_TST | SHADOW_FOR_CPU,                                      \
+    .control_clear_at_entry = ACCCON_IFJ | ACCCON_TST | SHADOW_FOR_CPU,                            \
+    .shadow_bit = SHADOW_FOR_CPU, .shadow = {0x3000, 0x8000}
+
+const Family master_family = {MOS_HOST_FAMILY, MASTER_PAGING, .latches_at = master_latches,
+                              .control_is_readable = true};
+
+const Family b_and_master_family = {MOS_HOST_FAMILY, MASTER_PAGING,
+                                    .latches_at = b_and_master_latches};
 
 const Family second_processor_family = {MOS_FAMILY, .rom_start = 0x10000, .latches_at = no_latches};

@@ -3,17 +3,24 @@
 #include "base/text.h"
 #include "machine/electron.h"
 
+enum { MASTER = 2 };
+
+// clang-format off
 const Machine machines[] = {
-    {"b", &model_b_family, model_b_speed, CPU_6502, 2, {2, 3}, IO_START, 0},
-    {"bplus", &model_b_family, model_b_speed, CPU_6502, 2, {2, 3}, IO_START, 0},
-    {"master", &master_family, master_speed, CPU_65C12, 2, {2, 3}, IO_START, 0},
-    {"compact", &master_family, master_speed, CPU_65C12, 2, {2, 3}, IO_START, 0},
-    {"electron", &electron_family, electron_speed, CPU_6502, 2, {2, 3}, 0, 0},
-    {"electron-contended", &electron_family, contended_electron_speed, CPU_6502, 2, {2, 3}, 0, 80},
-    {"tube", &second_processor_family, second_processor_speed, CPU_65C12, 1, {1}, 0xFFFF, 0},
-    {"turbo", &second_processor_family, second_processor_speed, CPU_R65C02, 1, {1}, 0xFFFF, 0},
+    {"b", &model_b_family, model_b_speed, CPU_6502, 2, {2, 3}, IO_START, 0, NULL},
+    {"bplus", &model_b_family, model_b_speed, CPU_6502, 2, {2, 3}, IO_START, 0, NULL},
+    [MASTER] = {"master", &master_family, master_speed, CPU_65C12, 2, {2, 3}, IO_START, 0, NULL},
+    {"compact", &master_family, master_speed, CPU_65C12, 2, {2, 3}, IO_START, 0, NULL},
+    {"electron", &electron_family, electron_speed, CPU_6502, 2, {2, 3}, 0, 0, NULL},
+    {"electron-contended", &electron_family, contended_electron_speed, CPU_6502, 2, {2, 3}, 0, 80,
+     NULL},
+    {"tube", &second_processor_family, second_processor_speed, CPU_65C12, 1, {1}, 0xFFFF, 0, NULL},
+    {"turbo", &second_processor_family, second_processor_speed, CPU_R65C02, 1, {1}, 0xFFFF, 0, NULL},
     {.name = "cpc", .family = &cpc_family, .speed = cpc_speed, .phases = 1, .slow_cycles = {1}},
+    {"b+master", &b_and_master_family, model_b_speed, CPU_6502, 2, {2, 3}, IO_START, 0,
+     &machines[MASTER]},
 };
+// clang-format on
 
 const size_t machine_count = COUNT_OF(machines);
 
@@ -40,4 +47,8 @@ const Machine *machine_implied_by(Cpu cpu) {
 
 Cpu machine_cpu(const Machine *machine, Cpu cpu) {
     return cpu == CPU_6502 ? machine->cpu : cpu;
+}
+
+Cpu machine_twin_cpu(const Machine *machine, Cpu cpu) {
+    return machine_cpu(machine->twin ? machine->twin : machine, cpu);
 }

@@ -16,6 +16,8 @@ typedef struct Machine {
     uint8_t slow_cycles[MOST_PHASES];
     uint16_t slow_from;    // every address below this is fast
     uint8_t longest_stall; // of a contended cycle; an instruction is too short to meet two
+    // Counts must hold on this machine too; the fields above describe the first of the pair.
+    const struct Machine *twin;
 } Machine;
 
 extern const Machine machines[];
@@ -33,3 +35,5 @@ static inline bool machine_has_z80(const Machine *machine) {
 
 // The part that runs code assembled for `cpu`: a Master is still CMOS under CPU 0.
 Cpu machine_cpu(const Machine *machine, Cpu cpu);
+// The part that runs the same code on the machine's twin; or that same part, if it has none.
+Cpu machine_twin_cpu(const Machine *machine, Cpu cpu);

@@ -6,7 +6,7 @@ typedef struct CauseName {
     const char *word, *meaning;
 } CauseName;
 
-enum { CAUSE_COUNT = 6 };
+enum { CAUSE_COUNT = 7 };
 
 static const CauseName cause_names[CAUSE_COUNT] = {
     {'s', "stretch", "stretched to 1 MHz"},
@@ -15,4 +15,5 @@ static const CauseName cause_names[CAUSE_COUNT] = {
     {'?', "disputed", "emulators disagree on this address's speed"},
     {'v', "contended", "video may hold the RAM"},
     {'m', "patched", "the program modifies this instruction"},
+    {'b', "machines", "the B and the Master take different times"},
 };

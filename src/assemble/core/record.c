@@ -62,6 +62,7 @@ static void add_cells(Assembler *a, CellKind kind, uint32_t start, uint32_t end,
                  .kind = (uint8_t)kind,
                  .machine = (uint8_t)(a->pass.machine - machines),
                  .cpu = (uint8_t)machine_cpu(a->pass.machine, a->pass.cpu),
+                 .twin_cpu = (uint8_t)machine_twin_cpu(a->pass.machine, a->pass.cpu),
                  .tag = add_site(a),
                  .reference = origin};
     spend(a, (size_t)(end - start) * CELL_WORK);

@@ -22,7 +22,7 @@ static Cpu cpu_needed(const Opcode *opcode) {
 
 static const Opcode *available(const Assembler *a, const Opcode *opcode) {
     if (opcode && opcode->set == SET_UNDOCUMENTED)
-        return a->pass.undocumented && machine_cpu(a->pass.machine, a->pass.cpu) == CPU_6502
+        return a->pass.undocumented && machine_twin_cpu(a->pass.machine, a->pass.cpu) == CPU_6502
                    ? opcode
                    : NULL;
     return opcode && cpu_needed(opcode) <= a->pass.cpu ? opcode : NULL;
@@ -242,7 +242,14 @@ static unsigned plain_cost(Assembler *a, const Stmt *parsed) {
     if (a->language.z80)
         return z80_instruction_cost(a, parsed);
     const Opcode *opcode = row_for_cost(a, parsed);
-    return opcode ? opcode_plain_cycles(opcode, machine_cpu(a->pass.machine, a->pass.cpu)) : 0;
+    if (!opcode)
+        return 0;
+    unsigned cycles = opcode_plain_cycles(opcode, machine_cpu(a->pass.machine, a->pass.cpu)),
+             twin = opcode_plain_cycles(opcode, machine_twin_cpu(a->pass.machine, a->pass.cpu));
+    if (cycles != twin)
+        error_at(a, NULL, "this %s takes %u cycles on the B and %u on the Master",
+                 mnemonic_names[opcode->mnemonic], cycles, twin);
+    return cycles;
 }
 
 Value instruction_plain_cost(Assembler *a, const Expr *call) {

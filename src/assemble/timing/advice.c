@@ -75,5 +75,10 @@ Note advice_on_excuse(Assembler *a, const Excuse *excuse) {
         if (hope->kind <= HOPE_SYSTEM_MISSES &&
             (excuse->obstacle == OBSTACLE_LOOP || excuse->obstacle == OBSTACLE_OPCODE))
             return advice_to_prove(a, *hope);
+    const Cell *cell = layout_cell(&a->round.layout, excuse->culprit);
+    if (excuse->obstacle == OBSTACLE_OPCODE && cell && cell->kind == CELL_DATA &&
+        cell->cpu != cell->twin_cpu)
+        return (Note){record_site(a, excuse->culprit),
+                      "this opcode may do different things on the B and the Master"};
     return (Note){record_site(a, excuse->culprit), obstacles[excuse->obstacle]};
 }

@@ -40,6 +40,8 @@ static const char *reason_for(unsigned causes) {
         return "video may hold up the Electron's RAM here";
     if (causes & CAUSE_DISPUTED)
         return "emulators disagree on whether this address is slow";
+    if (causes & CAUSE_MACHINES)
+        return "the B and the Master take different times over this instruction";
     if (causes & CAUSE_PATCHED)
         return "the program patches this instruction; ASSUME BYTE can say with what";
     if (causes & CAUSE_CROSSING)

@@ -376,6 +376,37 @@ static void describe(unsigned part, unsigned byte, Instruction *out) {
         add_cycle(out, BUS_PROGRAM, IF_DECIMAL, 0, false);
 }
 
+// An opcode that is two instructions can still be counted if both only change registers, as &1A
+// does (NOP and INC A). Those registers are then unknown. Any other has no settled meaning.
+static void reconcile(unsigned part, unsigned other, unsigned byte, Instruction *out) {
+    const Opcode *ours = opcode_decode((Cpu)part, byte), *theirs = opcode_decode((Cpu)other, byte);
+    if (!ours || !theirs || ours->mnemonic != theirs->mnemonic || ours->mode != theirs->mode) {
+        Instruction twin = {0};
+        describe(other, byte, &twin);
+        Usage first = instruction_usage(&m6502_isa, out),
+              second = instruction_usage(&m6502_isa, &twin);
+        if (out->size != twin.size || out->control != CONTROL_NEXT ||
+            twin.control != CONTROL_NEXT || first.uses_memory || second.uses_memory) {
+            *out = (Instruction){0};
+            return;
+        }
+        out->action_count = 0;
+        out->steps = out->compares = false;
+        for (unsigned reg = FIRST_CPU_REGISTER; reg < REG_END; reg++) {
+            if (!((first.writes | second.writes) >> reg & 1))
+                continue;
+            if (m6502_isa.registers[reg].is_flag)
+                test(out, (uint8_t)reg, SLOT_UNKNOWN, 1);
+            else
+                move(out, (uint8_t)reg, SLOT_UNKNOWN);
+        }
+    } else if (ours->mode == MODE_IND_ABS) {
+        out->actions[out->action_count - 1].is_lost_at_page_end = true;
+    }
+    out->has_twin = true;
+    out->opcode = (uint8_t)byte;
+}
+
 static const RegisterInfo registers[REG_END] = {
     [REG_A] = {"A", false, 0},    [REG_X] = {"X", false, 0},    [REG_Y] = {"Y", false, 0},
     [FLAG_C] = {"C", true, 0x01}, [FLAG_Z] = {"Z", true, 0x02}, [FLAG_D] = {"D", true, 0x08},
@@ -393,4 +424,5 @@ const Isa m6502_isa = {
     .pushed_return_bias = 1,
     .longest_cycles = 8,
     .describe = describe,
+    .reconcile = reconcile,
 };

@@ -11,6 +11,7 @@ typedef enum Cause {
     CAUSE_DISPUTED = 8,   // the sources disagree on whether the address is slow
     CAUSE_CONTENDED = 16, // the Electron's video may hold the RAM
     CAUSE_PATCHED = 32,   // the program writes to this instruction's bytes
+    CAUSE_MACHINES = 64,  // its time is not the same on a machine and on its twin
 } Cause;
 
 // For a conditional branch, min is not taken and max is taken.

@@ -4,7 +4,7 @@ bool decode_assembled(Program *program, Place place, Decoded *decoded) {
     if (!program_is(program, place, MARK_ASSEMBLED))
         return false;
     const Cell *cell = program_cell(program, place);
-    *decoded = (Decoded){.instruction = program_instruction(program, cell->cpu, cell->value),
+    *decoded = (Decoded){.instruction = program_instruction(program, cell, cell->value),
                          .place = place,
                          .host = place,
                          .is_as_assembled = cell->kind == CELL_OPCODE};

@@ -23,6 +23,7 @@ typedef struct Cell {
     uint16_t address;
     uint8_t value, kind;
     uint8_t machine, cpu; // an index into `machines`, and the part that runs it
+    uint8_t twin_cpu;     // see machine_twin_cpu
     bool is_labelled, starts_total, is_saved;
     uint32_t image;      // the SAVE or COPYBLOCK that first took it, or 0
     uint32_t born, died; // its first and last generations

@@ -29,10 +29,16 @@ void program_init(Program *program, Layout *layout) {
         domain->flags |= (uint32_t)program->isa->registers[reg].is_flag << reg;
 }
 
-const Instruction *program_describe(Program *program, unsigned cpu, unsigned opcode) {
+const Instruction *program_describe(Program *program, unsigned cpu, unsigned twin,
+                                    unsigned opcode) {
+    const Instruction **known = &program->instructions[cpu][twin][opcode];
+    if (*known)
+        return *known;
     Instruction *instruction = NEW(program->arena, Instruction);
     program->isa->describe(cpu, opcode, instruction);
-    return program->instructions[cpu][opcode] = instruction;
+    if (twin != cpu)
+        program->isa->reconcile(cpu, twin, opcode, instruction);
+    return *known = instruction;
 }
 
 Place program_label(const Program *program, const Reference *reference) {

@@ -34,8 +34,8 @@ typedef struct Program {
     Domain domain;
     const Isa *isa;
     uint32_t place_count;
-    uint32_t *marks; // by place
-    const Instruction *instructions[CPU_COUNT][256];
+    uint32_t *marks;                                            // by place
+    const Instruction *instructions[CPU_COUNT][CPU_COUNT][256]; // by part, twin's part and opcode
     VECTOR(TakenLabel) taken_labels;
     VECTOR(Hope) hopes; // what lists of hopes index
     struct HopeEntry *hope_index;
@@ -44,12 +44,14 @@ typedef struct Program {
 
 void program_init(Program *program, Layout *layout);
 
-const Instruction *program_describe(Program *program, unsigned cpu, unsigned opcode);
+// What an opcode does on both of two parts, which may be the same.
+const Instruction *program_describe(Program *program, unsigned cpu, unsigned twin, unsigned opcode);
 
-static inline const Instruction *program_instruction(Program *program, unsigned cpu,
+// `host` says which machine runs it.
+static inline const Instruction *program_instruction(Program *program, const Cell *host,
                                                      unsigned opcode) {
-    const Instruction *known = program->instructions[cpu][opcode];
-    return known ? known : program_describe(program, cpu, opcode);
+    const Instruction *known = program->instructions[host->cpu][host->twin_cpu][opcode];
+    return known ? known : program_describe(program, host->cpu, host->twin_cpu, opcode);
 }
 
 static inline const Cell *program_cell(const Program *program, Place place) {
@@ -71,7 +73,7 @@ static inline bool program_has_opcode(const Program *program, Place place) {
 // As it was assembled. NULL if no instruction starts there.
 static inline const Instruction *program_assembled(Program *program, Place place) {
     const Cell *cell = program_cell(program, place);
-    return program_has_opcode(program, place) ? program_instruction(program, cell->cpu, cell->value)
+    return program_has_opcode(program, place) ? program_instruction(program, cell, cell->value)
                                               : NULL;
 }
 

@@ -252,6 +252,9 @@ void actions_run(Stepper *s, State *state, Execution *run) {
         case ACT_MOVE: byte = get(s, state, run, action, action->left); break;
         case ACT_LOAD:
             byte = (action->constant ? load_next : load_byte)(s, state, &run->address);
+            if (action->is_lost_at_page_end &&
+                set_has(&s->domain->sets, run->address.low.set, 0xFF))
+                byte = byte_of(ANY_BYTE);
             stepper_name(s, &byte);
             break;
         case ACT_PULL:

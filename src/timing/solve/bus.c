@@ -163,8 +163,8 @@ static unsigned list_variants(const BusCase *run, unsigned variants[4], uint8_t 
     return count;
 }
 
-unsigned bus_time(Stepper *s, const State *state, unsigned phase, const BusCase *run,
-                  BusTime times[MOST_PHASES]) {
+static unsigned time_on_machine(Stepper *s, const State *state, unsigned phase, const BusCase *run,
+                                BusTime times[MOST_PHASES]) {
     unsigned variants[4], phases = s->machine->phases, speeds = 0, found = 0;
     uint8_t causes = 0;
     unsigned count = list_variants(run, variants, &causes);
@@ -204,4 +204,58 @@ unsigned bus_time(Stepper *s, const State *state, unsigned phase, const BusCase 
         include(&times[0], &times[end], 0);
     times[0].phase = UNKNOWN_PHASE;
     return 1;
+}
+
+static bool are_same(const BusTime *left, const BusTime *right, unsigned count) {
+    for (unsigned i = 0; i < count; i++)
+        if (left[i].min != right[i].min || left[i].max != right[i].max ||
+            left[i].phase != right[i].phase)
+            return false;
+    return true;
+}
+
+static unsigned time_on_twin(Stepper *s, const State *state, unsigned phase, BusCase run,
+                             BusTime times[MOST_PHASES]) {
+    const Machine *machine = s->machine;
+    s->machine = machine->twin;
+    if (run.instruction->has_twin)
+        run.instruction =
+            program_describe(s->program, s->machine->cpu, s->machine->cpu, run.instruction->opcode);
+    unsigned count = time_on_machine(s, state, phase, &run, times);
+    s->machine = machine;
+    return count;
+}
+
+// Adds a time to a list, which has one for each final phase, or else one for an unknown phase.
+static unsigned merge(BusTime times[MOST_PHASES], unsigned count, const BusTime *more) {
+    if (more->phase == UNKNOWN_PHASE) {
+        while (count > 1)
+            include(&times[0], &times[--count], 0);
+        times[0].phase = UNKNOWN_PHASE;
+    }
+    for (unsigned i = 0; i < count; i++) {
+        if (times[i].phase == more->phase || times[i].phase == UNKNOWN_PHASE) {
+            include(&times[i], more, 0);
+            return count;
+        }
+    }
+    times[count] = *more;
+    return count + 1;
+}
+
+unsigned bus_time(Stepper *s, const State *state, unsigned phase, const BusCase *run,
+                  BusTime times[MOST_PHASES]) {
+    unsigned count = time_on_machine(s, state, phase, run, times);
+    if (!s->machine->twin)
+        return count;
+    BusTime twin[MOST_PHASES] = {0};
+    unsigned twin_count = time_on_twin(s, state, phase, *run, twin),
+             causes = times[0].causes | twin[0].causes;
+    if (twin_count != count || !are_same(times, twin, count))
+        causes |= CAUSE_MACHINES;
+    for (unsigned i = 0; i < twin_count; i++)
+        count = merge(times, count, &twin[i]);
+    for (unsigned i = 0; i < count; i++)
+        times[i].causes = (uint8_t)causes;
+    return count;
 }

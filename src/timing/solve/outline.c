@@ -42,7 +42,7 @@ static bool decode_generated(Explorer *x, const State *state, Place place, Decod
     if (program_has_opcode(program, place) || !read_generated(x, state, place, &opcode))
         return false;
     decoded->instruction =
-        program_instruction(program, program_cell(program, decoded->host)->cpu, opcode);
+        program_instruction(program, program_cell(program, decoded->host), opcode);
     for (int i = 1; i < decoded->instruction->size; i++)
         if (!read_generated(x, state, layout_step(program->layout, place, i),
                             &decoded->operands[i - 1]) &&

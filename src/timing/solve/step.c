@@ -369,9 +369,10 @@ static void run_unknown_opcode(Stepper *s, State *state, Outcomes *out) {
 
 static void run_opcodes(Stepper *s, State *state, Byte opcodes, bool is_patched, Outcomes *out) {
     Sets *sets = &s->domain->sets;
-    unsigned cpu = program_cell(s->program, s->host)->cpu, left = set_count(sets, opcodes.set);
+    const Cell *host = program_cell(s->program, s->host);
+    unsigned left = set_count(sets, opcodes.set);
     EACH_BYTE (opcode, sets, opcodes.set) {
-        const Instruction *instruction = program_instruction(s->program, cpu, opcode);
+        const Instruction *instruction = program_instruction(s->program, host, opcode);
         State *own = --left ? state_copy(s->domain, state) : state;
         Byte known = opcodes;
         if (!state_narrow_byte(s->domain, own, &known, opcode))
