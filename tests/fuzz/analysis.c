@@ -28,6 +28,14 @@ static const char *const statements[] = {
     "ASSUME INTERRUPT",
 };
 
+// They come first in the table.
+static size_t count_6502_machines(void) {
+    size_t count = 1;
+    while (count < machine_count && !machine_has_z80(&machines[count]))
+        count++;
+    return count;
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     if (size < 2)
         return 0;
@@ -38,7 +46,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     buffer_printf(&text,
                   "INCLUDE \"stdlib/delay.asm\" : INCLUDE \"stdlib/clockslide.asm\"\nMACHINE "
                   "\"%s\" : ORG &2000 + %u\n",
-                  machines[data[0] % machine_count].name, data[1]);
+                  machines[data[0] % count_6502_machines()].name, data[1]);
     for (size_t i = 0; i < COUNT_OF(statements); i++)
         buffer_printf(&text, "MACRO _%zu a, b, n : %s : ENDMACRO\n", i, statements[i]);
     unsigned labels = 0;
