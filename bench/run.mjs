@@ -4,7 +4,7 @@ import { execFileSync, spawnSync } from "node:child_process";
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
-import { flatForPeers, workloads } from "./workloads.mjs";
+import { flatForPeers, multiplyTest, workloads } from "./workloads.mjs";
 
 /** @typedef {{name: string, command: string[]}} Entrant */
 
@@ -74,4 +74,7 @@ for (const name of Object.keys(workloads)) {
   const [once, tenfold] = time(commands, 3);
   console.log(`| ${name} | ${(tenfold / once).toFixed(1)}× | ${(megabytes(commands[1]) / megabytes(commands[0])).toFixed(1)}× |`);
 }
+fs.writeFileSync(path.join(folder, "multiply.asm"), multiplyTest);
+const [tested] = time([[beamlock, "multiply.asm", "--test"]], 2);
+console.log(`\n| With \`--test\` | Time |\n|---|---|\n| All 65,536 cases of an 8-bit multiply | ${tested.toFixed(0)} ms |`);
 fs.rmSync(folder, { recursive: true });

@@ -33,6 +33,28 @@ const inBanks = (name, scale, body) => `FOR bank, 1, ${8 * scale}
 NEXT
 `;
 
+/** Tests all 65,536 cases of an 8-bit multiply. */
+export const multiplyTest = `ORG &2000
+.multiply
+  LDA #0 : LDX #8 : LSR &70
+.bit
+  BCC shift : CLC : ADC &71
+.shift
+  ROR A : ROR &70 : DEX : BNE bit
+  STA &71
+.done
+  RTS
+ASSERT MAXCYCLES(multiply, done) <= 163
+SAVE "multiply.bin", multiply, P%
+TEST "multiply"
+  FOR a, 0, 255 : FOR b, 0, 255
+    POKE &70, a : POKE &71, b
+    CALL multiply
+    ASSERT PEEK(&70) + 256 * PEEK(&71) = a * b, TOOK <= 175
+  NEXT : NEXT
+ENDTEST
+`;
+
 /** @type {Record<string, (scale: number) => string>} */
 export const workloads = {
   flat: (scale) =>

@@ -1,4 +1,4 @@
-// The manual's code assembles, and the library's sizes are those that it gives.
+// The manual's code assembles and passes its tests, and the library's sizes are those that it gives.
 import assert from "node:assert/strict";
 import fs from "node:fs";
 import test from "node:test";
@@ -9,7 +9,7 @@ const page = (name) => fs.readFileSync(new URL(name, docs), "utf8");
 
 for (const name of fs.readdirSync(docs).filter((file) => file.endsWith(".md")))
   for (const [index, [, source]] of [...page(name).matchAll(/^```asm\n([^]*?)^```/gm)].entries())
-    test(`${name}, program ${index + 1}`, () => assert.ok(build(source).instructions.length > 0));
+    test(`${name}, program ${index + 1}`, () => assert.ok(build(source, ["--test"]).instructions.length > 0));
 
 const ARGUMENTS = { RASTER_START: "h, 1, 1", RASTER_CHAIN: "h, i, 9, 9", RASTER_COMPENSATE: "P%, P%", CLOCKSLIDE: "0", CLOCKSLIDE_ROM: "0" };
 

@@ -18,6 +18,8 @@
 #include "assemble/include.h"
 #include "assemble/lookalikes.h"
 #include "assemble/macro.h"
+#include "assemble/testing/outcome.h"
+#include "assemble/testing/words.h"
 #include "assemble/watch.h"
 #include "syntax/blocks.h"
 #include "syntax/spellings.h"
@@ -200,6 +202,8 @@ static void run(Assembler *a, const Stmt *statement) {
         return;
     if (statement->is_faulty && !carry_on_after_fault(a, statement))
         return;
+    if (a->rig && test_words_take_over(a, statement))
+        return;
     if (statement->has_byte_of_sign)
         warning_at(a, WARN_BYTE_OF_SIGN, NULL,
                    "BeebAsm misreads a sign straight after < or >; put the value in brackets");
@@ -275,6 +279,8 @@ void execute_reading(Assembler *a, Reading *reading, const Fault *block_fault) {
         if (a->is_watched)
             watch_statement(a, statement);
         run(a, statement);
+        if (a->rig)
+            outcome_check(a);
         if (a->work > a->work_limit)
             stop(a, statement->start,
                  "the source is past the limit on work; if it does end, raise that with "

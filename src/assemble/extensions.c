@@ -10,6 +10,8 @@
 #include "assemble/directives/shares.h"
 #include "assemble/directives/user_functions.h"
 #include "assemble/directives/warning_words.h"
+#include "assemble/testing/blocks.h"
+#include "assemble/testing/readouts.h"
 #include "assemble/timing/assumptions.h"
 #include "assemble/timing/pads.h"
 #include "assemble/timing/questions.h"
@@ -51,7 +53,9 @@ void extension_run(Assembler *a, const Extension *extension, const Expr *argumen
     int count = 0;
     for (const Expr *argument = arguments; argument; argument = argument->next)
         count++;
-    if (extension->arguments != MANY && count != extension->arguments)
+    if (a->rig && extension->run != warning_words_run_warning)
+        test_blocks_refuse(a);
+    else if (extension->arguments != MANY && count != extension->arguments)
         error_at(a, NULL, "%s takes %d argument%s", extension->name, extension->arguments,
                  plural(extension->arguments));
     else
@@ -59,6 +63,9 @@ void extension_run(Assembler *a, const Extension *extension, const Expr *argumen
 }
 
 Value extension_call(Assembler *a, const Expr *call) {
+    Value value;
+    if (a->rig && readouts_evaluate(a, call, &value))
+        return value;
     if (call->kind == EXPR_CALL)
         return user_functions_call(a, call);
     switch (call->function) {

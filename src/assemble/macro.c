@@ -10,6 +10,7 @@
 #include "assemble/directives/definitions.h"
 #include "assemble/execute.h"
 #include "assemble/extensions.h"
+#include "assemble/testing/words.h"
 #include "syntax/z80_words.h"
 
 enum { USUAL_ARGUMENTS = 8 };
@@ -179,6 +180,8 @@ void macro_run_call(Assembler *a, const Stmt *statement) {
         return;
     }
     const Macro *macro = statement->name ? find_macro(a, statement->name) : NULL;
+    if (statement->name && !macro && !statement->name->macro && test_words_run(a, statement))
+        return;
     const Extension *extension =
         statement->name && !macro ? extension_named(statement->name) : NULL;
     // A library file that the user has changed is no longer the library, but the rest needs it.

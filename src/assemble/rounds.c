@@ -16,6 +16,7 @@
 #include "assemble/directives/shares.h"
 #include "assemble/extensions.h"
 #include "assemble/include.h"
+#include "assemble/tests.h"
 #include "assemble/timing/answers.h"
 #include "assemble/timing/figures.h"
 #include "assemble/timing/pads.h"
@@ -189,4 +190,6 @@ void assemble(const AssemblyOptions *options, Arena *arena, Assembly *result) {
     result->layout = options->wants_costs ? &a->round.layout : NULL;
     if (options->wants_costs && a->pass.machine->family->isa)
         figures_describe_trace(a);
+    if (options->runs_tests && !result->diagnostics.errors)
+        tests_run(a);
 }

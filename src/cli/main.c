@@ -40,11 +40,25 @@ static void deliver(const Options *options, Assembly *assembly) {
         outputs_write(products.files.items, products.files.count, diagnostics);
 }
 
+// Standard output is left clear for any report that has been sent there.
+static void report_tests(const Options *options, Assembly *assembly) {
+    bool is_taken = options->dumps_globals || options->dumps_paths;
+    for (int kind = 0; kind < REPORT_COUNT; kind++)
+        is_taken |= options->reports[kind].path && !strcmp(options->reports[kind].path, "-");
+    if (options->assembly.verbosity == VERBOSITY_QUIET)
+        return;
+    if (is_taken || (options->depfile_path && !strcmp(options->depfile_path, "-")))
+        fputs(buffer_text(&assembly->test_report), stderr);
+    else
+        print(&assembly->test_report, &assembly->diagnostics);
+}
+
 static bool build(const Options *options, Arena *arena) {
     Assembly assembly = {0};
     assemble(&options->assembly, arena, &assembly);
     print(&assembly.printed, &assembly.diagnostics);
     fputs(buffer_text(&assembly.progress), stderr);
+    report_tests(options, &assembly);
     if (assembly.is_whole && diag_only_checks_failed(&assembly.diagnostics))
         deliver(options, &assembly);
     bool succeeded = show_diagnostics(&assembly.diagnostics, options);

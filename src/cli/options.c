@@ -27,6 +27,7 @@ typedef enum FlagKind {
     FLAG_SPACED,
     FLAG_REPORT,
     FLAG_EXPAND,
+    FLAG_TEST,
     FLAG_DEPFILE,
     FLAG_SUMMARY,
     FLAG_VERBOSE,
@@ -65,6 +66,7 @@ static const Flag flags[] = {
     {"-w", NULL, FLAG_SPACED, 0},
     {"--lst", "FILE", FLAG_REPORT, REPORT_LISTING},
     {"--lst-expand", NULL, FLAG_EXPAND, 0},
+    {"--test", NULL, FLAG_TEST, 0},
     {"--cycles-json", "FILE", FLAG_REPORT, REPORT_JSON},
     {"--raster-map", "FILE", FLAG_REPORT, REPORT_RASTER_MAP},
     {"--vice-labels", "FILE", FLAG_REPORT, REPORT_VICE_LABELS},
@@ -147,6 +149,7 @@ static void apply(Options *options, const Flag *flag, const char *value, Diagnos
     case FLAG_SPACED: assembly->spaced_opcodes = true; break;
     case FLAG_REPORT: options->reports[flag->which] = (ReportFile){flag->name, value}; break;
     case FLAG_EXPAND: options->expands_listing = true; break;
+    case FLAG_TEST: assembly->runs_tests = true; break;
     case FLAG_DEPFILE: options->depfile_path = value; break;
     case FLAG_SUMMARY: options->summarises = true; break;
     case FLAG_AMSDOS: options->writes_amsdos = true; break;
@@ -258,8 +261,9 @@ static void ask_for_what_is_needed(Options *options) {
     assembly->wants_disc = options->disc.path;
     assembly->wants_regions = options->summarises;
     assembly->wants_timeline = reports[REPORT_RASTER_MAP].path;
-    assembly->wants_costs =
-        assembly->wants_timeline || reports[REPORT_LISTING].path || reports[REPORT_JSON].path;
+    assembly->wants_marks = assembly->runs_tests;
+    assembly->wants_costs = assembly->wants_marks || assembly->wants_timeline ||
+                            reports[REPORT_LISTING].path || reports[REPORT_JSON].path;
     assembly->wants_trace = assembly->wants_costs || reports[REPORT_SOURCE_MAP].path ||
                             reports[REPORT_VICE_LABELS].path;
     assembly->wants_label_paths =

@@ -6,7 +6,7 @@
 
 #include "base/buffer.h"
 
-enum { MOST_COLUMNS = 12 };
+enum { MOST_COLUMNS = 14 };
 
 typedef struct Column {
     const char *heading;

@@ -44,29 +44,49 @@ static void add_doubt(Buffer *out, const TraceEntry *entry, const Doubt *doubt) 
     buffer_add_text(out, "]}");
 }
 
-static void add_time(Buffer *out, const char *before, Span span, const TraceEntry *entry,
-                     const Doubt *doubt) {
+static void add_measurement(Buffer *out, const char *name, Measured measured) {
+    buffer_printf(out, ", \"%s\": {\"runs\": ", name);
+    add_count(out, measured.runs);
+    if (measured.runs) {
+        json_add_number(out, ", \"min\": ", measured.min);
+        json_add_number(out, ", \"max\": ", measured.max);
+        buffer_add_text(out, ", \"sum\": ");
+        add_count(out, measured.sum);
+    }
+    buffer_add_byte(out, '}');
+}
+
+static void add_time(Buffer *out, const char *before, Span span, Measured measured,
+                     const TraceEntry *entry, const Doubt *doubt) {
     if (!span.exists)
         return;
     buffer_add_text(out, before);
     add_bounds(out, span);
     if (doubt)
         add_doubt(out, entry, doubt);
+    if (measured.runs)
+        add_measurement(out, "measured", measured);
     buffer_add_byte(out, '}');
 }
 
 static void add_context(Buffer *out, const TraceEntry *entry) {
     const Context *context = &entry->context;
     Beam beam = context->beam;
+    Profile profile = entry->profile ? *entry->profile : (Profile){0};
+    if (entry->profile)
+        add_measurement(out, "measured", profile.cost);
+    if (profile.call.runs)
+        add_measurement(out, "measured_call", profile.call);
     if (context->is_unreached)
         buffer_add_text(out, ", \"unreached\": true");
     if (context->starts_total)
         buffer_add_text(out, ", \"starts_total\": true");
     if (context->phase >= 0)
         json_add_number(out, ", \"phase\": ", (unsigned)context->phase);
-    add_time(out, ", \"total\": ", context->total, entry, entry->total_doubt);
-    add_time(out, ", \"period\": ", context->period, entry, entry->period_doubt);
-    add_time(out, ", \"routine\": ", context->routine, entry, entry->routine_doubt);
+    add_time(out, ", \"total\": ", context->total, profile.total, entry, entry->total_doubt);
+    add_time(out, ", \"period\": ", context->period, profile.period, entry, entry->period_doubt);
+    add_time(out, ", \"routine\": ", context->routine, profile.routine, entry,
+             entry->routine_doubt);
     if (beam.kind != BEAM_POSITION && beam.kind != BEAM_COLUMN)
         return;
     json_add_number(out, ", \"beam\": {\"column\": ", beam.first % LINE_CYCLES);

@@ -1,5 +1,6 @@
 #include "report/figures.h"
 
+#include <inttypes.h>
 #include <string.h>
 
 void add_span(Buffer *out, Span span) {
@@ -18,6 +19,14 @@ void add_likely(Buffer *out, const Doubt *doubt) {
         add_span(out, doubt->likely);
         buffer_add_byte(out, '?');
     }
+}
+
+void add_measured(Buffer *out, Measured measured) {
+    add_span(out, (Span){measured.min, measured.max, measured.runs > 0});
+}
+
+void add_count(Buffer *out, uint64_t count) {
+    buffer_printf(out, "%" PRIu64, count);
 }
 
 void add_address(Buffer *out, uint32_t address) {
@@ -76,6 +85,20 @@ static bool may_jump_to(const TraceEntry *entry, uint32_t address) {
            (uint32_t)(entry->bytes[1] | entry->bytes[2] << 8) == address;
 }
 
+// A call includes its routine.
+static Measured measured_of(const Profile *profile) {
+    return profile->call.runs ? profile->call : profile->cost;
+}
+
+void gather_profile(Figures *figures, const TraceEntry *entry) {
+    if (!entry->profile)
+        return;
+    if (!figures->is_profiled)
+        figures->measured.runs = entry->profile->cost.runs;
+    figures->is_profiled = true;
+    figures->measured.sum += measured_of(entry->profile).sum;
+}
+
 // A folded call has the total of its last instruction, if every way to its end goes through that,
 // and if the total does not start afresh on the way, where the reader could not see it.
 static Figures folded_call_figures(const TraceEntry *call, Figures figures) {
@@ -84,6 +107,7 @@ static Figures folded_call_figures(const TraceEntry *call, Figures figures) {
         if (!entry_runs(inner))
             continue;
         figures.causes |= inner->cost.causes;
+        gather_profile(&figures, inner);
         restarts |= figures.first && inner->context.starts_total;
         if (!figures.first)
             figures.first = inner;
@@ -114,6 +138,11 @@ Figures figures_of(const TraceEntry *entry, bool is_folded) {
                                             : entry->opcode && opcode_is_conditional(entry->opcode);
         figures.causes = entry->cost.causes;
         figures.first = figures.last = entry;
+    }
+    if (entry->profile) {
+        figures.is_profiled = true;
+        figures.measured = measured_of(entry->profile);
+        figures.measured.runs = entry->profile->cost.runs; // even those that did not return
     }
     return figures;
 }

@@ -13,10 +13,14 @@ typedef struct Figures {
     const Doubt *cycles_doubt;
     const TraceEntry *first; // gives the phase and the beam; or NULL
     const TraceEntry *last;  // gives the total; or NULL
+    bool is_profiled;
+    Measured measured; // only `runs` and `sum` if it stands for several instructions
 } Figures;
 
 // A folded call also stands for the entries of its expansion.
 Figures figures_of(const TraceEntry *entry, bool is_folded);
+// A row for several entries has the runs of the first, and the cycles spent in them all.
+void gather_profile(Figures *figures, const TraceEntry *entry);
 
 // A span, or 2/3 for a branch.
 void add_cycles(Buffer *out, const Figures *figures);
@@ -26,6 +30,9 @@ void add_beam(Buffer *out, const Context *context);
 void add_span(Buffer *out, Span span);
 // A likely time always ends in '?'. Adds nothing if `doubt` is NULL or has none.
 void add_likely(Buffer *out, const Doubt *doubt);
+// As a span; nothing if it never ran.
+void add_measured(Buffer *out, Measured measured);
+void add_count(Buffer *out, uint64_t count);
 void add_address(Buffer *out, uint32_t address);
 // Text from the user, which may hold tabs or line ends.
 void add_display_string(Buffer *out, const char *text);

@@ -1,5 +1,5 @@
 // The listing goes through the trace in order, and gives a row to each entry or to each fold of
-// entries. No row adds figures up: every time on it is one that the analysis found.
+// entries. No row adds proved figures up: each is one that the analysis found.
 #include "report/figures.h"
 #include "report/listing_folds.h"
 #include "report/listing_source.h"
@@ -41,14 +41,17 @@ static void introduce(Listing *listing, const TraceEntry *entry, bool with_loop)
         buffer_printf(row_remark(page), "machine %s", entry->machine->name);
         row_end(page);
     }
+    Profile profile = entry->profile ? *entry->profile : (Profile){0};
     if (entry->context.routine.exists) {
         row_forget_doubts(page);
-        row_span(page, "routine: total ", entry->context.routine, entry, entry->routine_doubt);
+        row_span(page, "routine: total ", entry->context.routine, profile.routine, entry,
+                 entry->routine_doubt);
         table_add(&listing->table, TIMED_ROUTINE, entry, if_at(listing->outer_label, entry),
                   listing->alias);
     }
     if (entry->context.period.exists && with_loop) {
-        row_span(page, "loop: period ", entry->context.period, entry, entry->period_doubt);
+        row_span(page, "loop: period ", entry->context.period, profile.period, entry,
+                 entry->period_doubt);
         table_add(&listing->table, TIMED_LOOP, entry, if_at(listing->label, entry), NULL);
     }
 }
@@ -107,6 +110,7 @@ static uint32_t show_gap(Listing *listing, const TraceEntry *first, uint32_t cou
     for (const TraceEntry *entry = first; entry < first + count; entry++) {
         length += entry->kind == TRACE_CALL ? 0 : entry->length;
         figures.causes |= entry->cost.causes;
+        gather_profile(&figures, entry);
         if (!entry->site.frame->source->is_library)
             timed += (uint32_t)(entry->context.routine.exists + entry->context.period.exists);
         if (fold.kind == FOLD_DATA)

@@ -5,7 +5,22 @@
 #include "report/causes.h"
 #include "report/figures.h"
 
-enum { ADDRESS, BYTES, CYCLES, WHY, TOTAL, LIKELY, PHASE, BEAM, LINE, SOURCE, COLUMN_COUNT };
+enum {
+    ADDRESS,
+    BYTES,
+    CYCLES,
+    WHY,
+    TOTAL,
+    LIKELY,
+    PHASE,
+    BEAM,
+    RUNS,
+    MEASURED,
+    SPENT,
+    LINE,
+    SOURCE,
+    COLUMN_COUNT
+};
 enum { SHOWN_BYTES = 3, DEEPEST_SHOWN = 4, MOST_IFS_SHOWN = 4, MOST_IFS_RECALLED = 64 };
 
 static const Column listing_columns[COLUMN_COUNT] = {
@@ -17,6 +32,9 @@ static const Column listing_columns[COLUMN_COUNT] = {
     [LIKELY] = {.heading = "likely", .is_optional = true},
     [PHASE] = {.heading = "ph"},
     [BEAM] = {.heading = "beam", .is_optional = true},
+    [RUNS] = {.heading = "runs", .is_optional = true, .is_right_aligned = true},
+    [MEASURED] = {.heading = "measured", .is_optional = true, .is_right_aligned = true},
+    [SPENT] = {.heading = "spent", .is_optional = true, .is_right_aligned = true},
     [LINE] = {.heading = "line", .is_right_aligned = true},
     [SOURCE] = {.heading = " source"},
 };
@@ -39,6 +57,15 @@ static void add_bytes(Buffer *out, const Figures *figures) {
     }
 }
 
+static void add_profile(Page *page, Measured measured) {
+    page->has_profile = true;
+    add_count(columns_cell(&page->columns, RUNS), measured.runs);
+    if (measured.max)
+        add_measured(columns_cell(&page->columns, MEASURED), measured);
+    if (measured.sum)
+        add_count(columns_cell(&page->columns, SPENT), measured.sum);
+}
+
 void row_figures(Page *page, const Figures *figures) {
     Columns *columns = &page->columns;
     const TraceEntry *first = figures->first, *last = figures->last;
@@ -55,11 +82,12 @@ void row_figures(Page *page, const Figures *figures) {
         add_span(columns_cell(columns, TOTAL), last->context.total);
         add_likely(columns_cell(columns, LIKELY), last->total_doubt);
     }
-    if (!first)
-        return;
-    if (first->context.phase >= 0 && first->machine && first->machine->phases > 1)
+    if (first && first->context.phase >= 0 && first->machine && first->machine->phases > 1)
         buffer_add_decimal(columns_cell(columns, PHASE), (unsigned)first->context.phase);
-    add_beam(columns_cell(columns, BEAM), &first->context);
+    if (first)
+        add_beam(columns_cell(columns, BEAM), &first->context);
+    if (figures->is_profiled)
+        add_profile(page, figures->measured);
 }
 
 Buffer *row_source(Page *page, int line, unsigned nesting) {
@@ -135,7 +163,7 @@ void row_forget_doubts(Page *page) {
     page->stated.count = 0;
 }
 
-void row_span(Page *page, const char *what, Span span, const TraceEntry *entry,
+void row_span(Page *page, const char *what, Span span, Measured measured, const TraceEntry *entry,
               const Doubt *doubt) {
     Buffer *out = row_remark(page);
     buffer_add_text(out, what);
@@ -143,6 +171,10 @@ void row_span(Page *page, const char *what, Span span, const TraceEntry *entry,
     if (has_likely(doubt)) {
         buffer_add_text(out, ", likely ");
         add_likely(out, doubt);
+    }
+    if (measured.runs) {
+        buffer_add_text(out, ", measured ");
+        add_measured(out, measured);
     }
     row_end(page);
     row_doubt(page, entry, doubt);
@@ -156,6 +188,10 @@ void page_add_legend(const Page *page, Buffer *out) {
     if (page->has_likely)
         buffer_add_text(
             out, "likely  120? is NOT PROVED: it holds only if each \"likely if\" is true\n");
+    if (page->has_profile)
+        buffer_add_text(
+            out, "runs    in all the tests; measured is the least and most cycles seen, and spent\n"
+                 "        their sum, calls included\n");
     for (unsigned bit = 0; bit < CAUSE_COUNT; bit++)
         if (page->causes >> bit & 1)
             buffer_printf(out, "why %c   %s\n", cause_names[bit].mark, cause_names[bit].meaning);

@@ -12,7 +12,7 @@ typedef struct Page {
     VECTOR(const Note *) stated;
     // What the legend has to explain.
     unsigned causes;
-    bool has_likely;
+    bool has_likely, has_profile;
 } Page;
 
 Page page_new(Arena *arena, bool expands);
@@ -31,6 +31,7 @@ void row_doubt(Page *page, const TraceEntry *entry, const Doubt *doubt);
 // Makes the next doubt be explained in full.
 void row_forget_doubts(Page *page);
 // A whole row, such as "-- loop: period 128", and those for its doubt.
-void row_span(Page *page, const char *what, Span span, const TraceEntry *entry, const Doubt *doubt);
+void row_span(Page *page, const char *what, Span span, Measured measured, const TraceEntry *entry,
+              const Doubt *doubt);
 
 void page_add_legend(const Page *page, Buffer *out);

@@ -2,7 +2,7 @@
 
 #include "report/figures.h"
 
-enum { ADDRESS, KIND, BYTES, LEAST, MOST, LIKELY, NAME, PLACE, COLUMN_COUNT };
+enum { ADDRESS, KIND, BYTES, LEAST, MOST, LIKELY, RUNS, MEASURED, NAME, PLACE, COLUMN_COUNT };
 
 static const Column table_columns[COLUMN_COUNT] = {
     [ADDRESS] = {.heading = "addr"},
@@ -11,6 +11,8 @@ static const Column table_columns[COLUMN_COUNT] = {
     [LEAST] = {.heading = " least", .is_right_aligned = true},
     [MOST] = {.heading = "  most", .is_right_aligned = true},
     [LIKELY] = {.heading = "likely", .is_optional = true, .is_right_aligned = true},
+    [RUNS] = {.heading = " runs", .is_optional = true, .is_right_aligned = true},
+    [MEASURED] = {.heading = "measured", .is_optional = true, .is_right_aligned = true},
     [NAME] = {.heading = " name"},
     [PLACE] = {.heading = " line"},
 };
@@ -40,6 +42,11 @@ void table_add(Columns *table, Timed timed, const TraceEntry *entry, const Trace
     else
         buffer_add_decimal(columns_cell(table, MOST), span.max);
     add_likely(columns_cell(table, LIKELY), doubt);
+    const Profile *profile = entry->profile;
+    if (profile) {
+        add_count(columns_cell(table, RUNS), is_loop ? profile->cost.runs : profile->routine.runs);
+        add_measured(columns_cell(table, MEASURED), is_loop ? profile->period : profile->routine);
+    }
     if (label && alias)
         buffer_printf(spaced_cell(table, NAME), "%s/%s", alias->name, label->name);
     else if (label)

@@ -26,10 +26,18 @@ void monitors_reset(Monitors *m, Placement *placement) {
     m->placement = placement;
     m->breach = (Breach){0};
     m->absences.count = m->open_interrupts = m->last_marks = 0;
-    m->is_inside = m->is_entry = m->has_jumped = false;
+    m->byte = NULL;
+    m->is_entry = m->has_jumped = false;
     m->is_coming_from_outside = true;
-    m->is_quiet_broken = m->has_moved_stack = false;
+    m->is_quiet_broken = m->has_moved_stack = m->is_invited = false;
     memset(m->stack_use, STACK_FREE, sizeof m->stack_use);
+}
+
+void monitors_note_call(Monitors *m, uint16_t stack) {
+    m->absences.count = m->last_marks = 0;
+    m->is_coming_from_outside = m->is_invited = true;
+    m->is_quiet_broken = m->has_moved_stack = false;
+    memset(m->stack_use + stack + 1 - RETURN_SIZE, STACK_CONTROL, RETURN_SIZE);
 }
 
 static void fire(Monitors *m, const Step *step, Standing standing, const char *what) {
@@ -54,7 +62,9 @@ static void check_modes(Monitors *m, const Step *step) {
 }
 
 static void check_arrival(Monitors *m, const Step *step, unsigned marks) {
-    if (m->is_entry) {
+    if (m->is_entry && m->is_invited) {
+        m->is_invited = false;
+    } else if (m->is_entry) {
         m->is_quiet_broken = false;
         if (is_in_interrupt(m) && !(marks & MARK_HANDLER))
             fire(m, step, STANDING_INTERRUPTS,
@@ -75,6 +85,12 @@ static bool is_missing(const Monitors *m, unsigned address, uint32_t location) {
     return !placement_byte(m->placement, location) && placement_is_assembled(m->placement, address);
 }
 
+static bool is_loading(const Monitors *m, const Step *step) {
+    const Touch *touch = step->touches;
+    return step->touch_count == 1 && touch->kind == TOUCH_WRITE &&
+           placement_expects(m->placement, touch->address, touch->value);
+}
+
 // Another bank or overlay has a byte where the label is.
 static bool names_another_image(const Monitors *m, const MarkedByte *instruction) {
     const Placement *placement = m->placement;
@@ -83,7 +99,7 @@ static bool names_another_image(const Monitors *m, const MarkedByte *instruction
     const MarkedByte *named = &placement->bytes[instruction->named - 1];
     const MarkedByte *there =
         placement_byte(placement, board_location(placement->board, named->address));
-    return there && there != named;
+    return there && there != named && (!there->save || there->save != named->save);
 }
 
 static bool is_mos_workspace(unsigned address) {
@@ -108,7 +124,7 @@ static void check_outside_change(Monitors *m, const Step *step, const Touch *wri
 
 static void check_change(Monitors *m, const Step *step, unsigned marks, const Touch *write) {
     unsigned target = placement_marks(m->placement, write->location);
-    if (!m->is_inside)
+    if (!m->byte)
         check_outside_change(m, step, write, target);
     if (marks & MARK_UNKNOWN_POINTER && target & MARK_ASSEMBLED && !(target & MARK_EXPOSED))
         fire(m, step, STANDING_POINTERS, "this changes a byte that was taken as constant");
@@ -141,7 +157,7 @@ static void check_push(Monitors *m, const Step *step, const Touch *push) {
         fire(m, step, STANDING_STACK, "the stack is full, and wraps round");
     if (placement_marks(m->placement, push->location) & MARK_ASSEMBLED)
         fire(m, step, STANDING_STACK, "the stack grows into the program");
-    if (!m->is_inside && m->absences.count && !is_in_interrupt(m) &&
+    if (!m->byte && m->absences.count && !is_in_interrupt(m) &&
         push->address > innermost(m)->stack_while_away && push->value != push->previous)
         fire(m, step, STANDING_OUTSIDE, "outside code changes where it returns to");
     m->stack_use[push->address] = push->kind == TOUCH_PUSH ? STACK_DATA : STACK_CONTROL;
@@ -166,7 +182,7 @@ static void check_touches(Monitors *m, const Step *step, unsigned marks) {
             check_pull(m, step, touch);
         else if (touch->kind >= TOUCH_PUSH)
             check_push(m, step, touch);
-        else if (m->is_inside && !step->is_indirect && !(marks & MARK_PLAIN_NUMBER) &&
+        else if (m->byte && !step->is_indirect && !(marks & MARK_PLAIN_NUMBER) &&
                  is_missing(m, touch->address, touch->location))
             fire(m, step, STANDING_IN_PLACE, "what this reads is not loaded, or not paged in");
     }
@@ -224,19 +240,19 @@ static void close_absence(Monitors *m, const Step *step) {
 
 // A jump to outside code is a call too, which returns to this routine's caller. A handler that
 // jumps out is only passing the interrupt on.
-static bool calls_outside(const Monitors *m, const Step *step, bool is_return) {
+static bool calls_outside(const Monitors *m, const Step *step) {
     const Placement *placement = m->placement;
-    return m->is_inside && step->transfer != TRANSFER_BREAK &&
+    return m->byte && step->transfer != TRANSFER_BREAK &&
            !placement_byte(placement, board_location(placement->board, step->next_address)) &&
            !(is_in_interrupt(m) && step->after.stack == innermost(m)->stack_while_away) &&
-           !is_return;
+           !m->is_return;
 }
 
 void monitors_watch(Monitors *m, const Step *step) {
     const MarkedByte *byte = placement_byte(m->placement, step->location);
     unsigned marks = byte ? byte->marks : 0;
     m->is_entry = byte && m->is_coming_from_outside;
-    m->is_inside = byte;
+    m->byte = byte;
     if (byte)
         check_arrival(m, step, marks);
     else if (placement_is_assembled(m->placement, step->address))
@@ -244,13 +260,13 @@ void monitors_watch(Monitors *m, const Step *step) {
              "the code for this address is not loaded, or not paged in");
 
     if (byte && step->size && (step->touch_count || step->transfer != TRANSFER_NONE) &&
-        names_another_image(m, byte))
+        names_another_image(m, byte) && !is_loading(m, step))
         fire(m, step, STANDING_IN_PLACE,
              "this names a label of a bank or overlay that is not in place");
 
     marks = step->size ? marks : 0;
     // An RTS to an address that the program pushed itself is a jump.
-    bool is_return =
+    m->is_return =
         step->transfer == TRANSFER_RETURN && m->stack_use[step->touches[0].address] != STACK_DATA;
     check_touches(m, step, marks);
     if (byte && step->is_interrupt_switch)
@@ -261,7 +277,7 @@ void monitors_watch(Monitors *m, const Step *step) {
          has_returned = true)
         close_absence(m, step);
     bool is_interrupt = step->transfer == TRANSFER_INTERRUPT;
-    if (is_interrupt || (!has_returned && calls_outside(m, step, is_return)))
+    if (is_interrupt || (!has_returned && calls_outside(m, step)))
         open_absence(m, step, is_interrupt);
     m->is_coming_from_outside = !has_returned && (is_interrupt || !byte);
     m->last_marks = has_returned ? 0 : marks;

@@ -32,8 +32,9 @@ typedef struct Monitors {
     Breach breach;
 
     // What the latest step was, for the caller as well.
-    bool is_inside; // the source, as opposed to the MOS or another program
-    bool is_entry;  // outside code came in here, and not by returning
+    const MarkedByte *byte; // its first; NULL if it is in the MOS or another program
+    bool is_return;         // from a call, and not to an address that the program pushed
+    bool is_entry;          // outside code came in here, and not by returning
     unsigned open_interrupts;
 
     VECTOR(struct Absence) absences;
@@ -41,10 +42,14 @@ typedef struct Monitors {
     bool has_jumped, is_coming_from_outside;
     bool is_quiet_broken; // there has been an interrupt since the entry or the last SEI or CLI
     bool has_moved_stack;
+    bool is_invited; // the next entry may be anywhere, in any mode
     uint8_t stack_use[ADDRESS_COUNT];
 } Monitors;
 
 // Starts a run. `monitors` must be zeroed at first, and the caller loads files into `placement`.
 void monitors_reset(Monitors *monitors, Placement *placement);
+// Outside code has called the source, with nothing else in progress, and the caller answers for
+// where and how it comes in. The stack was at `stack` before the call.
+void monitors_note_call(Monitors *monitors, uint16_t stack);
 // To be called from the board's `watch` hook. It also keeps the placement up to date.
 void monitors_watch(Monitors *monitors, const Step *step);

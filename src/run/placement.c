@@ -43,7 +43,7 @@ void placement_reset(Placement *placement, const MarkedByte *bytes, uint32_t cou
     }
 }
 
-static void place(Placement *placement, uint32_t index, uint32_t location) {
+void placement_put(Placement *placement, uint32_t index, uint32_t location) {
     if (!placement->held[location])
         PUSH(placement->arena, placement->used, location);
     placement->held[location] = index + 1;
@@ -56,14 +56,14 @@ void placement_load(Placement *placement, uint32_t save, unsigned start, uint32_
         for (uint32_t i = block->first; i < block->first + block->count; i++) {
             uint32_t at = location + placement->bytes[i].address - start;
             if (at < LOCATION_COUNT)
-                place(placement, i, at);
+                placement_put(placement, i, at);
         }
     }
 }
 
 static void place_block(Placement *placement, const Block *block) {
     for (uint32_t i = block->first; i < block->first + block->count; i++)
-        place(placement, i, board_location(placement->board, placement->bytes[i].address));
+        placement_put(placement, i, board_location(placement->board, placement->bytes[i].address));
 }
 
 void placement_note_write(Placement *placement, const Touch *write) {
@@ -74,7 +74,7 @@ void placement_note_write(Placement *placement, const Touch *write) {
         bool is_stored = placement->bytes[index].value == write->value;
         next = links->next_at_address;
         if (is_stored && !placement->held[write->location])
-            place(placement, index, write->location);
+            placement_put(placement, index, write->location);
         if (is_stored == links->is_stored || !(placement->bytes[index].marks & MARK_CODE))
             continue;
         links->is_stored = is_stored;

@@ -27,6 +27,8 @@ void placement_reset(Placement *placement, const MarkedByte *bytes, uint32_t cou
 
 // The file with that number, which was saved from `start`, has been put at `location`.
 void placement_load(Placement *placement, uint32_t save, unsigned start, uint32_t location);
+// The same for one of the bytes.
+void placement_put(Placement *placement, uint32_t index, uint32_t location);
 void placement_note_write(Placement *placement, const Touch *write);
 
 // Whether any bank or overlay has an assembled byte at the address: with that value, or with any.

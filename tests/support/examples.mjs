@@ -5,7 +5,8 @@ import { build } from "./assemble.mjs";
 const folder = new URL("../../examples/", import.meta.url);
 const read = (name) => fs.readFileSync(new URL(name, folder), "utf8");
 
-export const EXAMPLES = fs.readdirSync(folder).filter((name) => name.endsWith(".asm")).map((name) => name.slice(0, -4));
+// Those that draw a raster.
+export const EXAMPLES = fs.readdirSync(folder).filter((name) => name.endsWith(".asm") && name !== "music.asm").map((name) => name.slice(0, -4));
 
 export function buildExample(name, more = []) {
   const source = read(`${name}.asm`);

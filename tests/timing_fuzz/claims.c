@@ -45,13 +45,6 @@ void queries_answer(Queries *queries, const Program *program) {
     }
 }
 
-const char *span_text(Arena *arena, Span span) {
-    return !span.exists            ? "not to exist"
-           : span.max == UNBOUNDED ? arena_printf(arena, "%u or more", span.min)
-           : span.min == span.max  ? arena_printf(arena, "%u", span.min)
-                                   : arena_printf(arena, "%u to %u", span.min, span.max);
-}
-
 static const char *span_difference(Arena *arena, const char *what, Span one, Span other) {
     if (one.exists == other.exists &&
         (!one.exists || (one.min == other.min && one.max == other.max)))

@@ -6,13 +6,6 @@
 
 enum { MOST_QUESTIONS = 16 };
 
-// A span between two instructions, or the PERIOD at `from` if the two are the same.
-typedef struct Query {
-    int32_t from, to;
-    Span answer;
-    bool is_answered; // false if the analysis says that it cannot tell
-} Query;
-
 typedef struct Queries {
     Query items[MOST_QUESTIONS];
     uint32_t count;
@@ -27,4 +20,3 @@ void queries_answer(Queries *queries, const Program *program);
 // Returns NULL if there is none, or sets `line` to the line in `one`.
 const char *claims_difference(Arena *arena, const Program *one, const Queries *asked_of_one,
                               const Program *other, const Queries *asked_of_other, uint32_t *line);
-const char *span_text(Arena *arena, Span span);

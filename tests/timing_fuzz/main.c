@@ -142,7 +142,6 @@ int main(int count, char **words) {
         grammar_add(&bench.grammar, &arena,
                     read_part(&arena, arena_printf(&arena, "idioms/%s.txt", idioms[i])).data);
     bench.runner = runner_new(&arena);
-    bench.referee = referee_new(&arena);
 
     Statistics s = {0};
     unsigned faults = 0, tried = 0;

@@ -1,9 +1,9 @@
 // An assembled draft, with the ways from a byte in memory to its instruction and its line.
 #pragma once
 
+#include "assemble/testing/referee.h"
 #include "draft.h"
 
-enum { NO_INSTRUCTION = -1 };
 // Where the property test puts its unrelated code, whose instructions are not counted.
 enum { UNRELATED_START = 0x1500, UNRELATED_END = 0x1900 };
 

@@ -60,7 +60,7 @@ static bool rehearse_step(void *context, const Runner *runner, const Step *step,
                           int32_t instruction) {
     Trial *trial = context;
     blanks_observe(&trial->blanks, runner, step, instruction);
-    trial->outcome.strays += !runner->monitors.is_inside && step->address < MOS_FIRST;
+    trial->outcome.strays += !runner->monitors.byte && step->address < MOS_FIRST;
     if (instruction != NO_INSTRUCTION && trial->route_length < LONGEST_ROUTE &&
         !runner->monitors.open_interrupts)
         trial->route[trial->route_length++] = instruction;
@@ -95,15 +95,14 @@ static bool analyse(const Trial *trial, const Draft *source, Program *program) {
 // Returns whether a monitor fired.
 static bool perform(Trial *trial, const Program *program) {
     Runner *runner = trial->bench->runner;
-    Referee *referee = trial->bench->referee;
     Statistics *statistics = trial->statistics;
     bool has_breach = false;
     queries_answer(&trial->queries, program);
-    referee_begin_program(referee, trial->arena, program, &trial->queries, statistics->tallies);
-    for (uint32_t run = 0; run < RUNS && !referee_verdict(referee).text; run++) {
-        referee_begin_run(referee, &trial->beams[run]);
+    Judge judge = judge_new(trial->arena, program, &trial->queries, runner);
+    for (uint32_t run = 0; run < RUNS && !judge.contradiction.text; run++) {
+        judge_begin_run(&judge, &trial->beams[run]);
         bool is_finished =
-            runner_run(runner, program, run_stream(trial, run), referee_observe, referee);
+            runner_run(runner, program, run_stream(trial, run), judge_observe, &judge);
         const Breach *breach = &runner->monitors.breach;
         statistics->runs++;
         statistics->steps += runner->steps;
@@ -116,7 +115,8 @@ static bool perform(Trial *trial, const Program *program) {
             printf("seed %u: at &%X %s\n", trial->seed, breach->address, breach->what);
     }
     statistics->programs_with_breach += has_breach;
-    Contradiction verdict = referee_verdict(referee);
+    judge_tally(&judge, statistics->tallies);
+    Contradiction verdict = judge.contradiction;
     if (verdict.text)
         trial->outcome = (Outcome){(Fault)verdict.claim, verdict.text, verdict.line,
                                    trial->outcome.source, trial->outcome.strays};

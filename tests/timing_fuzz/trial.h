@@ -2,7 +2,7 @@
 #pragma once
 
 #include "grammar.h"
-#include "referee.h"
+#include "judge.h"
 
 enum { RUNS = 4 };
 
@@ -18,7 +18,6 @@ typedef struct Statistics {
 typedef struct Bench {
     Grammar grammar;
     Runner *runner;
-    Referee *referee;
     unsigned allowance_percent;
     bool adds_unrelated_code; // and compares the answers, in place of the runs
     bool is_verbose;

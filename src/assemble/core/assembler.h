@@ -73,6 +73,7 @@ typedef struct Round {
     VECTOR(Reference) references;
     VECTOR(Site) sites; // what the layout's tags index
     VECTOR(struct Asked) asked;
+    VECTOR(struct TestBlock) tests;
     struct Share *shares;
     VECTOR(struct Sought) sought;
     bool has_changed_a_pad;
@@ -104,6 +105,7 @@ typedef struct Assembler {
     uint64_t work_at_last_check;
     Round round;
     Pass pass;
+    struct Rig *rig; // NULL until the tests run
     Reading *reading;
     const Stmt *statement;
     bool in_snippet; // offsets in the tree at hand are not offsets in the source

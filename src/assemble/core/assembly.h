@@ -33,6 +33,7 @@ typedef struct AssemblyOptions {
     bool wants_label_paths, wants_regions, wants_index;
     Cancel cancel;
     bool wants_marks; // needs wants_costs
+    bool runs_tests;  // needs wants_marks
     uint64_t work_limit;
     unsigned allowance_percent; // scales how closely the analysis looks; 0 means 100
 } AssemblyOptions;
@@ -106,6 +107,23 @@ typedef struct Doubt {
     uint32_t if_count;
 } Doubt;
 
+// The times that something took in the tests.
+typedef struct Measured {
+    uint64_t runs, sum;
+    uint32_t min, max;
+} Measured;
+
+static inline void measured_add(Measured *measured, uint64_t time) {
+    measured->min = measured->runs++ ? MIN(measured->min, (uint32_t)time) : (uint32_t)time;
+    measured->max = MAX(measured->max, (uint32_t)time);
+    measured->sum += time;
+}
+
+// Of one instruction. `call` includes the routine that it calls, and the rest are as in a Context.
+typedef struct Profile {
+    Measured cost, call, total, period, routine;
+} Profile;
+
 // One executed statement, whose text runs from site.offset to `end`.
 typedef struct TraceEntry {
     TraceKind kind;
@@ -131,6 +149,8 @@ typedef struct TraceEntry {
     Cost cost;
     Context context;
     const Doubt *total_doubt, *period_doubt, *routine_doubt; // each NULL unless that is unbounded
+    uint32_t place;   // of its first byte in the layout, or 0
+    Profile *profile; // or NULL; only with runs_tests
 } TraceEntry;
 
 // A FOR loop. Its first, second and last trips start at these entries of the trace.
@@ -146,6 +166,7 @@ typedef struct Assembly {
     bool is_whole;   // any errors are only failed checks, so the code can still be listed
     Buffer printed;  // PRINT and the -v listing, for standard output
     Buffer progress; // what -v says on standard error
+    Buffer test_report;
     VECTOR(Save) saves;
     VECTOR(Input) inputs;
     VECTOR(Label) labels;       // in source order

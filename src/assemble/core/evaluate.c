@@ -186,13 +186,15 @@ NOT_INLINED static Value evaluate_binary(Assembler *a, const Expr *expr) {
     }
 }
 
-// MACHINE$ is not a symbol, so that a user's symbol may have the name.
+// MACHINE$ and TOOK are not symbols, so that a user's symbol may have the name.
 NOT_INLINED static Value evaluate_unbound(Assembler *a, const Expr *expr) {
     const char *machine = a->pass.machine->name;
     if (!strcmp(expr->name->text, "TIME$"))
         return function_time(a, expr, "%a,%d %b %Y.%H:%M:%S");
     if (!strcmp(expr->name->text, "MACHINE$") && string_fits(a, expr, strlen(machine)))
         return value_string(a->arena, machine, strlen(machine), NULL);
+    if (a->rig && text_same_word(expr->name->text, "TOOK"))
+        return a->call_extension(a, expr);
     if (!a->pass.is_final)
         return (Value){.missing = expr->name, .kind = VALUE_UNKNOWN};
     report_undefined_symbol(a, expr);

@@ -199,3 +199,53 @@ Symbol *scope_add_transient(Assembler *a, Name *name, Value value) {
     name->binding = scope->transient = symbol;
     return symbol;
 }
+
+// The copies are in the opposite order, which is the order to add them in.
+static Symbol *copy_transients(Assembler *a, const Symbol *symbol) {
+    Symbol *copies = NULL;
+    for (; symbol; symbol = symbol->sibling) {
+        Symbol *copy = NEW(a->arena, Symbol);
+        *copy = *symbol;
+        copy->sibling = copies;
+        copies = copy;
+        spend(a, sizeof *copy);
+    }
+    return copies;
+}
+
+KeptScopes scopes_keep(Assembler *a) {
+    uint32_t count = scope_depth(a) + 1;
+    Scope *copies = NEW_ARRAY(a->arena, Scope, count);
+    for (uint32_t depth = 0; depth < count; depth++) {
+        copies[depth] = *scope_at(a, depth);
+        copies[depth].transient = copy_transients(a, copies[depth].transient);
+    }
+    spend(a, count * sizeof(Scope));
+    return (KeptScopes){copies, count};
+}
+
+// Pass 2 finds a scope's symbols by its serial number and its store, so those are put back first.
+void scopes_reopen(Assembler *a, KeptScopes kept) {
+    Scopes *scopes = a->round.scopes;
+    uint32_t next_serial = scopes->next_serial;
+    for (const Scope *scope = kept.scopes; scope < kept.scopes + kept.count; scope++) {
+        scopes->next_serial = scope->serial;
+        scopes->next_store = scope->store == NO_STORE ? scopes->stores.count : scope->store;
+        if (scope->kind != SCOPE_GLOBAL)
+            scope_open(a, scope->kind, scope->opener, NULL);
+        if (scope->store != NO_STORE)
+            for (Symbol *s = scopes->stores.items[scope->store].symbols; s; s = s->sibling)
+                s->reached = true;
+        for (const Symbol *symbol = scope->transient; symbol; symbol = symbol->sibling)
+            scope_add_transient(a, symbol->name, symbol->value);
+    }
+    scopes->next_serial = next_serial;
+    scopes->next_store = scopes->stores.count;
+}
+
+void scopes_close_all(Assembler *a) {
+    while (scope_depth(a))
+        scope_close(a);
+    while (scope_current(a)->transient)
+        scope_drop_transient(a);
+}

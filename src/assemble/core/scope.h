@@ -55,6 +55,16 @@ Scope *scope_current(const Assembler *a);
 Scope *scope_at(const Assembler *a, uint32_t depth);
 uint32_t scope_depth(const Assembler *a);
 
+// The scopes that are open in pass 2, kept so that they can be opened again after it.
+typedef struct KeptScopes {
+    const Scope *scopes;
+    uint32_t count;
+} KeptScopes;
+
+KeptScopes scopes_keep(Assembler *a);
+void scopes_reopen(Assembler *a, KeptScopes kept);
+void scopes_close_all(Assembler *a);
+
 // The symbol of this name in the current scope itself, or NULL.
 Symbol *scope_find_here(const Assembler *a, const Name *name);
 Symbol *scope_find_at(const Name *name, uint32_t depth);

@@ -36,7 +36,7 @@ static const Doubt *doubt_of(Describer *d, const Excuse *excuse, Site own_site) 
 static void find_places(Describer *d) {
     const Round *round = &d->a->round;
     uint32_t next = 0;
-    EACH (const TraceEntry, entry, d->a->result->trace) {
+    EACH (TraceEntry, entry, d->a->result->trace) {
         if (entry->kind > TRACE_DATA || !entry->length)
             continue;
         uint32_t at = next;
@@ -49,6 +49,7 @@ static void find_places(Describer *d) {
         if (at + entry->length > round->layout.cells.count)
             continue;
         d->places[entry - d->a->result->trace.items] = FIRST_CELL + at;
+        entry->place = FIRST_CELL + at;
         next = at + entry->length;
     }
 }

@@ -480,6 +480,10 @@ void m6502_init(M6502 *cpu, Board *board, Cpu part) {
     m6502_prepare_rows(cpu->rows, part);
 }
 
+CpuState m6502_state(const M6502 *cpu) {
+    return state_of(cpu);
+}
+
 void m6502_call(M6502 *cpu, unsigned routine, unsigned return_address) {
     push_word(&(Running){.cpu = cpu, .board = cpu->board}, return_address - 1);
     cpu->pc = (uint16_t)routine;
