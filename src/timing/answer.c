@@ -60,8 +60,8 @@ static Period measure_aside(Analysis *analysis, Question question, SpanQuestion 
                   .host = span.from,
                   .stop_at = question.kind == ASK_SPAN ? span.to : NO_PLACE,
                   .stops_past = question.ends_at_pad && span.from <= span.to};
-    Modes modes =
-        look_entry_modes(program, program_machine(program, span.from)->family, INTERRUPTS_UNSTATED);
+    Modes modes = look_entry_modes(program, program_machine(program, span.from)->family,
+                                   INTERRUPTS_UNSTATED, 0);
     modes.phase = settled_phase(&analysis->proved, span.from);
     Cover cover = roots_cover_of(
         solver, solver_general_look(solver, routine, modes, LOOK_ASIDE | LOOK_TIMED));

@@ -11,7 +11,7 @@ static Allowances allowances_for(unsigned percent) {
     return (Allowances){.loop = (uint32_t)(3000 * scale / 100),
                         .timed_loop = (uint32_t)(60000 * scale / 100),
                         .known_loop = (uint32_t)(800000 * scale / 100),
-                        .nest = (uint32_t)(100 * scale / 100),
+                        .nest = (uint32_t)(50 * scale / 100),
                         .call = (uint32_t)(3000 * scale / 100),
                         .timed_call = (uint32_t)(100000 * scale / 100)};
 }

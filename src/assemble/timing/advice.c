@@ -14,6 +14,8 @@ static const char *const obstacles[] = {
         "this may run on into data; if it never does, put ASSUME TARGET, label before it",
     [OBSTACLE_RETURN] = "this routine returns to a caller that is not known, which may go on to "
                         "the end; put ASSUME TARGET before the jump that comes here",
+    [OBSTACLE_RESTART] =
+        "the program starts again here, with a new stack; measure from here instead",
     [OBSTACLE_RECURSION] = "this call is recursive; put ASSUME CALL, low, high before it",
     [OBSTACLE_ENDLESS] = "this call never returns",
     [OBSTACLE_LIMIT] = "this is too long or too deeply nested to count; measure a shorter span",

@@ -32,12 +32,13 @@ typedef struct Span {
 typedef enum Obstacle {
     OBSTACLE_NONE,
     OBSTACLE_LOOP,
-    OBSTACLE_CALL,   // to code outside the source
-    OBSTACLE_LEAVES, // the same by a jump, or by running off the end
-    OBSTACLE_JUMP,   // to somewhere that cannot be worked out
-    OBSTACLE_OPCODE, // patched with something unknown
-    OBSTACLE_DATA,   // a branch or call is followed by data
-    OBSTACLE_RETURN, // to a caller that is out of sight
+    OBSTACLE_CALL,    // to code outside the source
+    OBSTACLE_LEAVES,  // the same by a jump, or by running off the end
+    OBSTACLE_JUMP,    // to somewhere that cannot be worked out
+    OBSTACLE_OPCODE,  // patched with something unknown
+    OBSTACLE_DATA,    // a branch or call is followed by data
+    OBSTACLE_RETURN,  // to a caller that is out of sight
+    OBSTACLE_RESTART, // the program resets its stack
     OBSTACLE_RECURSION,
     OBSTACLE_ENDLESS, // a routine that never returns
     OBSTACLE_LIMIT,

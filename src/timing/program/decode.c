@@ -1,5 +1,7 @@
 #include "timing/program/decode.h"
 
+enum { MOST_HANDWRITTEN = 128 };
+
 bool decode_assembled(Program *program, Place place, Decoded *decoded) {
     if (!program_is(program, place, MARK_ASSEMBLED))
         return false;
@@ -47,4 +49,25 @@ unsigned decode_successors(const Program *program, const Decoded *decoded, Desti
     if (control == CONTROL_BRANCH || control == CONTROL_JUMP)
         out[count++] = decode_target(program, decoded);
     return count;
+}
+
+bool decode_leads_to_code(Program *program, Place place) {
+    Decoded decoded;
+    for (int count = 0; count < MOST_HANDWRITTEN && !program_has_opcode(program, place); count++) {
+        if (!decode_assembled(program, place, &decoded) || decoded.instruction->writes_memory ||
+            decoded.instruction->control != CONTROL_NEXT)
+            return false;
+        place = decode_next(program, &decoded).place;
+    }
+    return program_has_opcode(program, place);
+}
+
+bool decode_resets_stack(Program *program, Place place) {
+    const Instruction *load = program_assembled(program, place);
+    if (!load || !load->has_immediate || load->actions[0].kind != ACT_MOVE)
+        return false;
+    const Instruction *next =
+        program_assembled(program, layout_step(program->layout, place, load->size));
+    return next && next->action_count && next->actions[0].kind == ACT_WRITE_STACK &&
+           next->actions[0].left == load->actions[0].to;
 }

@@ -39,3 +39,7 @@ Destination decode_computed(const Program *program, Place place);
 
 // The places that follow it within its routine; a call is stepped over. Returns how many.
 unsigned decode_successors(const Program *program, const Decoded *decoded, Destination out[2]);
+// Whether an instruction is there, or a few harmless ones written as data and then an instruction.
+bool decode_leads_to_code(Program *program, Place place);
+// Whether the code there sets the stack pointer to a constant, as `LDX #&FF : TXS` does.
+bool decode_resets_stack(Program *program, Place place);

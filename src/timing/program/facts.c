@@ -6,7 +6,7 @@
 
 // A byte that grows in more rounds than this is a counter, and goes straight to "anything".
 enum { MOST_GROWTHS = 2 };
-enum { LONGEST_GENERATED_CODE = 0x2000, WHOLESALE = 4 };
+enum { LONGEST_GENERATED_CODE = 0x2000, WHOLESALE = 32 };
 
 void footprint_include(Footprint *footprint, const Footprint *more) {
     for (size_t i = 0; i < COUNT_OF(more->words); i++)
@@ -43,7 +43,7 @@ static void note_vector(Facts *facts, Place place, Place host) {
     const Program *program = facts->program;
     if (!program_machine(program, host)->family->vector_at(program_address(program, place)))
         return;
-    facts->vector_growths++;
+    facts->root_changes++;
     if (!facts->all[place].labels)
         PUSH(program->arena, facts->vectors, place);
 }
@@ -123,39 +123,47 @@ static Byte recall(Facts *facts, Place place, bool is_hopeful, bool is_overrun) 
 }
 
 Byte facts_read(Facts *facts, Place place, bool is_hopeful) {
-    return recall(facts, place, is_hopeful, facts->all[place].is_overrun);
-}
-
-// Unknown bytes over whole instructions, operands and all, are no patch. They are the code being
-// loaded, or its memory being used for something else when it has run.
-static bool is_overrun_wholesale(const Facts *facts, Place place) {
-    const Program *program = facts->program;
-    Place first = place, end = place;
-    while (place - first < 4 * WHOLESALE && facts->all[first - 1].is_overrun)
-        first--;
-    while (end - place < 4 * WHOLESALE && end < program->place_count && facts->all[end].is_overrun)
-        end++;
-    for (Place at = first; at < end && end - first >= WHOLESALE; at++)
-        if (program_cell(program, at)->kind == CELL_OPERAND)
-            return true;
-    return false;
+    return recall(facts, place, is_hopeful, facts->all[place].is_reused);
 }
 
 Byte facts_fetch(Facts *facts, Place place, bool is_hopeful) {
-    return recall(facts, place, is_hopeful,
-                  facts->all[place].is_overrun && !is_overrun_wholesale(facts, place));
+    return recall(facts, place, is_hopeful, facts->all[place].is_overrun);
 }
 
+// Unknown bytes over a lot of code are no patch. They are the code being loaded, or its memory
+// being used for something else once it has run.
 static void overrun(Facts *facts, const Store *store, Place place) {
     Fact *fact = &facts->all[place];
-    unsigned address = program_address(facts->program, place);
-    if (fact->is_overrun)
+    bool is_patch = facts->all[store->by].overruns < WHOLESALE;
+    if (is_patch ? fact->is_overrun : fact->is_reused)
         return;
-    fact->is_overrun = fact->is_written = true;
+    fact->is_reused = true;
+    fact->is_overrun |= is_patch;
+    fact->is_written |= is_patch;
     fact->vague_by = store->by;
-    // It may make its neighbours part of something wholesale.
-    for (int distance = -4 * WHOLESALE; distance <= 4 * WHOLESALE; distance++)
-        note_change(facts, (address + (unsigned)distance) & ADDRESS_MASK);
+    note_change(facts, program_address(facts->program, place));
+}
+
+void facts_weigh_store(Facts *facts, const Store *store) {
+    Program *program = facts->program;
+    Fact *own = &facts->all[store->by];
+    if (!store->is_computed || store->value != ANY_BYTE || store->aim > AIM_CODE)
+        return;
+    if (own->weighed_in != facts->round && own->overruns < WHOLESALE)
+        own->overruns = 0;
+    own->weighed_in = facts->round;
+    EACH_ADDRESS (address, &program->domain.sets, &store->extent) {
+        if (own->overruns >= WHOLESALE)
+            return;
+        if (!program_is(program, program->layout->newest[address], MARK_CODE))
+            continue;
+        // Each address counts once for a store, though it may be met in many looks.
+        AddressFact *fact = &facts->addresses[address];
+        uint32_t weighing = store->by * 31 + facts->round;
+        if (fact->weighing != weighing)
+            own->overruns++;
+        fact->weighing = weighing;
+    }
 }
 
 static bool grow_values(Facts *facts, const Store *store, Place place, bool is_vague) {
@@ -165,7 +173,9 @@ static bool grow_values(Facts *facts, const Store *store, Place place, bool is_v
         sure = is_vague ? fact->sure : set_union(sets, fact->sure, store->value);
     if (values == facts->values[place] && sure == fact->sure)
         return false;
-    if (fact->grown_in != facts->round && ++fact->growths > MOST_GROWTHS) {
+    if (fact->grown_in != facts->round &&
+        ++fact->growths >
+            (program_is(facts->program, place, MARK_CODE) ? MOST_GROWTHS : MOST_GROWTHS - 1)) {
         values = ANY_BYTE;
         sure = sure == fact->sure ? sure : ANY_BYTE;
     }
@@ -179,7 +189,7 @@ static bool grow_values(Facts *facts, const Store *store, Place place, bool is_v
 static void write_place(Facts *facts, const Store *store, Place place, bool is_vague) {
     Program *program = facts->program;
     Fact *fact = &facts->all[place];
-    if (store_loads_code(program, store, place))
+    if (store_is_loading(program, store, place))
         return;
     if (store->is_computed && store->value == ANY_BYTE && program_is(program, place, MARK_CODE)) {
         overrun(facts, store, place);

@@ -17,13 +17,17 @@ typedef struct Fact {
     uint16_t grown_in; // the round
     uint8_t growths, hints;
     bool is_written;
-    bool is_overrun; // a computed store puts unknown bytes on it, and it is code
+    uint16_t weighed_in; // of a store: the round, and how many bytes of code it overruns
+    uint8_t overruns;
+    bool is_reused;  // it is code that a computed store puts unknown bytes on
+    bool is_overrun; // and that store is a patch, so the unknown bytes may be run
 } Fact;
 
 // What interrupts may do to an address.
 typedef enum Sharing { SHARED_NOT, SHARED_VAGUELY, SHARED_SURELY } Sharing;
 
 typedef struct AddressFact {
+    uint32_t weighing;
     uint8_t sharing;
     bool is_believed; // something has relied on what is known of this address
     bool may_run;     // code may be generated here
@@ -40,7 +44,8 @@ typedef struct Facts {
     bool has_cells[256], has_overlaps[256]; // by page
     struct Row *rows;                       // whole pages of facts, kept for loads from tables
     VECTOR(Place) vectors;                  // of the system, that may hold the address of a label
-    uint32_t vector_growths;
+    uint32_t root_changes;                  // counts what may add a root, or change how one starts
+    uint8_t control_set; // the bits of the control latch that the program may set
     uint16_t round;
     Footprint changed; // this round, of what was believed
     bool has_changed;
@@ -65,6 +70,8 @@ Byte facts_read(Facts *facts, Place place, bool is_hopeful);
 // What the CPU finds there as part of an instruction.
 Byte facts_fetch(Facts *facts, Place place, bool is_hopeful);
 
+// Give it all of a round's stores before adding any.
+void facts_weigh_store(Facts *facts, const Store *store);
 void facts_add_store(Facts *facts, const Store *store);
 // The store or call at `by` may write anything to any exposed byte in these pages.
 void facts_expose(Facts *facts, Place by, Set pages);

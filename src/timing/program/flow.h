@@ -8,6 +8,9 @@
 #include "timing/program/decode.h"
 
 enum { NO_VERTEX = UINT32_MAX };
+// A routine whose entry has this rank starts with a jump by the TARGET registers. Its place is the
+// operand of the call that set those.
+enum { DISPATCH_RANK = UINT32_MAX - 1 };
 
 typedef struct Successor {
     Place place;
@@ -24,7 +27,9 @@ typedef struct Vertex {
     uint32_t loop;            // the innermost that holds it; 0 is the whole routine
     uint32_t split_registers; // a bit for each register whose values are taken one by one from here
     uint32_t split_until;     // the last vertex that needs them apart
-    bool is_gate, is_jumped_to;
+    bool is_gate, is_jumped_to, dispatches;
+    bool starts_afresh; // the program resets its stack here, so what follows is no part of the
+                        // routine
 } Vertex;
 
 typedef struct Loop {

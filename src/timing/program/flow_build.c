@@ -67,12 +67,16 @@ static void add_edges(Program *program, const Outline *outline, Flow *flow, uint
         PUSH(program->arena, flow->successors, (Successor){place, from + 1, 0, false});
         return;
     }
-    if (place == outline->stop_at)
+    // A game's error routines all jump back to its main loop, which need not be followed for each.
+    Place entry = outline->entry.place;
+    vertex->starts_afresh = decode_resets_stack(program, place) && entry >= FIRST_CELL &&
+                            (place < entry || place >= program_end_of_run(program, entry));
+    if (place == outline->stop_at || vertex->starts_afresh)
         return;
+    vertex->dispatches = place == entry && outline->entry.rank == DISPATCH_RANK;
     Decoded decoded;
     Destination next[2];
-    unsigned count =
-        decode_assembled(program, place, &decoded) ? decode_successors(program, &decoded, next) : 0;
+    unsigned count = !vertex->dispatches && decode_assembled(program, place, &decoded) ? decode_successors(program, &decoded, next) : 0;
     for (unsigned i = 0; i < count; i++)
         add_edge(program, outline, flow, from, next[i]);
     for (const FoundEdge *edge = first_found(outline, place);

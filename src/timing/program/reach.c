@@ -88,10 +88,13 @@ Store reach_of_store(Program *program, Place by, Place host, const Address *addr
     return store;
 }
 
-bool store_loads_code(const Program *program, const Store *store, Place place) {
-    if (!store->is_computed || !program_is(program, place, MARK_CODE) ||
-        program_cell(program, place)->image == program_cell(program, store->host)->image)
+bool store_is_loading(const Program *program, const Store *store, Place place) {
+    if (!store->is_computed || place < FIRST_CELL)
         return false;
+    bool is_copy = set_count(&program->domain.sets, store->value) > MOST_PATCH_VALUES;
+    // A file that runs where it was loaded moves itself to where it was assembled.
+    if (program_cell(program, place)->image == program_cell(program, store->host)->image)
+        return is_copy && program_is(program, store->by, TRAIT_DISPLACED);
     bool names_code = store->pointer_labels || (store->reference && !store->is_patched);
-    return !names_code || set_count(&program->domain.sets, store->value) > MOST_PATCH_VALUES;
+    return program_is(program, place, MARK_CODE) && (!names_code || is_copy);
 }

@@ -69,8 +69,8 @@ static inline bool address_is_unknown(const Sets *sets, const Address *address) 
 
 Store reach_of_store(Program *program, Place by, Place host, const Address *address,
                      const Byte *value);
-// Whether the store only puts this cell of code in place, or clears it away once it has been used.
-bool store_loads_code(const Program *program, const Store *store, Place place);
+// Whether the store only puts this cell in place, or clears code away once it has been used.
+bool store_is_loading(const Program *program, const Store *store, Place place);
 
 static inline List address_hopes(Domain *domain, const Address *address) {
     return list_union(&domain->lists, address->index.hopes,

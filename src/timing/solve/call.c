@@ -7,6 +7,9 @@
 #include "timing/solve/store.h"
 #include "timing/solve/tracking.h"
 
+enum { CHEAP = 64, CHEAP_IN_LOOP = 256 }; // in steps
+// A call with more ways into one stretch of code than this is followed once, as a jump.
+enum { MOST_ENTRIES = 8 };
 // A close look may show that the routine reads more than its general look could tell.
 enum { MOST_REFINEMENTS = 3, LONGEST_ARGUMENTS = 256 };
 
@@ -48,17 +51,27 @@ static const Look *look_closer(Explorer *x, const State *state, Modes modes, con
 static const Look *choose_look(Explorer *x, const State *state, Destination to) {
     bool is_timed = explorer_is_timed(x, state);
     Modes modes = look_modes(x->program, x->stepper.family, state);
-    // Otherwise each routine would be followed once for each phase, to no purpose.
-    if (!is_timed && !x->scope->outer && interrupts_may_be(&x->stepper, state, INTERRUPTS_ON))
-        modes.phase = UNKNOWN_PHASE;
+    Modes general_modes = modes;
+    // Otherwise each routine would be followed once for each phase and state of interrupts.
+    if (!is_timed) {
+        general_modes.phase = UNKNOWN_PHASE;
+        if (interrupts_may_be(&x->stepper, state, INTERRUPTS_ON))
+            general_modes.interrupts = modes.interrupts =
+                set_range(&x->domain->sets, INTERRUPTS_ON, INTERRUPTS_UNSTATED);
+    }
     Routine *routine =
         solver_routine(x->solver, to, to.place >= FIRST_CELL ? to.place : explorer_vertex(x)->host);
-    const Look *general = solver_general_look(x->solver, routine, modes,
+    const Look *general = solver_general_look(x->solver, routine, general_modes,
                                               (is_timed ? LOOK_TIMED : 0U) |
                                                   (x->look->flags & (LOOK_HOPEFUL | LOOK_ASIDE)));
     if (general->progress != LOOK_MADE)
         return NULL;
     rely_on(x, general);
+    // The phase is worth a close look only in a loop, whose period it may settle, or if that is
+    // cheap.
+    if (!is_timed && (general->work > (x->scope->outer ? CHEAP_IN_LOOP : CHEAP) ||
+                      (!x->scope->outer && interrupts_may_be(&x->stepper, state, INTERRUPTS_ON))))
+        modes.phase = UNKNOWN_PHASE;
     return look_closer(x, state, modes, general);
 }
 
@@ -270,6 +283,11 @@ void call_follow(Explorer *x, const Outcome *outcome) {
     Targets targets = is_computed ? targets_find(x, state) : (Targets){.is_complete = true};
     if (!is_computed)
         PUSH(x->program->arena, targets.list, outcome->to);
+    if (targets.is_into_one_run && targets.list.count > MOST_ENTRIES && !is_doomed) {
+        arena_release(x->program->arena, targets.list.items);
+        call_one(x, state, outcome, (Destination){layout_step(x->program->layout, place, 1), DISPATCH_RANK, true});
+        return;
+    }
     targets_add_rivals(x, state, &targets);
     bool is_lost = !jump_trusts(x, &targets);
     uint32_t count = is_doomed ? MIN(targets.list.count, 1) : targets.list.count;

@@ -180,6 +180,10 @@ static void run_vertex(Explorer *x, uint32_t index) {
         if (explorer_has_overrun(x) ||
             (vertex->assumption && !assume_at_gate(x, state, vertex->assumption)))
             state_free(x->domain, state);
+        else if (vertex->dispatches)
+            jump_dispatch(x, state);
+        else if (vertex->starts_afresh)
+            jump_afresh(x, state);
         else if (vertex->is_gate)
             explorer_send(x, state, flow_successors(x->flow, index)->vertex);
         else
@@ -360,7 +364,7 @@ Node explore_alone(Solver *solver, Place place) {
     Routine routine = {.outline = {.entry.place = place, .host = place}};
     Look look = {.routine = &routine};
     Explorer x = new_explorer(solver, &look);
-    Modes modes = look_entry_modes(program, x.stepper.family, INTERRUPTS_UNSTATED);
+    Modes modes = look_entry_modes(program, x.stepper.family, INTERRUPTS_UNSTATED, 0);
     step_run(&x.stepper, look_general_entry(program, modes), place, place, &x.outcomes);
     EACH (Outcome, outcome, x.outcomes.list)
         state_free(x.domain, outcome->state);

@@ -2,6 +2,7 @@
 
 // At one vertex. Past these, states are joined whatever their shapes.
 enum { MOST_SHAPES = 12, MOST_CASES = 600 };
+enum { SMALL_LOOP = 200 }; // in vertices
 
 Checkpoint explorer_checkpoint(const Explorer *x) {
     const Graph *graph = x->graph;
@@ -90,7 +91,8 @@ static bool are_alike(const Explorer *x, const State *a, const State *b) {
     shape.phase = a->shape.phase;
     return shapes_are_equal(&a->shape, &shape) && !explorer_is_timed(x, a) &&
            !explorer_is_timed(x, b) &&
-           (a->shape.phase == UNKNOWN_PHASE || b->shape.phase == UNKNOWN_PHASE ||
+           (!x->scope->outer || x->scope->loop->end - x->scope->loop->head > SMALL_LOOP ||
+            a->shape.phase == UNKNOWN_PHASE || b->shape.phase == UNKNOWN_PHASE ||
             interrupts_may_be(&x->stepper, a, INTERRUPTS_ON));
 }
 

@@ -13,16 +13,6 @@ static uint32_t key_outside(const State *caller, uint32_t key) {
     return key < FIRST_STACK_KEY ? key : (uint32_t)((int)key + caller->shape.depth);
 }
 
-static Byte passed(const Byte *byte) {
-    Byte plain = {
-        .set = byte->set, .labels = byte->labels, .hopes = byte->hopes, .hints = byte->hints};
-    if (byte->origin == ORIGIN_FLAGS) {
-        plain.origin = ORIGIN_FLAGS;
-        plain.drift = byte->drift;
-    }
-    return plain;
-}
-
 static bool is_informative(const Byte *byte) {
     return byte->set != ANY_BYTE || byte->labels || byte->hints & HINT_DEVICE;
 }
@@ -44,13 +34,14 @@ State *frame_close_entry(Explorer *x, const State *caller, Modes modes, const Lo
     Domain *domain = x->domain;
     uint32_t registers =
         known->record.traits.input_registers | general->record.traits.input_registers;
-    bool has_news = false, passes_stack = needs_return_address(x, general);
+    bool has_news = modes.phase != general->entry->shape.phase,
+         passes_stack = needs_return_address(x, general);
     State *entry = look_general_entry(x->program, modes);
     for (unsigned reg = FIRST_CPU_REGISTER; reg < domain->register_count; reg++) {
         const Byte *byte = &caller->registers[reg];
         if (!(registers >> reg & 1) || (byte->set == entry->registers[reg].set && !byte->labels))
             continue;
-        entry->registers[reg] = passed(byte);
+        entry->registers[reg] = byte_alone(byte);
         has_news = true;
     }
     for (uint32_t i = 0; i < caller->count; i++) {
@@ -67,7 +58,7 @@ State *frame_close_entry(Explorer *x, const State *caller, Modes modes, const Lo
         if (!is_informative(byte) &&
             !(byte->origin && x->scope->outer && ranges_find(&general->writes[WRITES_SURELY], key)))
             continue;
-        state_track(domain, entry, key, passed(byte));
+        state_track(domain, entry, key, byte_alone(byte));
         has_news = true;
     }
     if (has_news)
@@ -209,6 +200,11 @@ State *frame_return(Explorer *x, const State *before, const State *after, const 
     if (interrupts_may_be(&x->stepper, result, INTERRUPTS_ON))
         result->trail.is_anchored = false;
     result->shape.phase = shape->phase;
+    if (shape->phase == UNKNOWN_PHASE && before->shape.phase != UNKNOWN_PHASE &&
+        time_is_exact(exit->time) && !exit->time.is_stretched &&
+        !look->record.traits.forgets_memory && !look->record.traits.lets_interrupts)
+        result->shape.phase =
+            (uint8_t)((before->shape.phase + exit->time.min) % x->stepper.machine->phases);
     result->shape.target_bias = shape->target_bias;
     int depth = before->shape.depth + (shape->leaving == LEAVING_UNWOUND ? -2 : shape->depth);
     if (depth < -DEEPEST_STACK) {

@@ -1,6 +1,6 @@
 #include "timing/solve/harvest.h"
 
-void harvest_stores(Solver *solver, Look *look) {
+static void harvest_look(Solver *solver, Look *look) {
     Facts *facts = &solver->facts;
     if (look->is_harvested)
         return;
@@ -12,7 +12,19 @@ void harvest_stores(Solver *solver, Look *look) {
             facts_expose(facts, event->place, ANY_BYTE);
         else if (event->kind == EVENT_RUNS_UNKNOWN)
             facts_allow_running(facts, program_address(&solver->program, event->place));
+        if (event->kind == EVENT_SETS_CONTROL && event->detail & ~facts->control_set) {
+            facts->control_set |= (uint8_t)event->detail;
+            facts->root_changes++;
+        }
     }
+}
+
+void harvest_stores(Solver *solver, const Cover *cover) {
+    for (uint32_t i = 0; i < cover->looks.count; i++)
+        EACH (const Store, store, cover->looks.items[i]->record.stores)
+            facts_weigh_store(&solver->facts, store);
+    for (uint32_t i = 0; i < cover->looks.count; i++)
+        harvest_look(solver, cover->looks.items[i]);
 }
 
 static void share_ranges(Solver *solver, const Look *look, WriteKind kind) {

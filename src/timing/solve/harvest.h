@@ -3,7 +3,7 @@
 
 #include "timing/solve/solver.h"
 
-void harvest_stores(Solver *solver, Look *look);
+void harvest_stores(Solver *solver, const Cover *cover);
 // What a handler writes may change under any code that it can interrupt.
 void harvest_handler(Solver *solver, const Look *look);
 // What a routine was found to do, for the calls to it that were not followed.

@@ -76,6 +76,25 @@ static void leave(Explorer *x, State *state, Leaving leaving) {
     explorer_send(x, state, NO_VERTEX);
 }
 
+void jump_afresh(Explorer *x, State *state) {
+    Place place = explorer_vertex(x)->place;
+    Destination to = {place, UINT32_MAX, true};
+    stepper_move(&x->stepper, place, place);
+    Traits traits = x->look->record.traits;
+    explorer_add_node(x, state, NODE_GATE, place, 0);
+    jump_cut(x, state, to, false);
+    explorer_add_edge(x, state, (Time){0, UNBOUNDED, blame_of(OBSTACLE_RESTART, place), 0, false},
+                      EDGE_LOST);
+    x->look->record.traits.has_lost_jump = true;
+    if (solver_routine(x->solver, to, place)->may_unwind) {
+        leave(x, state, LEAVING_UNWOUND);
+        return;
+    }
+    // Nothing comes back, so the callers lose nothing by it.
+    x->look->record.traits.forgets_memory = traits.forgets_memory;
+    state_free(x->domain, state);
+}
+
 static bool target_has_labels(const State *state) {
     return state->registers[REG_TARGET_LOW].labels || state->registers[REG_TARGET_HIGH].labels;
 }
@@ -180,4 +199,10 @@ void jump_computed(Explorer *x, State *state, bool is_return) {
         jump_out_of_sight(x, state, blame_of(OBSTACLE_JUMP, place));
     else
         state_free(x->domain, state);
+}
+
+void jump_dispatch(Explorer *x, State *state) {
+    Place call = layout_step(x->program->layout, explorer_vertex(x)->place, -1);
+    stepper_move(&x->stepper, call, explorer_vertex(x)->host);
+    jump_computed(x, state, false);
 }

@@ -9,6 +9,10 @@ void jump_to(Explorer *x, State *state, Destination to);
 void jump_to_any_bank(Explorer *x, State *state, Destination to);
 // By the TARGET registers. `is_return` says that they were pulled from the stack.
 void jump_computed(Explorer *x, State *state, bool is_return);
+// To the vertex in hand, where the program starts again with a new stack.
+void jump_afresh(Explorer *x, State *state);
+// From the entry of a routine that stands for a call with many targets.
+void jump_dispatch(Explorer *x, State *state);
 // Into code that cannot be seen, which is taken to end with a return.
 void jump_out_of_sight(Explorer *x, State *state, Blame blame);
 

@@ -12,6 +12,8 @@ State *look_general_entry(Program *program, Modes modes) {
     state->registers[REG_BANK].set = modes.bank;
     state->registers[REG_CONTROL].set = modes.control;
     state->registers[program->isa->decimal_flag].set = modes.decimal;
+    state->registers[REG_TARGET_LOW] = modes.target_low;
+    state->registers[REG_TARGET_HIGH] = modes.target_high;
     state->shape.phase = modes.phase;
     for (int slot = -RETURN_BYTES; slot < 0; slot++)
         state_track(domain, state, stack_key(slot), byte_of(ANY_BYTE));
@@ -28,13 +30,15 @@ Modes look_modes(Program *program, const Family *family, const State *state) {
     const SetInfo *control = set_info(&program->domain.sets, state->registers[REG_CONTROL].set);
     return (Modes){state->registers[REG_INTERRUPTS].set, state->registers[REG_BANK].set,
                    control_with(program, family, ~control->some_zeros, ~control->some_ones),
-                   state->registers[program->isa->decimal_flag].set, state->shape.phase};
+                   state->registers[program->isa->decimal_flag].set, state->shape.phase, byte_alone(&state->registers[REG_TARGET_LOW]), byte_alone(&state->registers[REG_TARGET_HIGH])};
 }
 
-Modes look_entry_modes(Program *program, const Family *family, Interrupts interrupts) {
-    return (Modes){.interrupts = interrupts,
-                   .control = control_with(program, family, 0, family->control_clear_at_entry),
-                   .phase = UNKNOWN_PHASE};
+Modes look_entry_modes(Program *program, const Family *family, Interrupts interrupts,
+                       unsigned control_set) {
+    return (Modes){
+        .interrupts = interrupts,
+        .control = control_with(program, family, 0, family->control_clear_at_entry & ~control_set),
+        .phase = UNKNOWN_PHASE};
 }
 
 static void add_store(Program *program, Look *look, const Store *store) {

@@ -69,7 +69,7 @@ typedef struct Root {
 // The looks that together cover every way that the program can run.
 typedef struct Cover {
     VECTOR(Root) roots;
-    uint32_t sure_roots; // the first so many are known to be entered; the rest only might be
+    uint32_t sure_roots;  // the first so many are known to be entered; the rest only might be
     VECTOR(Look *) looks; // each after all those that it calls
 } Cover;
 
@@ -80,8 +80,9 @@ static inline Place look_place(const Look *look) {
 // The state that a general look starts from.
 State *look_general_entry(Program *program, Modes modes);
 Modes look_modes(Program *program, const Family *family, const State *state);
-// As the standing assumptions have them at an entry point.
-Modes look_entry_modes(Program *program, const Family *family, Interrupts interrupts);
+// As the standing assumptions have them at an entry point, but for some bits that may be set.
+Modes look_entry_modes(Program *program, const Family *family, Interrupts interrupts,
+                       unsigned control_set);
 // Adds what the look's own stores, and its callees, may read and write.
 void look_summarise(Program *program, Look *look);
 // Throws away all but what it is a look at.

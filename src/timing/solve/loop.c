@@ -10,7 +10,7 @@ enum {
     FEW_TRIPS = 20,      // enough for a shift or a multiply
     SMALL_TRIP = 64,     // in steps
     STEPS_PER_BYTE = 24, // at most, in a loop that writes code
-    TALLEST_LOOP = 5,    // with this many levels inside it, a loop is followed just once, roughly
+    TALLEST_LOOP = 4,    // with this many levels inside it, a loop is followed just once, roughly
     MOST_APART = 64,     // more states at the head than this are summarised together
 };
 
@@ -89,7 +89,8 @@ static uint64_t weigh(Run *run, const Draft *probe) {
     if (x->stepper.is_probing || is_hurried(run) || !probe->exits ||
         (is_bounded && probe->only_counts && time_is_exact(probe->time) && !loop->is_watched))
         return 0;
-    uint64_t allowance = is_timed ? allowances->timed_loop : allowances->loop;
+    uint64_t allowance =
+        is_timed ? allowances->timed_loop : allowances->loop / (x->scope->outer->outer ? 3 : 1);
     if (is_known && (is_timed || writes_code || (!is_bounded && run->trip_work <= SMALL_TRIP))) {
         allowance = allowances->known_loop;
         run->needs_deciding = !probe->count.is_known && !is_bounded;
@@ -162,7 +163,9 @@ static State *plan_trip(Run *run, State *heads) {
                    : heads;
     if (run->is_weighed)
         return has_unrolled_enough(run, heads) ? summarise_each(run, heads, false) : heads;
-    if (run->is_decided && (x->work - run->started <= FIRST_WORK || run->arrivals == 2) &&
+    if (run->is_decided &&
+        (x->work - run->started <= FIRST_WORK ||
+         (run->arrivals == 2 && run->trip_work <= 2 * SMALL_TRIP)) &&
         !x->stepper.is_probing)
         return heads;
     run->is_weighed = true;
@@ -244,7 +247,7 @@ static uint64_t nest_allowance(const Explorer *x, const Loop *loop) {
     for (uint32_t vertex = loop->head; vertex < loop->end; vertex++)
         for (const State *state = x->waiting[vertex]; state; state = state->next)
             is_timed = is_timed || explorer_is_timed(x, state);
-    return 4 * (uint64_t)(is_timed ? allowances->timed_loop : allowances->loop) +
+    return 3 * (uint64_t)(is_timed ? allowances->timed_loop : allowances->loop) +
            (uint64_t)allowances->nest * (loop->end - loop->head);
 }
 

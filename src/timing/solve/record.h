@@ -9,6 +9,7 @@
 typedef struct Modes {
     Set interrupts, bank, control, decimal;
     uint8_t phase;
+    Byte target_low, target_high; // 0, unless the routine starts by jumping to them
 } Modes;
 
 typedef enum EventKind {
@@ -16,6 +17,7 @@ typedef enum EventKind {
     EVENT_REACHED,       // by a computed jump, which accounts for its address being taken
     EVENT_RUNS_UNKNOWN,  // nothing was assembled there
     EVENT_CALLS_OUTSIDE, // `detail` says whether that may fill in a block of data
+    EVENT_SETS_CONTROL,  // `detail` is the bits
     EVENT_MET,           // `detail` is an ASSUME, for these three
     EVENT_REFUTED,
     EVENT_CERTAINLY_REFUTED,

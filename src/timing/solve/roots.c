@@ -72,7 +72,8 @@ static void add_root(Gatherer *g, Destination entry, bool is_handler, bool has_c
     if (!program_is(program, entry.place, MARK_ASSEMBLED))
         return;
     Modes modes = look_entry_modes(program, program_machine(program, entry.place)->family,
-                                   is_handler ? INTERRUPTS_OFF : INTERRUPTS_UNSTATED);
+                                   is_handler ? INTERRUPTS_OFF : INTERRUPTS_UNSTATED,
+                                   is_handler || has_caller ? g->solver->facts.control_set : 0);
     Look *look =
         solver_general_look(g->solver, solver_routine(g->solver, entry, entry.place), modes, 0);
     is_handler = is_handler || look->record.traits.ends_interrupt;
@@ -107,7 +108,7 @@ static void add_sure_roots(Gatherer *g) {
     // SAVE gives a file of data an execution address too.
     EACH (const Reference, entry, layout->entries) {
         Place place = layout_resolve(layout, *entry);
-        if (program_has_opcode(g->program, place) && !(g->seen[place] & SEEN_ROOT))
+        if (decode_leads_to_code(g->program, place) && !(g->seen[place] & SEEN_ROOT))
             add_root(g, (Destination){place, 0, true}, false, false);
     }
 }
@@ -138,7 +139,6 @@ static void mark_led_to(Gatherer *g, Place start) {
         g->seen[place] |= SEEN_LED_TO;
         Destination next[2];
         unsigned count = decode_successors(program, &decoded, next);
-        // A call that never seems to return may be to a placeholder, which a loader fills in.
         if (decoded.instruction->control == CONTROL_CALL) {
             count = g->seen[place] & SEEN_RUN ? 0 : count;
             next[count++] = decode_target(program, &decoded);
@@ -150,33 +150,46 @@ static void mark_led_to(Gatherer *g, Place start) {
     arena_release(program->arena, waiting.items);
 }
 
-static bool is_hidden(const Gatherer *g, Place place) {
-    // The operand of an instruction that is written as data, as after EQUB &2C.
-    for (int back = 1; back < LONGEST_INSTRUCTION && place - (Place)back >= FIRST_CELL; back++) {
-        Decoded decoded;
-        if (g->seen[place - (Place)back] & SEEN_RUN &&
-            decode_assembled(g->program, place - (Place)back, &decoded) &&
-            decoded.instruction->size > back)
-            return !program_cell(g->program, place)->is_labelled;
-    }
-    return false;
+// The instruction that ends just before a place, as it was assembled; or NULL.
+static const Instruction *instruction_before(Program *program, Place *place) {
+    const Cell *cell = program_cell(program, *place);
+    if (*place == FIRST_CELL || cell[-1].run != cell->run)
+        return NULL;
+    do
+        --*place;
+    while (program_cell(program, *place)->kind == CELL_OPERAND);
+    return program_assembled(program, *place);
 }
 
-static bool is_unvisited(const Gatherer *g, Place place) {
-    return program_has_opcode(g->program, place) && !(g->seen[place] & (SEEN_RUN | SEEN_LED_TO)) &&
-           !is_hidden(g, place);
+// Other code can only get at what has a label, starts a block, or is in a table of jumps. And a
+// call that never seems to return may be to a placeholder, which a loader fills in.
+static bool may_be_entered(const Gatherer *g, Place place) {
+    Program *program = g->program;
+    if (!program_has_opcode(program, place) || g->seen[place] & (SEEN_RUN | SEEN_LED_TO))
+        return false;
+    Place earlier = place;
+    const Instruction *before = instruction_before(program, &earlier);
+    if (program_cell(program, place)->is_labelled)
+        return true;
+    if (!before)
+        return earlier == place || !program_is(program, earlier, MARK_CODE) ||
+               !(g->seen[earlier] & SEEN_RUN);
+    return before->control == CONTROL_CALL
+               ? g->seen[earlier] & SEEN_RUN
+               : before->control == CONTROL_JUMP &&
+                     program_assembled(program, place)->control == CONTROL_JUMP;
 }
 
 static void add_unreached_code(Gatherer *g) {
     uint32_t looks_done = 0;
     for (Place place = FIRST_CELL; place < g->program->place_count; place++) {
-        if (!is_unvisited(g, place))
+        if (!may_be_entered(g, place))
             continue;
         for (; looks_done < g->cover.looks.count; looks_done++)
             EACH (const Node, node, g->cover.looks.items[looks_done]->graph.nodes)
                 if (!(g->seen[node->place] & SEEN_LED_TO))
                     mark_led_to(g, node->place);
-        if (is_unvisited(g, place))
+        if (may_be_entered(g, place))
             add_root(g, (Destination){place, 0, true}, false, true);
     }
 }
@@ -184,7 +197,7 @@ static void add_unreached_code(Gatherer *g) {
 static void add_other_roots(Gatherer *g) {
     Program *program = g->program;
     for (Place place = FIRST_CELL; place < program->place_count; place++)
-        if (is_unvisited(g, place) &&
+        if (may_be_entered(g, place) &&
             !program_is(program, place, TRAIT_JUMPED_TO | TRAIT_FALLEN_INTO | TRAIT_TAKEN))
             add_root(g, (Destination){place, 0, true}, false, false);
     add_taken_labels(g, true);
@@ -208,13 +221,12 @@ Cover roots_solve(Solver *solver) {
         g.cover.sure_roots = g.cover.roots.count;
         if (has_all_roots)
             add_other_roots(&g);
-        uint32_t vectors = solver->facts.vector_growths;
-        for (uint32_t i = 0; i < g.cover.looks.count; i++)
-            harvest_stores(solver, g.cover.looks.items[i]);
+        uint32_t root_changes = solver->facts.root_changes;
+        harvest_stores(solver, &g.cover);
         EACH (const Root, root, g.cover.roots)
             if (root->is_handler)
                 harvest_handler(solver, root->look);
-        bool is_settled = !solver->facts.has_changed && vectors == solver->facts.vector_growths;
+        bool is_settled = !solver->facts.has_changed && root_changes == solver->facts.root_changes;
         if (is_settled && has_all_roots) {
             EACH (const Root, root, g.cover.roots)
                 program->marks[look_place(root->look)] |=

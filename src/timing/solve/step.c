@@ -159,23 +159,11 @@ static void take_branch(Stepper *s, State *state, Attempt *a) {
     }
 }
 
-// Data with a label may be a few bytes of code written out by hand, but is more often a table.
-static bool leads_back_to_code(Program *program, Place place) {
-    Decoded decoded;
-    for (int count = 0; count < MOST_OFFSETS && !program_has_opcode(program, place); count++) {
-        if (!decode_assembled(program, place, &decoded) || decoded.instruction->writes_memory ||
-            decoded.instruction->control != CONTROL_NEXT)
-            return false;
-        place = decode_next(program, &decoded).place;
-    }
-    return program_has_opcode(program, place);
-}
-
 bool step_meets_data(Stepper *s, Place next) {
     Program *program = s->program;
     const Cell *cell = program_cell(program, next);
     bool is_data = cell && cell->kind == CELL_DATA && program_has_opcode(program, s->place) &&
-                   !program_is(program, next, MARK_CODE) && !leads_back_to_code(program, next);
+                   !program_is(program, next, MARK_CODE) && !decode_leads_to_code(program, next);
     s->record->traits.has_doubts |= is_data || !cell || cell->kind == CELL_FILL;
     return is_data;
 }

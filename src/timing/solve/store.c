@@ -38,8 +38,17 @@ static void write_devices(Stepper *s, State *state, const Store *store, const By
             s, state, REG_BANK,
             byte_of(set_is_single(byte->set) || !s->program->layout->has_overlaps ? 0 : ANY_BYTE),
             is_certain);
-    if (latches & LATCH_CONTROL)
-        set_latch(s, state, REG_CONTROL, control_after(s, state, byte), is_certain);
+    if (!(latches & LATCH_CONTROL))
+        return;
+    set_latch(s, state, REG_CONTROL, control_after(s, state, byte), is_certain);
+    // An unknown value is one that was saved, which may well have shadow memory paged in.
+    const SetInfo *values = set_info(&s->domain->sets, state->registers[REG_CONTROL].set);
+    record_event(s->program->arena, s->record,
+                 (Event){.kind = EVENT_SETS_CONTROL,
+                         .place = s->place,
+                         .detail = values->some_ones &
+                                   (~values->some_zeros | s->family->shadow_bit) &
+                                   s->family->control_bits});
 }
 
 static void store_exact(Stepper *s, State *state, const Store *store, Byte byte) {
@@ -51,12 +60,13 @@ static void store_exact(Stepper *s, State *state, const Store *store, Byte byte)
     bool is_code = program_is(program, place < FIRST_CELL ? newest : place, MARK_CODE);
     bool is_left_to_facts =
         store->is_computed && is_code &&
-        (byte.set == ANY_BYTE || place < FIRST_CELL || store_loads_code(program, store, place));
+        (byte.set == ANY_BYTE || place < FIRST_CELL || store_is_loading(program, store, place));
     bool is_unchanged = place >= FIRST_CELL && set_is_single(byte.set) && !byte.labels &&
                         byte.set == s->facts->values[place] && !s->facts->all[place].is_written;
     bool may_be_rom = !newest && at >= s->family->rom_start;
     facts_believe(s->facts, &s->record->believed, at);
-    s->record->code_stores += store->is_computed && (is_code || s->facts->addresses[at].may_run);
+    s->record->code_stores +=
+        store->is_computed && byte.set != ANY_BYTE && (is_code || s->facts->addresses[at].may_run);
     if (is_left_to_facts)
         stepper_mark(s, MARK_SPARES_CODE);
     if (is_left_to_facts || is_unchanged || may_be_rom || at >> 8 == program->isa->stack_page ||

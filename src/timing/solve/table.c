@@ -2,6 +2,8 @@
 // than that. The bytes are gone through one by one only if some are tracked or hold addresses.
 #include "timing/solve/table.h"
 
+#include <string.h>
+
 #include "base/hash.h"
 #include "timing/solve/view.h"
 
@@ -19,15 +21,20 @@ typedef struct Row {
     uint16_t round;
     bool has_doubts;
     Bits unknown, varying;
-    Bits special; // those with labels, hints or hopes
+    List hopes;
+    Bits special; // those that are part of a label's address
     Set values[256];
-    Set last_lows, last_values; // the latest load from it
+    // The latest load from it, and the latest that had to look at the bytes one by one:
+    Set last_lows, last_values;
+    Extent last_extent;
+    Byte last_byte;
     UT_hash_handle hh;
 } Row;
 
 static void fill_row(Stepper *s, const View *view, unsigned page, Row *row) {
     row->unknown = row->varying = row->special = (Bits){0};
     row->has_doubts = false;
+    row->hopes = row->last_extent.count = 0;
     row->last_lows = row->last_values = NO_BYTE;
     for (unsigned low = 0; low < 256; low++) {
         unsigned address = page << 8 | low;
@@ -40,6 +47,7 @@ static void fill_row(Stepper *s, const View *view, unsigned page, Row *row) {
             bits_add(&row->unknown, low);
         if (!set_is_single(byte.set) || s->facts->all[place].is_written)
             bits_add(&row->varying, low);
+        row->hopes = list_union(&s->domain->lists, row->hopes, byte.hopes);
         if (byte.labels || byte.hints || byte.hopes)
             bits_add(&row->special, low);
     }
@@ -92,6 +100,10 @@ static Byte read_each(Stepper *s, const State *state, const View *view, const Ex
     bool has_plain = false; // some byte is no part of a label's address
     EACH_ADDRESS (at, &domain->sets, extent) {
         Place place = view_place(s, view, at);
+        if (extent->count > FEW_ADDRESSES && (place < first || place >= own_end)) {
+            has_plain = true;
+            break;
+        }
         const Byte *tracked = state ? state_find(state, at) : NULL;
         Byte byte = tracked ? *tracked : facts_read(s->facts, place, s->is_hopeful);
         if (tracked)
@@ -158,6 +170,7 @@ Byte table_load(Stepper *s, State *state, const Address *address) {
     Row *rows[2] = {NULL, NULL};
     Byte byte = byte_of(NO_BYTE);
     bool is_varying = false, is_special = false;
+    List hopes = 0;
     for (unsigned page = first_page; page <= last_page; page++) {
         Set lows = extent_in_page(sets, extent, page);
         if (lows == NO_BYTE)
@@ -169,6 +182,7 @@ Byte table_load(Stepper *s, State *state, const Address *address) {
         byte.set = set_union(sets, byte.set, values_in(sets, row, lows));
         is_varying = is_varying || bits_meet(set_bits(sets, lows), &row->varying);
         is_special = is_special || bits_meet(set_bits(sets, lows), &row->special);
+        hopes = list_union(&s->domain->lists, hopes, row->hopes);
         s->record->traits.has_doubts |= row->has_doubts;
     }
     uint32_t tracked = state_search(state, extent->first);
@@ -178,9 +192,15 @@ Byte table_load(Stepper *s, State *state, const Address *address) {
     if (is_varying && is_few)
         stepper_note_input(s, extent->first, extent->last);
     if (has_tracked || is_special) {
+        Row *row = rows[0] ? rows[0] : rows[1];
         Set values = byte.set;
-        byte = read_each(s, has_tracked ? state : NULL, &view, extent);
+        if (!has_tracked && memcmp(&row->last_extent, extent, sizeof *extent) != 0) {
+            row->last_extent = *extent;
+            row->last_byte = read_each(s, NULL, &view, extent);
+        }
+        byte = has_tracked ? read_each(s, state, &view, extent) : row->last_byte;
         byte.set = byte.set == NO_BYTE ? values : byte.set;
+        byte.hopes = is_few ? byte.hopes : hopes;
     } else if (set_count(sets, byte.set) > MOST_CHOICES && holds_device_page(s, &view, extent)) {
         byte.hints = HINT_DEVICE;
     }

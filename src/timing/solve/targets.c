@@ -116,6 +116,7 @@ Targets targets_find(Explorer *x, const State *state) {
         add_assumed(x, state, &targets);
     else if (count < MOST_TARGETS && (set_is_single(low->set) || set_is_single(high->set)))
         add_each_address(x, state, labels, &targets);
+    targets.is_into_one_run = !targets_are_assumed(x) && (targets.is_complete || (low->hints | high->hints) & HINT_SHIFTED);
     // A label that only serves as the base of a jump is no entry point either.
     Items bases = list_items(&x->domain->lists, targets.is_complete ? labels : 0);
     for (uint32_t i = 0; i < bases.count; i++)

@@ -63,6 +63,17 @@ static inline Byte byte_of(Set set) {
     return (Byte){.set = set};
 }
 
+// The byte without its relations to others, as another routine is to see it.
+static inline Byte byte_alone(const Byte *byte) {
+    bool is_flags = byte->origin == ORIGIN_FLAGS;
+    return (Byte){.set = byte->set,
+                  .drift = is_flags ? byte->drift : 0,
+                  .labels = byte->labels,
+                  .hopes = byte->hopes,
+                  .origin = is_flags ? ORIGIN_FLAGS : NO_ORIGIN,
+                  .hints = byte->hints};
+}
+
 static inline bool domain_is_flag(const Domain *domain, unsigned reg) {
     return domain->flags >> reg & 1;
 }
