@@ -59,11 +59,11 @@ void period_add_run(Paths *paths, Sheet *sheet, const LoopRun *run, Place place,
     arena_release(paths->program->arena, seeds.items);
 }
 
-static const LoopRun *run_around(const Graph *graph, uint32_t node, Place place) {
+const LoopRun *period_run_around(const Graph *graph, uint32_t node, Place place) {
     const LoopRun *found = NULL;
     for (const LoopRun *run = graph->runs.items;
          run < graph->runs.items + graph->runs.count && run->first <= node; run++)
-        if (node < run->end && !(found && found->head == place && run->head == place))
+        if (node < run->end && !(found && run->head == place && (found->head == place || run->shares_head)))
             found = run;
     return found;
 }
@@ -77,7 +77,7 @@ Period period_measure(Paths *paths, Place place, bool keeps_paths) {
         Sheet *sheet = &paths->sheets.items[spot.sheet];
         if (run && spot.sheet == spots.items[i - 1].sheet && spot.node < run->end)
             continue;
-        run = run_around(&sheet->look->graph, spot.node, place);
+        run = period_run_around(&sheet->look->graph, spot.node, place);
         if (run)
             period_add_run(paths, sheet, run, place, keeps_paths, &period);
     }

@@ -15,5 +15,7 @@ static inline Period period_settled(Period period) {
 // Adds the trips of one run of a loop, from each arrival at `place` to the next.
 void period_add_run(Paths *paths, Sheet *sheet, const LoopRun *run, Place place, bool keeps_paths,
                     Period *period);
+// The run whose trips make the period at a node.
+const LoopRun *period_run_around(const Graph *graph, uint32_t node, Place place);
 // Of the loop that holds `place`; where loops share a head there, of the outermost.
 Period period_measure(Paths *paths, Place place, bool keeps_paths);

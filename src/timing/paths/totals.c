@@ -126,14 +126,16 @@ static void add_node(Adder *a, uint32_t index) {
 
 static void add_periods(Adder *a, Sheet *sheet) {
     const LoopRun *outer = NULL;
+    Place head = 0;
     EACH (const LoopRun, run, a->graph->runs) {
         Totals *totals = totals_at(a, run->head);
         if (!totals || !run->repeats ||
-            (outer && outer->head == run->head && run->first < outer->end))
+            (outer && head == run->head && run->first < outer->end))
             continue;
-        outer = run;
+        outer = run->shares_head ? period_run_around(a->graph, run->first, run->head) : run;
+        head = run->head;
         Period period = {{.time = totals->period}, {.time = totals->first_trips}};
-        period_add_run(a->paths, sheet, run, run->head, false, &period);
+        period_add_run(a->paths, sheet, outer, run->head, false, &period);
         totals->period = period.running.time;
         totals->first_trips = period.first_trip.time;
         totals->loop_bytes = MAX(totals->loop_bytes, run->bytes);

@@ -135,6 +135,7 @@ Byte facts_fetch(Facts *facts, Place place, bool is_hopeful) {
 static void overrun(Facts *facts, const Store *store, Place place) {
     Fact *fact = &facts->all[place];
     bool is_patch = facts->all[store->by].overruns < WHOLESALE;
+    facts->program->marks[store->by] |= is_patch ? 0U : MARK_SPARES_CODE;
     if (is_patch ? fact->is_overrun : fact->is_reused)
         return;
     fact->is_reused = true;
@@ -189,8 +190,10 @@ static bool grow_values(Facts *facts, const Store *store, Place place, bool is_v
 static void write_place(Facts *facts, const Store *store, Place place, bool is_vague) {
     Program *program = facts->program;
     Fact *fact = &facts->all[place];
-    if (store_is_loading(program, store, place))
+    if (store_is_loading(program, store, place)) {
+        program->marks[store->by] |= MARK_SPARES_CODE;
         return;
+    }
     if (store->is_computed && store->value == ANY_BYTE && program_is(program, place, MARK_CODE)) {
         overrun(facts, store, place);
         return;
@@ -247,6 +250,8 @@ static void write_address(Facts *facts, const Store *store, unsigned address, Pl
         write_place(facts, store, place,
                     store->is_vague && (place < own_first || place >= own_end));
     // With no label to say which bank or overlay is meant, it may be any; unless it is loading one.
+    if (place < FIRST_CELL && program->layout->newest[address])
+        program->marks[store->by] |= MARK_SPARES_CODE;
     if (place >= FIRST_CELL ||
         (store->is_computed && some_cell_holds(program, address, store->value)))
         return;

@@ -39,6 +39,7 @@ typedef struct Loop {
     uint32_t bytes;
     uint8_t height; // how deeply loops nest inside it
     bool has_exit, is_watched;
+    bool shares_head; // the loop round it jumps back to its head too
 } Loop;
 
 typedef struct Flow {

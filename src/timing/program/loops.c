@@ -5,7 +5,7 @@
 #include "timing/program/loops.h"
 
 // The work of following a loop multiplies with each level. Deeper ones are left without a head.
-enum { DEEPEST_LOOP = 8 };
+enum { DEEPEST_LOOP = 6 };
 
 typedef VECTOR(uint32_t) Indexes;
 
@@ -264,8 +264,12 @@ static void describe_loop(Program *program, Flow *flow, Loop *loop) {
         loop->first_place = MIN(loop->first_place, vertex->place);
         loop->last_place = MAX(loop->last_place, vertex->place);
         loop->is_watched |= program_is(program, vertex->place, TRAIT_WATCHED);
-        EACH_SUCCESSOR (next, flow, at)
+        EACH_SUCCESSOR (next, flow, at) {
+            Loop *inner = &flow->loops.items[flow->vertices.items[next->vertex].loop];
             loop->has_exit |= next->vertex < loop->head || next->vertex >= loop->end;
+            inner->shares_head |= loop != flow->loops.items && &flow->loops.items[inner->parent] == loop && inner != loop &&
+                                  next->vertex == inner->head && at < inner->head && next->is_jump && next->place < vertex->place;
+        }
     }
 }
 

@@ -125,7 +125,7 @@ typedef struct LoopRun {
     uint32_t first, second_trip, end; // nodes
     Place head, first_place, last_place;
     uint32_t bytes;
-    bool repeats;
+    bool repeats, shares_head;
 } LoopRun;
 
 typedef struct DeviceWrite {

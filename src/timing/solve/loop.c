@@ -263,7 +263,7 @@ void loop_follow(Explorer *x, const Loop *loop) {
     uint32_t index = run.index = x->graph->runs.count, summaries = x->graph->summaries.count;
     PUSH(x->program->arena, x->graph->runs,
          (LoopRun){x->graph->nodes.count, x->graph->nodes.count, 0, head->place, loop->first_place,
-                   loop->last_place, loop->bytes, false});
+                   loop->last_place, loop->bytes, false, loop->shares_head});
     if (!x->scope->outer)
         x->nest_deadline = x->steps + nest_allowance(x, loop);
     x->scope = &run.scope;

@@ -67,8 +67,6 @@ static void store_exact(Stepper *s, State *state, const Store *store, Byte byte)
     facts_believe(s->facts, &s->record->believed, at);
     s->record->code_stores +=
         store->is_computed && byte.set != ANY_BYTE && (is_code || s->facts->addresses[at].may_run);
-    if (is_left_to_facts)
-        stepper_mark(s, MARK_SPARES_CODE);
     if (is_left_to_facts || is_unchanged || may_be_rom || at >> 8 == program->isa->stack_page ||
         area_holds(s->family->devices, at) || !tracking_add(s, state, at, byte, store->is_computed))
         state_untrack(state, at, at + 1);
@@ -91,7 +89,14 @@ static bool store_maybe(Stepper *s, const Store *store, Tracked *tracked, const 
 
 static void store_inexact(Stepper *s, State *state, const Store *store, const Byte *byte) {
     s->record->traits.has_doubts |= store->is_vague;
-    stepper_mark(s, store->aim == AIM_UNKNOWN ? MARK_UNKNOWN_POINTER : MARK_SPARES_CODE);
+    bool may_page = false;
+    if (store->is_vague && store->aim != AIM_UNKNOWN && store->extent.last >= s->family->devices.first)
+        for (unsigned at = s->family->devices.first; at < s->family->devices.end && !may_page; at++)
+            may_page = extent_holds(&s->domain->sets, &store->extent, at) && s->family->latches_at(at);
+    if (store->aim == AIM_UNKNOWN)
+        stepper_mark(s, MARK_UNKNOWN_POINTER);
+    else if (may_page || store->extent.first < s->family->devices.first)
+        stepper_mark(s, store->aim == AIM_CODE && !store->is_vague ? 0 : MARK_SPARES_CODE);
     uint32_t kept = 0;
     for (uint32_t i = 0; i < state->count; i++)
         if (!store_maybe(s, store, &state->tracked[i], byte))

@@ -86,23 +86,28 @@ static void add_each_address(Explorer *x, const State *state, List labels, Targe
     }
 }
 
-static void add_labels(Explorer *x, const State *state, List labels, bool is_shifted,
-                       Targets *targets) {
+// A label plus an unknown offset may be any instruction of the straight code that the label is in, or
+// any label soon after it.
+static void add_near_label(Explorer *x, const State *state, Place label, Targets *targets) {
     Program *program = x->program;
+    Place first = label, run_end = program_end_of_run(program, label), jump = explorer_vertex(x)->place;
+    while (label - first < FURTHEST_OFFSET && program_is(program, first - 1, MARK_CODE) &&
+           (!program_has_opcode(program, first) || program_is(program, first, TRAIT_FALLEN_INTO)))
+        first--;
+    for (Place place = first; place < MIN(label + FURTHEST_OFFSET, program->place_count); place++) {
+        bool is_plausible = program_cell(program, place)->is_labelled || (place < run_end && (place > jump || jump >= run_end));
+        if (is_plausible && program_has_opcode(program, place) && may_go_to(x, state, program_address(program, place)))
+            add(x, targets, decode_computed(program, place));
+    }
+}
+
+static void add_labels(Explorer *x, const State *state, List labels, bool is_shifted, Targets *targets) {
     Items all = list_items(&x->domain->lists, labels);
     for (uint32_t i = 0; i < all.count; i++) {
-        Place first = all.items[i], end = first + 1;
-        while (
-            is_shifted && all.items[i] - first < FURTHEST_OFFSET &&
-            program_is(program, first - 1, MARK_CODE) &&
-            (!program_has_opcode(program, first) || program_is(program, first, TRAIT_FALLEN_INTO)))
-            first--;
         if (is_shifted)
-            end = MIN(end + FURTHEST_OFFSET, program->place_count);
-        for (Place place = first; place < end; place++)
-            if (program_has_opcode(program, place) &&
-                may_go_to(x, state, program_address(program, place)))
-                add(x, targets, decode_computed(program, place));
+            add_near_label(x, state, all.items[i], targets);
+        else if (program_has_opcode(x->program, all.items[i]) && may_go_to(x, state, program_address(x->program, all.items[i])))
+            add(x, targets, decode_computed(x->program, all.items[i]));
     }
 }
 
@@ -116,6 +121,8 @@ Targets targets_find(Explorer *x, const State *state) {
         add_assumed(x, state, &targets);
     else if (count < MOST_TARGETS && (set_is_single(low->set) || set_is_single(high->set)))
         add_each_address(x, state, labels, &targets);
+    if (!targets.is_complete && count > MOST_CHOICES)
+        targets.list.count = 0;
     targets.is_into_one_run = !targets_are_assumed(x) && (targets.is_complete || (low->hints | high->hints) & HINT_SHIFTED);
     // A label that only serves as the base of a jump is no entry point either.
     Items bases = list_items(&x->domain->lists, targets.is_complete ? labels : 0);
