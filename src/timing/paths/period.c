@@ -63,7 +63,8 @@ const LoopRun *period_run_around(const Graph *graph, uint32_t node, Place place)
     const LoopRun *found = NULL;
     for (const LoopRun *run = graph->runs.items;
          run < graph->runs.items + graph->runs.count && run->first <= node; run++)
-        if (node < run->end && !(found && run->head == place && (found->head == place || run->shares_head)))
+        if (node < run->end &&
+            !(found && run->head == place && (found->head == place || run->shares_head)))
             found = run;
     return found;
 }

@@ -129,8 +129,7 @@ static void add_periods(Adder *a, Sheet *sheet) {
     Place head = 0;
     EACH (const LoopRun, run, a->graph->runs) {
         Totals *totals = totals_at(a, run->head);
-        if (!totals || !run->repeats ||
-            (outer && head == run->head && run->first < outer->end))
+        if (!totals || !run->repeats || (outer && head == run->head && run->first < outer->end))
             continue;
         outer = run->shares_head ? period_run_around(a->graph, run->first, run->head) : run;
         head = run->head;

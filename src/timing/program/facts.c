@@ -72,21 +72,55 @@ static void start_cell(Facts *facts, Place place) {
     fact->labels = list_of(&program->domain.lists, code);
 }
 
-// A store that names a byte will be found in the end. To say so now saves a round or more.
-static void expect_store(Facts *facts, const Decoded *decoded) {
+static void expect_anything(Facts *facts, Place place) {
+    const Program *program = facts->program;
+    if (program_is(program, place, MARK_CODE | TRAIT_JUMP_VECTOR))
+        return;
+    facts->all[place].is_written = true;
+    facts->all[place].sure = facts->values[place] = ANY_BYTE;
+}
+
+// Data that a store names is a variable. To give up on its values now saves a round for each
+// variable that depends on another. A constant, and what is stored in code, are still followed.
+static void expect_store(Facts *facts, const Decoded *decoded, bool stores_constant) {
     Program *program = facts->program;
     const Action *first = &decoded->instruction->actions[0];
+    const Reference *reference = program_reference(program, decoded->place);
     unsigned addressings = 0;
     for (unsigned i = 0; i < decoded->instruction->action_count; i++)
         addressings += first[i].kind == ACT_ADDRESS;
-    if (addressings > 1 || first->third != SLOT_ZERO)
+    if (addressings > 1)
         return;
-    Place place = program_find(program, decoded->place, decode_address(decoded),
-                               program_reference(program, decoded->place), false);
-    facts->all[place].is_written = true;
-    if (place >= FIRST_CELL && decoded->instruction->steps &&
-        !program_is(program, place, MARK_CODE))
-        facts->all[place].sure = facts->values[place] = ANY_BYTE;
+    Place place = program_find(program, decoded->place, decode_address(decoded), reference, false);
+    if (first->third == SLOT_ZERO) {
+        facts->all[place].is_written = true;
+        if (place >= FIRST_CELL && !stores_constant)
+            expect_anything(facts, place);
+    } else if (place >= FIRST_CELL && reference && !reference->offset && !stores_constant &&
+               !program_is(program, place, MARK_CODE) &&
+               !facts->all[decoded->place + 1].is_written) {
+        for (Place end = MIN(program_end_of_data(program, place, true), place + 256); place < end;
+             place++)
+            expect_anything(facts, place);
+    }
+}
+
+static void expect_stores(Facts *facts) {
+    Program *program = facts->program;
+    bool has_constant = false;
+    for (Place place = FIRST_CELL; place < program->place_count; place++) {
+        Decoded decoded;
+        const Instruction *instruction = program_assembled(program, place);
+        if (!instruction)
+            continue;
+        bool is_plain_store = instruction->writes_memory && instruction->action_count == 2;
+        if (instruction->writes_memory && decode_assembled(program, place, &decoded))
+            expect_store(facts, &decoded,
+                         is_plain_store &&
+                             (has_constant || instruction->actions[1].left == SLOT_ZERO));
+        has_constant = (has_constant && is_plain_store) ||
+                       (instruction->has_immediate && instruction->actions[0].kind == ACT_MOVE);
+    }
 }
 
 void facts_init(Facts *facts, Program *program) {
@@ -99,12 +133,7 @@ void facts_init(Facts *facts, Program *program) {
                      .shared_by = NEW_ARRAY(arena, Place, FIRST_CELL)};
     for (Place place = FIRST_CELL; place < program->place_count; place++)
         start_cell(facts, place);
-    for (Place place = FIRST_CELL; place < program->place_count; place++) {
-        Decoded decoded;
-        const Instruction *instruction = program_assembled(program, place);
-        if (instruction && instruction->writes_memory && decode_assembled(program, place, &decoded))
-            expect_store(facts, &decoded);
-    }
+    expect_stores(facts);
 }
 
 static Byte recall(Facts *facts, Place place, bool is_hopeful, bool is_overrun) {
@@ -112,7 +141,7 @@ static Byte recall(Facts *facts, Place place, bool is_hopeful, bool is_overrun) 
     Byte byte = {.set = place < FIRST_CELL || is_overrun ? ANY_BYTE : facts->values[place],
                  .labels = fact->labels,
                  .hints = fact->hints};
-    if (fact->is_written && byte.labels)
+    if (fact->is_written && (byte.labels || byte.hints & HINT_DEVICE))
         byte.hints |= HINT_SECONDHAND;
     if (is_hopeful && fact->vague_by && byte.set != fact->sure) {
         byte.set = fact->sure;
@@ -199,12 +228,14 @@ static void write_place(Facts *facts, const Store *store, Place place, bool is_v
         return;
     }
     bool has_grown = place >= FIRST_CELL && grow_values(facts, store, place, is_vague);
-    if (store->extent.count <= FEW_ADDRESSES) {
+    // What was itself only read from the facts is passed on no further than to where it is used, or
+    // every label would spread through the program's scratch variables.
+    unsigned address = program_address(program, place);
+    bool is_used_here = program_is(program, place, MARK_CODE | TRAIT_POINTER) ||
+                        program_machine(program, store->host)->family->vector_at(address);
+    if (store->extent.count <= FEW_ADDRESSES && (is_used_here || !(store->value_hints & HINT_SECONDHAND))) {
         List labels = list_union(&program->domain.lists, fact->labels, store->value_labels);
-        // Only a pointer's page has any use for this hint.
-        unsigned hints =
-            store->value_hints & ((program_address(program, place) >> 8 ? 0U : HINT_DEVICE) |
-                                  (store->value_labels ? HINT_SHIFTED : 0U));
+        unsigned hints = store->value_hints & (HINT_DEVICE | (store->value_labels ? HINT_SHIFTED : 0U));
         has_grown = has_grown || labels != fact->labels || hints & ~fact->hints;
         if (labels != fact->labels)
             note_vector(facts, place, store->host);

@@ -76,7 +76,9 @@ static void add_edges(Program *program, const Outline *outline, Flow *flow, uint
     vertex->dispatches = place == entry && outline->entry.rank == DISPATCH_RANK;
     Decoded decoded;
     Destination next[2];
-    unsigned count = !vertex->dispatches && decode_assembled(program, place, &decoded) ? decode_successors(program, &decoded, next) : 0;
+    unsigned count = !vertex->dispatches && decode_assembled(program, place, &decoded)
+                         ? decode_successors(program, &decoded, next)
+                         : 0;
     for (unsigned i = 0; i < count; i++)
         add_edge(program, outline, flow, from, next[i]);
     for (const FoundEdge *edge = first_found(outline, place);

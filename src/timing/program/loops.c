@@ -267,8 +267,10 @@ static void describe_loop(Program *program, Flow *flow, Loop *loop) {
         EACH_SUCCESSOR (next, flow, at) {
             Loop *inner = &flow->loops.items[flow->vertices.items[next->vertex].loop];
             loop->has_exit |= next->vertex < loop->head || next->vertex >= loop->end;
-            inner->shares_head |= loop != flow->loops.items && &flow->loops.items[inner->parent] == loop && inner != loop &&
-                                  next->vertex == inner->head && at < inner->head && next->is_jump && next->place < vertex->place;
+            inner->shares_head |= loop != flow->loops.items &&
+                                  &flow->loops.items[inner->parent] == loop && inner != loop &&
+                                  next->vertex == inner->head && at < inner->head &&
+                                  next->is_jump && next->place < vertex->place;
         }
     }
 }

@@ -20,6 +20,7 @@ typedef enum Trait {
     TRAIT_WATCHED = 1 << 22,     // a question names it
     TRAIT_PAD = 1 << 23,         // a pad starts here
     TRAIT_SPAN_START = 1 << 24,
+    TRAIT_POINTER = 1 << 26, // it is half of an address that some instruction goes by
     TRAIT_TAKEN = 1 << 25,
 } Trait;
 

@@ -54,6 +54,13 @@ static void mark_access(Program *program, const Decoded *decoded) {
     Place place = program_find(program, decoded->place, decode_address(decoded), reference, false);
     unsigned marks =
         TRAIT_ACCESSED | (instruction->control == CONTROL_INDIRECT_JUMP ? TRAIT_JUMP_VECTOR : 0U);
+    bool is_pointer = false;
+    for (unsigned i = 1; i < instruction->action_count; i++)
+        is_pointer |= instruction->actions[i].kind == ACT_LOAD && instruction->actions[i].constant;
+    if (is_pointer) {
+        marks |= TRAIT_POINTER;
+        program->marks[layout_step(program->layout, place, 1)] |= marks;
+    }
     program->marks[place] |= marks;
     program->marks[program_address(program, place)] |= marks;
 }

@@ -285,7 +285,8 @@ void call_follow(Explorer *x, const Outcome *outcome) {
         PUSH(x->program->arena, targets.list, outcome->to);
     if (targets.is_into_one_run && targets.list.count > MOST_ENTRIES && !is_doomed) {
         arena_release(x->program->arena, targets.list.items);
-        call_one(x, state, outcome, (Destination){layout_step(x->program->layout, place, 1), DISPATCH_RANK, true});
+        call_one(x, state, outcome,
+                 (Destination){layout_step(x->program->layout, place, 1), DISPATCH_RANK, true});
         return;
     }
     targets_add_rivals(x, state, &targets);

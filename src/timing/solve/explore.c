@@ -14,7 +14,7 @@
 #include "timing/solve/tracking.h"
 
 // Each attempt at a look may find edges that its flow graph lacks. After these, they are cut.
-enum { MOST_ATTEMPTS = 40, MOST_WASTED = 400000, MOST_CASES = 256 };
+enum { MOST_ATTEMPTS = 40, MOST_WASTED = 400000, MOST_CASES = 64, MOST_TIMED_CASES = 512 };
 
 static int compare_from(const void *place, const void *span) {
     Place wanted = *(const Place *)place, from = ((const TimedSpan *)span)->from;
@@ -156,7 +156,8 @@ static State *split(Explorer *x, State *states, unsigned reg) {
         states = state->next;
         state->next = NULL;
         Set values = state->registers[reg].set;
-        if (cases <= 2 * MOST_CASES && !set_is_single(values) && values != ANY_BYTE) {
+        if (cases <= (explorer_is_timed(x, state) ? MOST_TIMED_CASES : MOST_CASES) &&
+            !set_is_single(values) && values != ANY_BYTE) {
             list = take_cases(x, state, reg, list);
         } else {
             state->next = list;

@@ -1,7 +1,7 @@
 #include "timing/solve/explorer.h"
 
 // At one vertex. Past these, states are joined whatever their shapes.
-enum { MOST_SHAPES = 12, MOST_CASES = 600 };
+enum { MOST_SHAPES = 6, MOST_CASES = 600 };
 enum { SMALL_LOOP = 200 }; // in vertices
 
 Checkpoint explorer_checkpoint(const Explorer *x) {

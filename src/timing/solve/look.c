@@ -28,9 +28,13 @@ static Set control_with(Program *program, const Family *family, unsigned ones, u
 
 Modes look_modes(Program *program, const Family *family, const State *state) {
     const SetInfo *control = set_info(&program->domain.sets, state->registers[REG_CONTROL].set);
-    return (Modes){state->registers[REG_INTERRUPTS].set, state->registers[REG_BANK].set,
+    return (Modes){state->registers[REG_INTERRUPTS].set,
+                   state->registers[REG_BANK].set,
                    control_with(program, family, ~control->some_zeros, ~control->some_ones),
-                   state->registers[program->isa->decimal_flag].set, state->shape.phase, byte_alone(&state->registers[REG_TARGET_LOW]), byte_alone(&state->registers[REG_TARGET_HIGH])};
+                   state->registers[program->isa->decimal_flag].set,
+                   state->shape.phase,
+                   byte_alone(&state->registers[REG_TARGET_LOW]),
+                   byte_alone(&state->registers[REG_TARGET_HIGH])};
 }
 
 Modes look_entry_modes(Program *program, const Family *family, Interrupts interrupts,

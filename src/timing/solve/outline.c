@@ -3,7 +3,7 @@
 // The cases of a patch are kept apart for long enough to run the patched code.
 enum { PATCH_LASTS = 64 };
 // For each vertex.
-enum { STEPS_TO_GO_ON = 64 };
+enum { STEPS_TO_GO_ON = 24 };
 
 // The attempt goes on only to find what else is missing.
 static void grow(Explorer *x) {

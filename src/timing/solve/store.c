@@ -90,9 +90,11 @@ static bool store_maybe(Stepper *s, const Store *store, Tracked *tracked, const 
 static void store_inexact(Stepper *s, State *state, const Store *store, const Byte *byte) {
     s->record->traits.has_doubts |= store->is_vague;
     bool may_page = false;
-    if (store->is_vague && store->aim != AIM_UNKNOWN && store->extent.last >= s->family->devices.first)
+    if (store->is_vague && store->aim != AIM_UNKNOWN &&
+        store->extent.last >= s->family->devices.first)
         for (unsigned at = s->family->devices.first; at < s->family->devices.end && !may_page; at++)
-            may_page = extent_holds(&s->domain->sets, &store->extent, at) && s->family->latches_at(at);
+            may_page =
+                extent_holds(&s->domain->sets, &store->extent, at) && s->family->latches_at(at);
     if (store->aim == AIM_UNKNOWN)
         stepper_mark(s, MARK_UNKNOWN_POINTER);
     else if (may_page || store->extent.first < s->family->devices.first)

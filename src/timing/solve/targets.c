@@ -86,27 +86,32 @@ static void add_each_address(Explorer *x, const State *state, List labels, Targe
     }
 }
 
-// A label plus an unknown offset may be any instruction of the straight code that the label is in, or
-// any label soon after it.
+// A label plus an unknown offset may be any instruction of the straight code that the label is in,
+// or any label soon after it.
 static void add_near_label(Explorer *x, const State *state, Place label, Targets *targets) {
     Program *program = x->program;
-    Place first = label, run_end = program_end_of_run(program, label), jump = explorer_vertex(x)->place;
+    Place first = label, run_end = program_end_of_run(program, label),
+          jump = explorer_vertex(x)->place;
     while (label - first < FURTHEST_OFFSET && program_is(program, first - 1, MARK_CODE) &&
            (!program_has_opcode(program, first) || program_is(program, first, TRAIT_FALLEN_INTO)))
         first--;
     for (Place place = first; place < MIN(label + FURTHEST_OFFSET, program->place_count); place++) {
-        bool is_plausible = program_cell(program, place)->is_labelled || (place < run_end && (place > jump || jump >= run_end));
-        if (is_plausible && program_has_opcode(program, place) && may_go_to(x, state, program_address(program, place)))
+        bool is_plausible = program_cell(program, place)->is_labelled ||
+                            (place < run_end && (place > jump || jump >= run_end));
+        if (is_plausible && program_has_opcode(program, place) &&
+            may_go_to(x, state, program_address(program, place)))
             add(x, targets, decode_computed(program, place));
     }
 }
 
-static void add_labels(Explorer *x, const State *state, List labels, bool is_shifted, Targets *targets) {
+static void add_labels(Explorer *x, const State *state, List labels, bool is_shifted,
+                       Targets *targets) {
     Items all = list_items(&x->domain->lists, labels);
     for (uint32_t i = 0; i < all.count; i++) {
         if (is_shifted)
             add_near_label(x, state, all.items[i], targets);
-        else if (program_has_opcode(x->program, all.items[i]) && may_go_to(x, state, program_address(x->program, all.items[i])))
+        else if (program_has_opcode(x->program, all.items[i]) &&
+                 may_go_to(x, state, program_address(x->program, all.items[i])))
             add(x, targets, decode_computed(x->program, all.items[i]));
     }
 }
@@ -123,7 +128,8 @@ Targets targets_find(Explorer *x, const State *state) {
         add_each_address(x, state, labels, &targets);
     if (!targets.is_complete && count > MOST_CHOICES)
         targets.list.count = 0;
-    targets.is_into_one_run = !targets_are_assumed(x) && (targets.is_complete || (low->hints | high->hints) & HINT_SHIFTED);
+    targets.is_into_one_run = !targets_are_assumed(x) &&
+                              (targets.is_complete || (low->hints | high->hints) & HINT_SHIFTED);
     // A label that only serves as the base of a jump is no entry point either.
     Items bases = list_items(&x->domain->lists, targets.is_complete ? labels : 0);
     for (uint32_t i = 0; i < bases.count; i++)

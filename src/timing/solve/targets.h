@@ -6,7 +6,7 @@
 typedef struct Targets {
     VECTOR(Destination) list;
     bool is_into_one_run; // a label plus an offset, or one byte of a patched address
-    bool is_complete; // otherwise the list holds only the places that it is likely to go
+    bool is_complete;     // otherwise the list holds only the places that it is likely to go
 } Targets;
 
 // By the state's TARGET registers. The caller releases the list.
