@@ -233,9 +233,11 @@ static void write_place(Facts *facts, const Store *store, Place place, bool is_v
     unsigned address = program_address(program, place);
     bool is_used_here = program_is(program, place, MARK_CODE | TRAIT_POINTER) ||
                         program_machine(program, store->host)->family->vector_at(address);
-    if (store->extent.count <= FEW_ADDRESSES && (is_used_here || !(store->value_hints & HINT_SECONDHAND))) {
+    if (store->extent.count <= FEW_ADDRESSES &&
+        (is_used_here || !(store->value_hints & HINT_SECONDHAND))) {
         List labels = list_union(&program->domain.lists, fact->labels, store->value_labels);
-        unsigned hints = store->value_hints & (HINT_DEVICE | (store->value_labels ? HINT_SHIFTED : 0U));
+        unsigned hints =
+            store->value_hints & (HINT_DEVICE | (store->value_labels ? HINT_SHIFTED : 0U));
         has_grown = has_grown || labels != fact->labels || hints & ~fact->hints;
         if (labels != fact->labels)
             note_vector(facts, place, store->host);

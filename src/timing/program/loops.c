@@ -4,8 +4,9 @@
 // ways in.
 #include "timing/program/loops.h"
 
-// The work of following a loop multiplies with each level. Deeper ones are left without a head.
-enum { DEEPEST_LOOP = 6 };
+// The work of following a loop multiplies with each level. So from some depth on, large loops that
+// lie one inside another are made into one; and deeper still, all are.
+enum { TANGLE_DEPTH = 2, LARGE_LOOP = 80, DEEPEST_LOOP = 5 };
 
 typedef VECTOR(uint32_t) Indexes;
 
@@ -190,6 +191,46 @@ static uint32_t separate_heads(Finder *f, const uint32_t *members, uint32_t coun
     return inner;
 }
 
+// The first component that is a loop of more than `size` vertices, as its index in the list; or -1.
+static int64_t find_large_loop(const Finder *f, Indexes components, uint32_t size) {
+    for (uint32_t at = 0; at < components.count; at += f->visits.items[components.items[at]].component) {
+        uint32_t root = components.items[at], count = f->visits.items[root].component;
+        if (count > size && (count > 1 || leads_to(f->flow, root, root)))
+            return at;
+    }
+    return -1;
+}
+
+// The jumps back to a head now go to the hub, which leads to it.
+static void route_by_hub(Finder *f, const uint32_t *members, uint32_t count, uint32_t head, uint32_t hub) {
+    Flow *flow = f->flow;
+    for (uint32_t i = 0; i < count; i++)
+        EACH_SUCCESSOR (next, flow, members[i])
+            next->vertex = next->vertex == head ? hub : next->vertex;
+    PUSH(f->program->arena, flow->successors, (Successor){flow->vertices.items[head].place, head, 0, false});
+    flow->vertices.items[hub].successor_count++;
+}
+
+// Makes one loop of a tangle, with a new gate for its head: the *hub*. Going round any of them may
+// then lead to the head of any other, which loses their counts but no path.
+static uint32_t untangle(Finder *f, Indexes *members, uint32_t head, Indexes *inside, uint32_t size) {
+    Flow *flow = f->flow;
+    Arena *arena = f->program->arena;
+    uint32_t hub = flow->vertices.count;
+    Vertex old = flow->vertices.items[head];
+    PUSH(arena, flow->vertices, (Vertex){.place = old.place, .host = old.host, .first_successor = flow->successors.count, .is_gate = true});
+    PUSH(arena, f->visits, (Visit){0});
+    route_by_hub(f, members->items, members->count, head, hub);
+    PUSH(arena, *members, hub);
+    for (int64_t at = 0; (at = find_large_loop(f, *inside, size)) >= 0;) {
+        const uint32_t *loop = inside->items + at;
+        route_by_hub(f, loop, f->visits.items[*loop].component, *loop, hub);
+        arena_release(arena, inside->items);
+        *inside = find_components(f, members->items, members->count, hub);
+    }
+    return hub;
+}
+
 static void place_vertex(Finder *f, uint32_t vertex, uint32_t loop) {
     f->flow->vertices.items[vertex].loop = loop;
     PUSH(f->program->arena, f->order, vertex);
@@ -218,6 +259,9 @@ static void place_loop(Finder *f, const uint32_t *found, uint32_t count, uint32_
         arena_release(arena, inside.items);
         inside = find_components(f, members.items, members.count, head);
     }
+    uint32_t size = depth + 1 >= DEEPEST_LOOP ? 0 : LARGE_LOOP;
+    if (depth >= TANGLE_DEPTH && find_large_loop(f, inside, size) >= 0)
+        head = untangle(f, &members, head, &inside, size);
     arena_release(arena, members.items);
     uint32_t loop = f->flow->loops.count;
     PUSH(arena, f->flow->loops, (Loop){.head = f->order.count, .parent = parent});
@@ -230,11 +274,10 @@ static void place_components(Finder *f, Indexes components, uint32_t loop, unsig
     for (uint32_t end = components.count; end;) {
         uint32_t count = f->visits.items[components.items[end - 1]].component;
         const uint32_t *members = components.items + (end -= count);
-        if (depth < DEEPEST_LOOP && (count > 1 || leads_to(f->flow, *members, *members)))
+        if (count > 1 || leads_to(f->flow, *members, *members))
             place_loop(f, members, count, loop, depth);
         else
-            for (uint32_t i = 0; i < count; i++)
-                place_vertex(f, members[i], loop);
+            place_vertex(f, *members, loop);
     }
     arena_release(f->program->arena, components.items);
 }

@@ -4,7 +4,6 @@
 #include "timing/solve/jump.h"
 #include "timing/solve/outline.h"
 #include "timing/solve/stack.h"
-#include "timing/solve/store.h"
 #include "timing/solve/tracking.h"
 
 enum { CHEAP = 64, CHEAP_IN_LOOP = 256 }; // in steps

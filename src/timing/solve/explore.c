@@ -167,6 +167,15 @@ static State *split(Explorer *x, State *states, unsigned reg) {
     return list;
 }
 
+static void pass_gate(Explorer *x, State *state) {
+    uint32_t count = explorer_vertex(x)->successor_count, first_edge = explorer_fork(x, state, count);
+    while (count--) {
+        State *own = count ? state_copy(x->domain, state) : state;
+        own->trail.edges = first_edge + count;
+        explorer_send(x, own, flow_successors(x->flow, x->vertex)[count].vertex);
+    }
+}
+
 static void run_vertex(Explorer *x, uint32_t index) {
     const Vertex *vertex = &x->flow->vertices.items[index];
     State *states = explorer_take(x, index);
@@ -186,7 +195,7 @@ static void run_vertex(Explorer *x, uint32_t index) {
         else if (vertex->starts_afresh)
             jump_afresh(x, state);
         else if (vertex->is_gate)
-            explorer_send(x, state, flow_successors(x->flow, index)->vertex);
+            pass_gate(x, state);
         else
             run_instruction(x, state);
     }

@@ -72,6 +72,16 @@ uint32_t explorer_add_gate(Explorer *x, State *state, NodeKind kind, Place place
     return node;
 }
 
+uint32_t explorer_fork(Explorer *x, State *state, uint32_t ways) {
+    if (ways == 1)
+        return state->trail.edges;
+    explorer_add_node(x, state, NODE_GATE, explorer_vertex(x)->place, 0);
+    state->trail.is_certain = false;
+    for (uint32_t i = 0; i < ways; i++)
+        explorer_add_edge(x, state, (Time){0}, 0);
+    return x->graph->edges.count - ways;
+}
+
 void explorer_absorb(Explorer *x, State *into, State *state) {
     uint32_t *link = &state->trail.edges;
     while (*link)

@@ -53,6 +53,10 @@ Edge *explorer_add_edge(Explorer *x, State *state, Time time, unsigned flags);
 // A node and an edge of no time.
 uint32_t explorer_add_gate(Explorer *x, State *state, NodeKind kind, Place place, uint32_t detail);
 
+// Makes so many ways on from the vertex in hand, as consecutive edges, and returns the first. Each
+// copy of the state is then to be given one.
+uint32_t explorer_fork(Explorer *x, State *state, uint32_t ways);
+
 // Each of these takes over the state.
 // Adds it to a list, joined with any there that is like it.
 void explorer_merge(Explorer *x, State **list, State *state);

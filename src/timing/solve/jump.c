@@ -30,14 +30,13 @@ void jump_cut(Explorer *x, State *state, Destination to, bool is_call) {
 }
 
 void jump_to(Explorer *x, State *state, Destination to) {
-    uint32_t vertex = outline_find_edge(x, to);
+    uint32_t vertex = flow_follow(x->flow, x->vertex, to);
     if (vertex != NO_VERTEX) {
         explorer_send(x, state, vertex);
         return;
     }
-    bool is_dropped =
-        x->stepper.is_probing || outline_excludes(&x->look->routine->outline, to.place);
-    if (!is_dropped && (!x->may_grow_outline || flow_follow(x->flow, x->vertex, to) != NO_VERTEX)) {
+    bool is_dropped = x->stepper.is_probing || outline_excludes(&x->look->routine->outline, to.place);
+    if (!is_dropped && !x->may_grow_outline) {
         jump_cut(x, state, to, false);
         jump_out_of_sight(x, state, blame_of(OBSTACLE_LIMIT, explorer_vertex(x)->place));
         return;
@@ -51,14 +50,7 @@ void jump_to_any_bank(Explorer *x, State *state, Destination to) {
     Targets targets = {0};
     PUSH(x->program->arena, targets.list, to);
     targets_add_rivals(x, state, &targets);
-    uint32_t first_edge = state->trail.edges;
-    if (targets.list.count > 1) {
-        explorer_add_node(x, state, NODE_GATE, explorer_vertex(x)->place, 0);
-        state->trail.is_certain = false;
-        first_edge = x->graph->edges.count;
-        for (uint32_t i = 0; i < targets.list.count; i++)
-            explorer_add_edge(x, state, (Time){0}, 0);
-    }
+    uint32_t first_edge = explorer_fork(x, state, targets.list.count);
     for (uint32_t i = targets.list.count; i--;) {
         State *own = i ? state_copy(x->domain, state) : state;
         own->trail.edges = first_edge + i;

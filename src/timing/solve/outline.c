@@ -12,19 +12,6 @@ static void grow(Explorer *x) {
     x->deadline = MIN(x->deadline, x->work + (uint64_t)STEPS_TO_GO_ON * x->flow->vertices.count);
 }
 
-static bool is_open_head(const Explorer *x, uint32_t vertex) {
-    for (const Scope *scope = x->scope; scope->outer; scope = scope->outer)
-        if (scope->loop->head == vertex)
-            return true;
-    return false;
-}
-
-uint32_t outline_find_edge(const Explorer *x, Destination to) {
-    uint32_t vertex = flow_follow(x->flow, x->vertex, to);
-    // Only a loop that is nested too deeply has an edge that leads back to no head.
-    return vertex > x->vertex || is_open_head(x, vertex) ? vertex : NO_VERTEX;
-}
-
 static bool read_generated(const Explorer *x, const State *state, Place place, uint8_t *value) {
     const Byte *tracked = state_find(state, program_address(x->program, place));
     Set set = tracked               ? tracked->set

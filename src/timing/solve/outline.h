@@ -3,8 +3,6 @@
 
 #include "timing/solve/explorer.h"
 
-// The vertex that the one in hand leads to, or NO_VERTEX if the flow graph has no such edge.
-uint32_t outline_find_edge(const Explorer *x, Destination to);
 // Code that was never assembled is read from `state`, as far as that goes.
 void outline_add_edge(Explorer *x, const State *state, Destination to);
 // Asks for a register's values to be taken one by one at `source`, for the instruction in hand.
