@@ -193,7 +193,8 @@ static uint32_t separate_heads(Finder *f, const uint32_t *members, uint32_t coun
 
 // The first component that is a loop of more than `size` vertices, as its index in the list; or -1.
 static int64_t find_large_loop(const Finder *f, Indexes components, uint32_t size) {
-    for (uint32_t at = 0; at < components.count; at += f->visits.items[components.items[at]].component) {
+    for (uint32_t at = 0; at < components.count;
+         at += f->visits.items[components.items[at]].component) {
         uint32_t root = components.items[at], count = f->visits.items[root].component;
         if (count > size && (count > 1 || leads_to(f->flow, root, root)))
             return at;
@@ -202,23 +203,30 @@ static int64_t find_large_loop(const Finder *f, Indexes components, uint32_t siz
 }
 
 // The jumps back to a head now go to the hub, which leads to it.
-static void route_by_hub(Finder *f, const uint32_t *members, uint32_t count, uint32_t head, uint32_t hub) {
+static void route_by_hub(Finder *f, const uint32_t *members, uint32_t count, uint32_t head,
+                         uint32_t hub) {
     Flow *flow = f->flow;
     for (uint32_t i = 0; i < count; i++)
         EACH_SUCCESSOR (next, flow, members[i])
             next->vertex = next->vertex == head ? hub : next->vertex;
-    PUSH(f->program->arena, flow->successors, (Successor){flow->vertices.items[head].place, head, 0, false});
+    PUSH(f->program->arena, flow->successors,
+         (Successor){flow->vertices.items[head].place, head, 0, false});
     flow->vertices.items[hub].successor_count++;
 }
 
 // Makes one loop of a tangle, with a new gate for its head: the *hub*. Going round any of them may
 // then lead to the head of any other, which loses their counts but no path.
-static uint32_t untangle(Finder *f, Indexes *members, uint32_t head, Indexes *inside, uint32_t size) {
+static uint32_t untangle(Finder *f, Indexes *members, uint32_t head, Indexes *inside,
+                         uint32_t size) {
     Flow *flow = f->flow;
     Arena *arena = f->program->arena;
     uint32_t hub = flow->vertices.count;
     Vertex old = flow->vertices.items[head];
-    PUSH(arena, flow->vertices, (Vertex){.place = old.place, .host = old.host, .first_successor = flow->successors.count, .is_gate = true});
+    PUSH(arena, flow->vertices,
+         (Vertex){.place = old.place,
+                  .host = old.host,
+                  .first_successor = flow->successors.count,
+                  .is_gate = true});
     PUSH(arena, f->visits, (Visit){0});
     route_by_hub(f, members->items, members->count, head, hub);
     PUSH(arena, *members, hub);

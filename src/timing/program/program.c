@@ -100,7 +100,7 @@ List program_hope(Program *program, HopeKind kind, Place place, unsigned address
     if (!entry) {
         entry = NEW(hash_arena, HopeEntry);
         entry->hope = hope;
-        entry->list = list_of(&program->domain.lists, program->hopes.count);
+        entry->list = list_of(&program->domain.lists, FIRST_DISPENSABLE + program->hopes.count);
         PUSH(hash_arena, program->hopes, hope);
         HASH_ADD(hh, program->hope_index, hope, sizeof hope, entry);
     }

@@ -107,6 +107,10 @@ Place program_end_of_data(const Program *program, Place place, bool stops_at_lab
 // A list of one hope.
 List program_hope(Program *program, HopeKind kind, Place place, unsigned address);
 
+static inline Hope program_hope_at(const Program *program, uint32_t item) {
+    return program->hopes.items[item - FIRST_DISPENSABLE];
+}
+
 // The ASSUMEs at a place are consecutive.
 static inline Assumption *program_assumption(const Program *program, Place place,
                                              Assumption *previous) {

@@ -168,7 +168,8 @@ static State *split(Explorer *x, State *states, unsigned reg) {
 }
 
 static void pass_gate(Explorer *x, State *state) {
-    uint32_t count = explorer_vertex(x)->successor_count, first_edge = explorer_fork(x, state, count);
+    uint32_t count = explorer_vertex(x)->successor_count,
+             first_edge = explorer_fork(x, state, count);
     while (count--) {
         State *own = count ? state_copy(x->domain, state) : state;
         own->trail.edges = first_edge + count;

@@ -4,6 +4,9 @@
 #include "timing/solve/store.h"
 #include "timing/solve/tracking.h"
 
+// With more than these in a routine, what is hoped is said of the call as a whole.
+enum { MOST_NAMED_STORES = 3 };
+
 // The callee's key for one of the caller's bytes.
 static uint32_t key_inside(const State *caller, uint32_t key) {
     return key < FIRST_STACK_KEY ? key : (uint32_t)((int)key - caller->shape.depth);
@@ -80,9 +83,11 @@ static bool is_overwritten(Explorer *x, const Look *look, Tracked *tracked) {
         if (!s->is_hopeful)
             return true;
         Items stores = list_items(&x->domain->lists, range->hopes);
-        for (uint32_t i = 0; i < stores.count; i++)
+        if (!stores.count || stores.count > MOST_NAMED_STORES)
+            tracking_gives_up(s, tracked, HOPE_STORE_MISSES, s->place);
+        for (uint32_t i = 0; stores.count <= MOST_NAMED_STORES && i < stores.count; i++)
             tracking_gives_up(s, tracked, HOPE_STORE_MISSES,
-                              x->program->hopes.items[stores.items[i]].place);
+                              program_hope_at(x->program, stores.items[i]).place);
     }
     return false;
 }

@@ -35,7 +35,8 @@ void jump_to(Explorer *x, State *state, Destination to) {
         explorer_send(x, state, vertex);
         return;
     }
-    bool is_dropped = x->stepper.is_probing || outline_excludes(&x->look->routine->outline, to.place);
+    bool is_dropped =
+        x->stepper.is_probing || outline_excludes(&x->look->routine->outline, to.place);
     if (!is_dropped && !x->may_grow_outline) {
         jump_cut(x, state, to, false);
         jump_out_of_sight(x, state, blame_of(OBSTACLE_LIMIT, explorer_vertex(x)->place));

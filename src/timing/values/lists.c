@@ -1,10 +1,8 @@
 #include "timing/values/lists.h"
 
-#include <stdlib.h>
-
 #include "base/hash.h"
 
-enum { REMEMBERED_UNIONS = 512 };
+enum { REMEMBERED_UNIONS = 4096, MOST_DISPENSABLE = 64 };
 
 typedef struct ListEntry {
     List list;
@@ -17,7 +15,8 @@ typedef struct ListUnion {
 
 void lists_init(Lists *lists, Arena *arena) {
     *lists = (Lists){.arena = arena, .unions = NEW_ARRAY(arena, ListUnion, REMEMBERED_UNIONS)};
-    PUSH(arena, lists->all, (Items){0});
+    for (List list = 0; list <= OVERFULL_LIST; list++)
+        PUSH(arena, lists->all, (Items){0});
 }
 
 static List intern(Lists *lists, const uint32_t *items, uint32_t count) {
@@ -41,22 +40,9 @@ List list_of(Lists *lists, uint32_t item) {
     return intern(lists, &item, 1);
 }
 
-static int ascending(const void *left, const void *right) {
-    uint32_t a = *(const uint32_t *)left, b = *(const uint32_t *)right;
-    return (a > b) - (a < b);
-}
-
-List list_from(Lists *lists, uint32_t *items, uint32_t count) {
-    uint32_t kept = 0;
-    if (count > 1)
-        qsort(items, count, sizeof *items, ascending);
-    for (uint32_t i = 0; i < count; i++)
-        if (!kept || items[i] != items[kept - 1])
-            items[kept++] = items[i];
-    return intern(lists, items, kept);
-}
-
 List list_merge(Lists *lists, List a, List b) {
+    if (a == OVERFULL_LIST || b == OVERFULL_LIST)
+        return OVERFULL_LIST;
     ListUnion *earlier = &lists->unions[(a * 31 + b) % REMEMBERED_UNIONS];
     if (earlier->a == a && earlier->b == b)
         return earlier->result;
@@ -73,6 +59,8 @@ List list_merge(Lists *lists, List a, List b) {
     List result = count == x.count   ? a
                   : count == y.count ? b
                                      : intern(lists, lists->scratch.items, count);
+    if (count > MOST_DISPENSABLE && x.items[0] >= FIRST_DISPENSABLE)
+        result = OVERFULL_LIST;
     *earlier = (ListUnion){a, b, result};
     return result;
 }

@@ -7,6 +7,9 @@
 
 // 0 is the empty list.
 typedef uint32_t List;
+// A list of items from FIRST_DISPENSABLE on is of no use once it is long. It then becomes
+// OVERFULL_LIST, and so does any union with that.
+enum { OVERFULL_LIST = 1, FIRST_DISPENSABLE = 1 << 30 };
 
 typedef struct Items {
     const uint32_t *items;
@@ -23,8 +26,6 @@ typedef struct Lists {
 
 void lists_init(Lists *lists, Arena *arena);
 List list_of(Lists *lists, uint32_t item);
-// Sorts the items where they are.
-List list_from(Lists *lists, uint32_t *items, uint32_t count);
 List list_merge(Lists *lists, List a, List b);
 
 static inline List list_union(Lists *lists, List a, List b) {
