@@ -14,7 +14,8 @@ Excuse results_excuse(Analysis *analysis, Time proved, Time likely) {
                      .culprit = blame_place(proved.blame)};
     if (proved.max == UNBOUNDED && !proved.blame)
         excuse.obstacle = OBSTACLE_LIMIT;
-    bool is_better = time_exists(likely) && likely.max != UNBOUNDED && likely.hopes > OVERFULL_LIST &&
+    bool is_better = time_exists(likely) && likely.max != UNBOUNDED &&
+                     likely.hopes > OVERFULL_LIST &&
                      (proved.max == UNBOUNDED || likely.max - likely.min < proved.max - proved.min);
     if (!is_better)
         return excuse;

@@ -16,6 +16,7 @@ typedef struct Attempt {
     Byte control;            // likewise
     List hopes;
     bool is_patched;
+    bool is_one_of_many; // its opcode or its offset is one of several
     Outcomes *out;
 } Attempt;
 
@@ -49,6 +50,13 @@ static unsigned find_times(Stepper *s, State *state, Attempt *a, Set crossed, bo
 
 // Adds an outcome like `model` for each phase that the instruction may end in.
 static void finish(Stepper *s, State *state, Attempt *a, Set crossed, Outcome model) {
+    // To run what is not code would fill the facts with nonsense.
+    if (a->is_one_of_many && model.going == GOING_TO && program_is(s->program, model.to.place, MARK_ASSEMBLED) &&
+        program_has_opcode(s->program, s->place) && !decode_leads_to_code(s->program, model.to.place)) {
+        model.going = GOING_LOST;
+        model.obstacle = model.is_taken ? OBSTACLE_JUMP : OBSTACLE_OPCODE;
+        s->record->traits.has_doubts = true;
+    }
     BusTime times[MOST_PHASES];
     unsigned count = find_times(s, state, a, crossed, model.is_taken, times);
     model.control = a->run.instruction->control;
@@ -146,6 +154,7 @@ static void take_branch(Stepper *s, State *state, Attempt *a) {
         branch_anywhere(s, state, a, offsets.set);
         return;
     }
+    a->is_one_of_many |= count > 1;
     if (count > 1)
         a->out->split_source = offsets.source;
     EACH_BYTE (offset, sets, offsets.set) {
@@ -266,8 +275,7 @@ static void conclude(Stepper *s, State *state, Attempt *a) {
     finish(s, state, a, address_crossing(a), outcome);
 }
 
-static void attempt(Stepper *s, State *state, const Instruction *instruction, bool is_patched,
-                    List hopes, Outcomes *out) {
+static void attempt(Stepper *s, State *state, const Instruction *instruction, bool is_patched, const Byte *opcodes, Outcomes *out) {
     Program *program = s->program;
     const Instruction *assembled = program_assembled(program, s->place);
     Attempt a;
@@ -280,7 +288,8 @@ static void attempt(Stepper *s, State *state, const Instruction *instruction, bo
     a.interrupts = state->registers[REG_INTERRUPTS].set;
     a.decimal = state->registers[program->isa->decimal_flag].set;
     a.control.set = state->registers[REG_CONTROL].set;
-    a.hopes = hopes;
+    a.hopes = opcodes->hopes;
+    a.is_one_of_many = !set_is_single(opcodes->set);
     a.out = out;
     for (int i = 1; i < instruction->size; i++) {
         Byte *operand = &a.run.slots[i - 1];
@@ -366,7 +375,7 @@ static void run_opcodes(Stepper *s, State *state, Byte opcodes, bool is_patched,
         if (!state_narrow_byte(s->domain, own, &known, opcode))
             state_free(s->domain, own);
         else if (instruction->size)
-            attempt(s, own, instruction, is_patched, opcodes.hopes, out);
+            attempt(s, own, instruction, is_patched, &opcodes, out);
         else
             run_unknown_opcode(s, own, out);
     }
