@@ -51,8 +51,10 @@ static unsigned find_times(Stepper *s, State *state, Attempt *a, Set crossed, bo
 // Adds an outcome like `model` for each phase that the instruction may end in.
 static void finish(Stepper *s, State *state, Attempt *a, Set crossed, Outcome model) {
     // To run what is not code would fill the facts with nonsense.
-    if (a->is_one_of_many && model.going == GOING_TO && program_is(s->program, model.to.place, MARK_ASSEMBLED) &&
-        program_has_opcode(s->program, s->place) && !decode_leads_to_code(s->program, model.to.place)) {
+    if (a->is_one_of_many && model.going == GOING_TO &&
+        program_is(s->program, model.to.place, MARK_ASSEMBLED) &&
+        program_has_opcode(s->program, s->place) &&
+        !decode_leads_to_code(s->program, model.to.place)) {
         model.going = GOING_LOST;
         model.obstacle = model.is_taken ? OBSTACLE_JUMP : OBSTACLE_OPCODE;
         s->record->traits.has_doubts = true;
@@ -275,7 +277,8 @@ static void conclude(Stepper *s, State *state, Attempt *a) {
     finish(s, state, a, address_crossing(a), outcome);
 }
 
-static void attempt(Stepper *s, State *state, const Instruction *instruction, bool is_patched, const Byte *opcodes, Outcomes *out) {
+static void attempt(Stepper *s, State *state, const Instruction *instruction, bool is_patched,
+                    const Byte *opcodes, Outcomes *out) {
     Program *program = s->program;
     const Instruction *assembled = program_assembled(program, s->place);
     Attempt a;

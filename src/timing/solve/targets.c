@@ -72,7 +72,8 @@ static void add_each_address(Explorer *x, const State *state, List labels, Targe
             Place place = place_at(x, address, labels, is_labelled);
             const Cell *cell = program_cell(program, place);
             // To run what is not code would fill the facts with nonsense.
-            bool is_sensible = cell ? cell->kind == CELL_OPCODE || (is_labelled && decode_leads_to_code(program, place)) ||
+            bool is_sensible = cell ? cell->kind == CELL_OPCODE ||
+                                          (is_labelled && decode_leads_to_code(program, place)) ||
                                           (is_exact && (is_labelled || cell->kind == CELL_FILL))
                                     : is_exact && !program->layout->newest[address];
             if (is_sensible)
