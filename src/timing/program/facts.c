@@ -6,7 +6,7 @@
 
 // A byte that grows in more rounds than this is a counter, and goes straight to "anything".
 enum { MOST_GROWTHS = 2 };
-enum { LONGEST_GENERATED_CODE = 0x2000, WHOLESALE = 32 };
+enum { LONGEST_GENERATED_CODE = 0x2000, WHOLESALE = 32, NAMED_WHOLESALE = 256 };
 
 void footprint_include(Footprint *footprint, const Footprint *more) {
     for (size_t i = 0; i < COUNT_OF(more->words); i++)
@@ -159,11 +159,18 @@ Byte facts_fetch(Facts *facts, Place place, bool is_hopeful) {
     return recall(facts, place, is_hopeful, facts->all[place].is_overrun);
 }
 
-// Unknown bytes over a lot of code are no patch. They are the code being loaded, or its memory
-// being used for something else once it has run.
-static void overrun(Facts *facts, const Store *store, Place place) {
+// A store that replaces a lot of code, opcodes and operands alike, is no patch. It is loading that
+// code or unscrambling it, or else using its memory for something else once it has run.
+static bool is_wholesale(const Facts *facts, const Store *store) {
+    const Fact *own = &facts->all[store->by];
+    bool is_known = store->value != ANY_BYTE;
+    unsigned least = is_known && store_names_code(store) ? NAMED_WHOLESALE : WHOLESALE;
+    return store->is_computed && !(is_known && store->is_vague) && own->opcodes_hit + own->operands_hit >= (int)least &&
+           MIN(own->opcodes_hit, own->operands_hit) >= WHOLESALE / 4;
+}
+
+static void overrun(Facts *facts, const Store *store, Place place, bool is_patch) {
     Fact *fact = &facts->all[place];
-    bool is_patch = facts->all[store->by].overruns < WHOLESALE;
     facts->program->marks[store->by] |= is_patch ? 0U : MARK_SPARES_CODE;
     if (is_patch ? fact->is_overrun : fact->is_reused)
         return;
@@ -177,22 +184,20 @@ static void overrun(Facts *facts, const Store *store, Place place) {
 void facts_weigh_store(Facts *facts, const Store *store) {
     Program *program = facts->program;
     Fact *own = &facts->all[store->by];
-    if (!store->is_computed || store->value != ANY_BYTE || store->aim > AIM_CODE)
+    if (!store->is_computed || store->aim > AIM_CODE || (store->is_vague && store->value != ANY_BYTE))
         return;
-    if (own->weighed_in != facts->round && own->overruns < WHOLESALE)
-        own->overruns = 0;
+    if (own->weighed_in != facts->round && !is_wholesale(facts, store))
+        own->opcodes_hit = own->operands_hit = 0;
     own->weighed_in = facts->round;
     EACH_ADDRESS (address, &program->domain.sets, &store->extent) {
-        if (own->overruns >= WHOLESALE)
-            return;
-        if (!program_is(program, program->layout->newest[address], MARK_CODE))
-            continue;
+        const Cell *cell = program_cell(program, program->layout->newest[address]);
         // Each address counts once for a store, though it may be met in many looks.
-        AddressFact *fact = &facts->addresses[address];
         uint32_t weighing = store->by * 31 + facts->round;
-        if (fact->weighing != weighing)
-            own->overruns++;
-        fact->weighing = weighing;
+        if (!cell || cell->kind > CELL_OPERAND || cell->value == store->value || facts->addresses[address].weighing == weighing)
+            continue;
+        facts->addresses[address].weighing = weighing;
+        uint16_t *hits = cell->kind == CELL_OPCODE ? &own->opcodes_hit : &own->operands_hit;
+        *hits = (uint16_t)MIN(*hits + 1, NAMED_WHOLESALE);
     }
 }
 
@@ -223,8 +228,10 @@ static void write_place(Facts *facts, const Store *store, Place place, bool is_v
         program->marks[store->by] |= MARK_SPARES_CODE;
         return;
     }
-    if (store->is_computed && store->value == ANY_BYTE && program_is(program, place, MARK_CODE)) {
-        overrun(facts, store, place);
+    bool is_patch = !is_wholesale(facts, store);
+    if (store->is_computed && program_is(program, place, MARK_CODE) && (store->value == ANY_BYTE || !is_patch)) {
+        if (store->value != program_cell(program, place)->value)
+            overrun(facts, store, place, is_patch);
         return;
     }
     bool has_grown = place >= FIRST_CELL && grow_values(facts, store, place, is_vague);
@@ -269,6 +276,11 @@ static bool is_in_run_of_label(Program *program, List labels, Place place) {
 static bool may_reach(Program *program, const Store *store, Place place) {
     if (store->aim == AIM_EXACT || !program_is(program, place, MARK_CODE))
         return true;
+    // An unknown index is taken to step from opcode to opcode, or from operand to operand.
+    Place base = program->layout->newest[store->extent.first];
+    if (store->is_vague && !store->has_vague_pointer && store->value != ANY_BYTE && program_is(program, base, MARK_CODE) &&
+        program_has_opcode(program, base) != program_has_opcode(program, place))
+        return false;
     return store->aim == AIM_CODE &&
            (!store->has_vague_pointer || is_in_run_of_label(program, store->pointer_labels, place));
 }

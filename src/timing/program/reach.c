@@ -95,6 +95,5 @@ bool store_is_loading(const Program *program, const Store *store, Place place) {
     // A file that runs where it was loaded moves itself to where it was assembled.
     if (program_cell(program, place)->image == program_cell(program, store->host)->image)
         return is_copy && program_is(program, store->by, TRAIT_DISPLACED);
-    bool names_code = store->pointer_labels || (store->reference && !store->is_patched);
-    return program_is(program, place, MARK_CODE) && (!names_code || is_copy);
+    return program_is(program, place, MARK_CODE) && (!store_names_code(store) || is_copy);
 }

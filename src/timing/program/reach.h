@@ -69,6 +69,10 @@ static inline bool address_is_unknown(const Sets *sets, const Address *address) 
 
 Store reach_of_store(Program *program, Place by, Place host, const Address *address,
                      const Byte *value);
+static inline bool store_names_code(const Store *store) {
+    return store->pointer_labels || (store->reference && !store->is_patched);
+}
+
 // Whether the store only puts this cell in place, or clears code away once it has been used.
 bool store_is_loading(const Program *program, const Store *store, Place place);
 

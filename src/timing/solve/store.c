@@ -58,9 +58,10 @@ static void store_exact(Stepper *s, State *state, const Store *store, Byte byte)
         program_find(program, s->host, at, store->reference, store->pointer_hints & HINT_LABEL);
     Place newest = program->layout->newest[at];
     bool is_code = program_is(program, place < FIRST_CELL ? newest : place, MARK_CODE);
+    // Whether a computed store is patching code is for the facts to say first.
     bool is_left_to_facts =
         store->is_computed && is_code &&
-        (byte.set == ANY_BYTE || place < FIRST_CELL || store_is_loading(program, store, place));
+        (byte.set == ANY_BYTE || place < FIRST_CELL || !s->facts->all[place].is_written || store_is_loading(program, store, place));
     bool is_unchanged = place >= FIRST_CELL && set_is_single(byte.set) && !byte.labels &&
                         byte.set == s->facts->values[place] && !s->facts->all[place].is_written;
     bool may_be_rom = !newest && at >= s->family->rom_start;
