@@ -165,7 +165,8 @@ static bool is_wholesale(const Facts *facts, const Store *store) {
     const Fact *own = &facts->all[store->by];
     bool is_known = store->value != ANY_BYTE;
     unsigned least = is_known && store_names_code(store) ? NAMED_WHOLESALE : WHOLESALE;
-    return store->is_computed && !(is_known && store->is_vague) && own->opcodes_hit + own->operands_hit >= (int)least &&
+    return store->is_computed && !(is_known && store->is_vague) &&
+           own->opcodes_hit + own->operands_hit >= (int)least &&
            MIN(own->opcodes_hit, own->operands_hit) >= WHOLESALE / 4;
 }
 
@@ -184,7 +185,8 @@ static void overrun(Facts *facts, const Store *store, Place place, bool is_patch
 void facts_weigh_store(Facts *facts, const Store *store) {
     Program *program = facts->program;
     Fact *own = &facts->all[store->by];
-    if (!store->is_computed || store->aim > AIM_CODE || (store->is_vague && store->value != ANY_BYTE))
+    if (!store->is_computed || store->aim > AIM_CODE ||
+        (store->is_vague && store->value != ANY_BYTE))
         return;
     if (own->weighed_in != facts->round && !is_wholesale(facts, store))
         own->opcodes_hit = own->operands_hit = 0;
@@ -193,7 +195,8 @@ void facts_weigh_store(Facts *facts, const Store *store) {
         const Cell *cell = program_cell(program, program->layout->newest[address]);
         // Each address counts once for a store, though it may be met in many looks.
         uint32_t weighing = store->by * 31 + facts->round;
-        if (!cell || cell->kind > CELL_OPERAND || cell->value == store->value || facts->addresses[address].weighing == weighing)
+        if (!cell || cell->kind > CELL_OPERAND || cell->value == store->value ||
+            facts->addresses[address].weighing == weighing)
             continue;
         facts->addresses[address].weighing = weighing;
         uint16_t *hits = cell->kind == CELL_OPCODE ? &own->opcodes_hit : &own->operands_hit;
@@ -229,7 +232,8 @@ static void write_place(Facts *facts, const Store *store, Place place, bool is_v
         return;
     }
     bool is_patch = !is_wholesale(facts, store);
-    if (store->is_computed && program_is(program, place, MARK_CODE) && (store->value == ANY_BYTE || !is_patch)) {
+    if (store->is_computed && program_is(program, place, MARK_CODE) &&
+        (store->value == ANY_BYTE || !is_patch)) {
         if (store->value != program_cell(program, place)->value)
             overrun(facts, store, place, is_patch);
         return;
@@ -278,7 +282,8 @@ static bool may_reach(Program *program, const Store *store, Place place) {
         return true;
     // An unknown index is taken to step from opcode to opcode, or from operand to operand.
     Place base = program->layout->newest[store->extent.first];
-    if (store->is_vague && !store->has_vague_pointer && store->value != ANY_BYTE && program_is(program, base, MARK_CODE) &&
+    if (store->is_vague && !store->has_vague_pointer && store->value != ANY_BYTE &&
+        program_is(program, base, MARK_CODE) &&
         program_has_opcode(program, base) != program_has_opcode(program, place))
         return false;
     return store->aim == AIM_CODE &&

@@ -17,8 +17,9 @@ typedef struct Fact {
     uint16_t grown_in; // the round
     uint8_t growths, hints;
     bool is_written;
-    uint16_t weighed_in, opcodes_hit, operands_hit; // of a store: a round, and the code that it changed
-    bool is_reused;  // it is code that a computed store puts unknown bytes on, or replaces wholesale
+    uint16_t weighed_in, opcodes_hit,
+        operands_hit; // of a store: a round, and the code that it changed
+    bool is_reused; // it is code that a computed store puts unknown bytes on, or replaces wholesale
     bool is_overrun; // and that store is a patch, so the unknown bytes may be run
 } Fact;
 

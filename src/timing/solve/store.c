@@ -61,7 +61,8 @@ static void store_exact(Stepper *s, State *state, const Store *store, Byte byte)
     // Whether a computed store is patching code is for the facts to say first.
     bool is_left_to_facts =
         store->is_computed && is_code &&
-        (byte.set == ANY_BYTE || place < FIRST_CELL || !s->facts->all[place].is_written || store_is_loading(program, store, place));
+        (byte.set == ANY_BYTE || place < FIRST_CELL || !s->facts->all[place].is_written ||
+         store_is_loading(program, store, place));
     bool is_unchanged = place >= FIRST_CELL && set_is_single(byte.set) && !byte.labels &&
                         byte.set == s->facts->values[place] && !s->facts->all[place].is_written;
     bool may_be_rom = !newest && at >= s->family->rom_start;
