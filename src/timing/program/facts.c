@@ -277,14 +277,27 @@ static bool is_in_run_of_label(Program *program, List labels, Place place) {
     return false;
 }
 
+// An unknown index is taken to step from operand to operand, or from opcode to opcode; and not to
+// put an instruction out of step, unless that is what it does to the first.
+static bool fits_patch(Program *program, const Store *store, Place place) {
+    Place base = program->layout->newest[store->extent.first];
+    const Instruction *first = program_assembled(program, base),
+                      *old = program_assembled(program, place);
+    if (!first || !old)
+        return !program_is(program, base, MARK_CODE) || !first == !old;
+    EACH_BYTE (opcode, &program->domain.sets, store->value) {
+        const Instruction *new = program_instruction(program, program_cell(program, place), opcode);
+        if (old != first && new->size != old->size && instruction_runs_on(new))
+            return false;
+    }
+    return true;
+}
+
 static bool may_reach(Program *program, const Store *store, Place place) {
     if (store->aim == AIM_EXACT || !program_is(program, place, MARK_CODE))
         return true;
-    // An unknown index is taken to step from opcode to opcode, or from operand to operand.
-    Place base = program->layout->newest[store->extent.first];
     if (store->is_vague && !store->has_vague_pointer && store->value != ANY_BYTE &&
-        program_is(program, base, MARK_CODE) &&
-        program_has_opcode(program, base) != program_has_opcode(program, place))
+        !fits_patch(program, store, place))
         return false;
     return store->aim == AIM_CODE &&
            (!store->has_vague_pointer || is_in_run_of_label(program, store->pointer_labels, place));

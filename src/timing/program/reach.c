@@ -58,8 +58,16 @@ static bool aims_at_code(Program *program, const Store *store) {
                       MARK_CODE);
 }
 
+static bool is_stray(Program *program, const Store *store) {
+    bool names_data =
+        store->reference ? !program_is(program, program_label(program, store->reference), MARK_CODE)
+                         : !store->pointer_labels;
+    return names_data &&
+           program_is(program, program->layout->newest[store->extent.first], MARK_CODE);
+}
+
 Store reach_of_store(Program *program, Place by, Place host, const Address *address,
-                     const Byte *value) {
+                     const Byte *value, bool is_speculative) {
     Domain *domain = &program->domain;
     const Sets *sets = &domain->sets;
     Store store = {
@@ -77,6 +85,10 @@ Store reach_of_store(Program *program, Place by, Place host, const Address *addr
         .is_patched = address->is_patched,
         .is_indexed = address->index.set != 0,
     };
+    if (store.extent.count == 1 &&
+        !(is_speculative && store.is_computed && is_stray(program, &store)))
+        return store;
+    store.aim = AIM_DATA;
     if (store.extent.count == 1)
         return store;
     store.has_vague_pointer =

@@ -67,8 +67,10 @@ static inline bool address_is_unknown(const Sets *sets, const Address *address) 
     return set_count(sets, address->high.set) > MOST_KNOWN_PAGES;
 }
 
+// `is_speculative` is for a trip of a loop that may have ended sooner, so that even an exact
+// address may be one that the program never uses.
 Store reach_of_store(Program *program, Place by, Place host, const Address *address,
-                     const Byte *value);
+                     const Byte *value, bool is_speculative);
 static inline bool store_names_code(const Store *store) {
     return store->pointer_labels || (store->reference && !store->is_patched);
 }

@@ -145,7 +145,8 @@ static void write_block(Explorer *x, State *state) {
                      .index = byte_of(set_range(&x->domain->sets, 0, MOST_CHOICES - 1)),
                      .is_computed = true};
     address_find_extent(&x->domain->sets, &block);
-    Store store = reach_of_store(x->program, s->place, s->host, &block, &(Byte){.set = ANY_BYTE});
+    Store store =
+        reach_of_store(x->program, s->place, s->host, &block, &(Byte){.set = ANY_BYTE}, false);
     x->look->record.traits.input_registers |=
         state->trail.unwritten & (1U << s->family->block_low | 1U << s->family->block_high);
     if (store.aim == AIM_DATA && !store.has_vague_pointer && !s->is_probing) {

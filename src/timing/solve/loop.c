@@ -43,7 +43,10 @@ static void add_left(Run *run, State *list) {
 static void follow_trip(Run *run, uint32_t first) {
     Explorer *x = run->x;
     uint64_t before = x->work, steps = x->steps;
+    bool was_speculating = x->stepper.is_speculating;
+    x->stepper.is_speculating |= !run->is_decided;
     x->follow(x, first, run->scope.loop->end);
+    x->stepper.is_speculating = was_speculating;
     run->trip_work = x->work - before;
     run->trip_steps = x->steps - steps;
     run->is_decided &= !run->arrivals || !run->scope.exits || !run->scope.backs;

@@ -9,9 +9,10 @@ typedef struct Stepper {
     Domain *domain;
     Facts *facts;
     Record *record;
-    bool is_hopeful;  // vague stores are taken to miss, and the hopes that this needs are noted
-    bool is_probing;  // they are ignored: the result is only a guess
-    uint32_t symbols; // the latest that was given out
+    bool is_hopeful;     // vague stores are taken to miss, and the hopes that this needs are noted
+    bool is_probing;     // they are ignored: the result is only a guess
+    bool is_speculating; // in a trip of a loop that may have ended sooner
+    uint32_t symbols;    // the latest that was given out
 
     // Of the instruction in hand:
     Place place, host;

@@ -126,7 +126,7 @@ void store_byte(Stepper *s, State *state, const Address *address, Byte byte) {
     s->record->computed_stores += address->is_computed;
     if (store_in_stack(s, state, address, byte) || (s->is_probing && address->extent.count > 1))
         return;
-    Store store = reach_of_store(s->program, s->place, s->host, address, &byte);
+    Store store = reach_of_store(s->program, s->place, s->host, address, &byte, s->is_speculating);
     if (s->is_hopeful)
         byte.hopes = list_union(&s->domain->lists, byte.hopes, address_hopes(s->domain, address));
     if (store.aim == AIM_EXACT)
