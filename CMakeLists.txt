@@ -29,25 +29,28 @@ find_package(FLEX 2.6 REQUIRED)
 find_package(BISON 3.6 REQUIRED)
 set(generated "${PROJECT_BINARY_DIR}/generated")
 file(MAKE_DIRECTORY "${generated}")
-# A copy, so that a cross-build does not search the host's other headers.
+# Copies, so that a cross-build does not search the host's other headers.
 find_file(UTHASH_HEADER uthash.h PATHS /usr/include REQUIRED NO_CMAKE_FIND_ROOT_PATH)
 configure_file("${UTHASH_HEADER}" "${generated}/uthash.h" COPYONLY)
+find_file(JSMN_HEADER jsmn.h PATHS /usr/include REQUIRED NO_CMAKE_FIND_ROOT_PATH)
+configure_file("${JSMN_HEADER}" "${generated}/jsmn.h" COPYONLY)
 
 bison_target(parser grammar/parser.y "${generated}/parser.c" DEFINES_FILE "${generated}/parser.h")
 flex_target(lexer grammar/lexer.l "${generated}/lexer.c" DEFINES_FILE "${generated}/lexer.h")
 add_flex_bison_dependency(lexer parser)
 
-function(embed name folder)
-  file(GLOB files CONFIGURE_DEPENDS "${folder}/*")
+function(embed name pattern)
+  file(GLOB files CONFIGURE_DEPENDS "${pattern}")
   add_custom_command(
     OUTPUT "${generated}/${name}.c"
-    COMMAND "${CMAKE_COMMAND}" "-DROOT=${PROJECT_SOURCE_DIR}" "-DFOLDER=${folder}" "-DNAME=${name}"
+    COMMAND "${CMAKE_COMMAND}" "-DROOT=${PROJECT_SOURCE_DIR}" "-DPATTERN=${pattern}" "-DNAME=${name}"
             "-DOUTPUT=${generated}/${name}.c" -P "${PROJECT_SOURCE_DIR}/cmake/embed_files.cmake"
     DEPENDS ${files} cmake/embed_files.cmake
     VERBATIM)
 endfunction()
-embed(library_files stdlib)
-embed(page_files src/report/page)
+embed(library_files stdlib/*)
+embed(page_files src/report/page/*)
+embed(manual_files docs/*.md)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.c)
 set(warnings -Wall -Wextra -Wpedantic -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes
@@ -59,7 +62,8 @@ set_source_files_properties(${sources} PROPERTIES COMPILE_OPTIONS "${warnings}")
 list(FILTER sources EXCLUDE REGEX "/src/cli/main\\.c$")
 
 add_library(core OBJECT ${sources} ${BISON_parser_OUTPUTS} ${FLEX_lexer_OUTPUTS}
-                        "${generated}/library_files.c" "${generated}/page_files.c")
+                        "${generated}/library_files.c" "${generated}/page_files.c"
+                        "${generated}/manual_files.c")
 target_include_directories(core PUBLIC src)
 target_include_directories(core SYSTEM PUBLIC "${generated}")
 target_compile_definitions(core PUBLIC _XOPEN_SOURCE=700 BEAMLOCK_VERSION="${PROJECT_VERSION}")

@@ -2,8 +2,8 @@ import js from "./tests/node_modules/@eslint/js/src/index.js";
 import globals from "./tests/node_modules/globals/index.js";
 
 export default [
-  { ignores: ["build*/"] },
+  { ignores: ["**/build*/"] },
   js.configs.recommended,
-  { files: ["**/*.mjs"], languageOptions: { globals: globals.node } },
+  { files: ["**/*.mjs", "**/*.cjs"], languageOptions: { globals: globals.node } },
   { files: ["src/report/page/*.js"], languageOptions: { sourceType: "script", globals: globals.browser } },
 ];

@@ -1,5 +1,5 @@
-# Writes OUTPUT, a C file whose array NAME holds every file in ROOT/FOLDER.
-file(GLOB files RELATIVE "${ROOT}" "${ROOT}/${FOLDER}/*")
+# Writes OUTPUT, a C file whose array NAME holds every file that matches ROOT/PATTERN.
+file(GLOB files RELATIVE "${ROOT}" "${ROOT}/${PATTERN}")
 set(code "#include \"base/embedded.h\"\n\nconst EmbeddedFile ${NAME}[] = {\n")
 foreach(path IN LISTS files)
   file(READ "${ROOT}/${path}" hex HEX)

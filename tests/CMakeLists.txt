@@ -8,7 +8,7 @@ foreach(file IN LISTS test_files)
 endforeach()
 
 # Without libFuzzer, each harness replays its seeds and the inputs that once failed.
-foreach(name source basic disc analysis)
+foreach(name source basic disc analysis messages)
   add_executable(fuzz_${name} fuzz/${name}.c fuzz/harness.c)
   target_compile_options(fuzz_${name} PRIVATE ${warnings})
   target_link_libraries(fuzz_${name} PRIVATE core)

@@ -71,10 +71,17 @@ typedef struct IndexedFile {
     UT_hash_handle hh;
 } IndexedFile;
 
+// The end of one trip of a FOR loop.
+typedef struct Trip {
+    Site loop;
+    uint32_t entry; // the first of the trace that comes after it
+} Trip;
+
 typedef struct Index {
     Arena *arena;
     IndexedFile *files; // in the order read
     Meaning *meanings;
+    VECTOR(Trip) trips;
     bool is_complete;           // the assembler came to the end of the source
     VECTOR(const Block *) open; // by depth of scope, while it is being made
 } Index;

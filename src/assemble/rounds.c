@@ -138,7 +138,8 @@ void assemble(const AssemblyOptions *options, Arena *arena, Assembly *result) {
     a->result = result;
     a->call_extension = extension_call;
     a->records = options->wants_costs;
-    a->start_time = epoch ? (time_t)strtoll(epoch, NULL, 10) : time(NULL);
+    time_t now = options->start_time ? options->start_time : time(NULL);
+    a->start_time = epoch ? (time_t)strtoll(epoch, NULL, 10) : now;
     a->work_limit = options->work_limit;
     a->is_watched = options->wants_index || options->cancel.is_wanted;
     a->verbose_name = names_get(&a->language.names, "VERBOSE");

@@ -1,5 +1,6 @@
 #include "assemble/watch.h"
 
+#include "assemble/core/messages.h"
 #include "assemble/core/scope.h"
 #include "assemble/mentions.h"
 
@@ -67,6 +68,13 @@ static void look_up(const Assembler *a, Index *index, Mention *mention) {
                    symbol);
 }
 
+static void note_trip(Assembler *a, Index *index) {
+    Trip trip = {site_at(a, scope_current(a)->opener->start), a->result->trace.count};
+    if (!index->trips.count || LAST(index->trips).entry != trip.entry ||
+        LAST(index->trips).loop.offset != trip.loop.offset)
+        PUSH(a->arena, index->trips, trip);
+}
+
 static void index_statement(Assembler *a, const Stmt *statement) {
     Index *index = index_of(a);
     while (index->open.count <= scope_depth(a))
@@ -75,6 +83,8 @@ static void index_statement(Assembler *a, const Stmt *statement) {
     size_t number = (size_t)(statement - file->program->statements.items);
     if (file->statement_blocks[number] != file->around && scope_depth(a))
         index->open.items[scope_depth(a)] = file->statement_blocks[number];
+    if (statement->kind == STMT_NEXT && scope_current(a)->kind == SCOPE_LOOP)
+        note_trip(a, index);
     // The names in these headings belong to the body, which does not run here.
     bool is_heading = statement->kind == STMT_MACRO || statement->kind == STMT_FUNCTION;
     for (uint32_t i = file->first_mentions[number]; i < file->first_mentions[number + 1]; i++) {

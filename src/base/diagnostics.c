@@ -19,8 +19,7 @@ static Diagnostic *report(Diagnostics *all, Severity severity, Warning warning, 
     }
     ++*count;
     Diagnostic *diagnostic = NEW(all->arena, Diagnostic);
-    *diagnostic = (Diagnostic){severity, warning, site, .message.arena = all->arena,
-                               .notes.arena = all->arena};
+    *diagnostic = (Diagnostic){severity, warning, site, .message.arena = all->arena};
     buffer_vprintf(&diagnostic->message, format, arguments);
     PUSH(all->arena, all->list, diagnostic);
     return diagnostic;
@@ -91,21 +90,17 @@ static void add_excerpt(Buffer *out, Site site) {
     buffer_printf(out, "\n    %*s^\n", (int)column, "");
 }
 
-static void add_note(Buffer *notes, Site site, const char *format, va_list arguments) {
-    buffer_add_text(notes, "  ");
-    if (site.frame)
-        buffer_printf(notes, "%s:%d: ", site.frame->shown_name, site_line(site));
-    buffer_vprintf(notes, format, arguments);
-    buffer_add_byte(notes, '\n');
-    if (site.frame)
-        add_excerpt(notes, site);
+static void add_note(Diagnostic *diagnostic, Site site, const char *format, va_list arguments) {
+    Buffer text = {.arena = diagnostic->message.arena};
+    buffer_vprintf(&text, format, arguments);
+    PUSH(text.arena, diagnostic->notes, (Note){.site = site, .text = buffer_text(&text)});
 }
 
 void diag_note(Diagnostic *diagnostic, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
     if (diagnostic)
-        add_note(&diagnostic->notes, (Site){0}, format, arguments);
+        add_note(diagnostic, (Site){0}, format, arguments);
     va_end(arguments);
 }
 
@@ -113,7 +108,7 @@ void diag_note_at(Diagnostic *diagnostic, Site site, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
     if (diagnostic)
-        add_note(&diagnostic->notes, site_outside_library(site), format, arguments);
+        add_note(diagnostic, site_outside_library(site), format, arguments);
     va_end(arguments);
 }
 
@@ -164,7 +159,14 @@ static void add_diagnostic(Buffer *out, const Diagnostic *diagnostic, Diagnostic
         add_excerpt(out, site);
         add_callers(out, site);
     }
-    buffer_add_text(out, buffer_text(&diagnostic->notes));
+    EACH (const Note, note, diagnostic->notes) {
+        buffer_add_text(out, "  ");
+        if (note->site.frame)
+            buffer_printf(out, "%s:%d: ", note->site.frame->shown_name, site_line(note->site));
+        buffer_printf(out, "%s\n", note->text);
+        if (note->site.frame)
+            add_excerpt(out, note->site);
+    }
 }
 
 const char *diag_text(const Diagnostics *all, DiagnosticStyle style) {

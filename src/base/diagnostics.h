@@ -7,12 +7,25 @@
 
 typedef enum Severity { SEVERITY_ERROR, SEVERITY_WARNING } Severity;
 
+// A statement that an editor can insert, straight before a site.
+typedef struct Fix {
+    const char *statement; // NULL if there is none
+    Site site;
+    bool follows_label; // so it goes before any macro call that starts at the site
+} Fix;
+
+typedef struct Note {
+    Site site;
+    const char *text;
+    Fix fix;
+} Note;
+
 typedef struct Diagnostic {
     Severity severity;
     Warning warning; // WARNING_COUNT for an error
     Site site;
     Buffer message;
-    Buffer notes;
+    VECTOR(Note) notes;
     bool is_check; // an assertion or a pad that failed, which leaves the code whole
 } Diagnostic;
 

@@ -1,4 +1,5 @@
-// Files built into the program: the macro library, and the parts of the raster map's page.
+// Files built into the program: the macro library, the parts of the raster map's page, and the
+// manual.
 #pragma once
 
 typedef struct EmbeddedFile {
@@ -6,7 +7,7 @@ typedef struct EmbeddedFile {
     const unsigned char *text;
 } EmbeddedFile;
 
-extern const EmbeddedFile library_files[], page_files[];
+extern const EmbeddedFile library_files[], page_files[], manual_files[];
 
 // NULL if there is none. Case is ignored.
 const EmbeddedFile *embedded_find(const EmbeddedFile *files, const char *path);

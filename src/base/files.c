@@ -161,6 +161,14 @@ const char *path_canonical(Arena *arena, const char *path) {
     return resolve(arena, path, &links_left);
 }
 
+bool path_equal(const char *left, const char *right) {
+#ifdef _WIN32
+    return text_same_word(left, right);
+#else
+    return !strcmp(left, right);
+#endif
+}
+
 // Takes "." and "folder/.." out of an absolute path, by its spelling alone.
 static const char *without_dots(Arena *arena, const char *path) {
     size_t root = strcspn(path, "/");

@@ -20,6 +20,9 @@ int file_descriptor(Arena *arena, const char *path);
 // An absolute path with symbolic links followed, even one whose target does not exist yet.
 const char *path_canonical(Arena *arena, const char *path);
 
+// For canonical paths. On Windows, case is ignored.
+bool path_equal(const char *left, const char *right);
+
 // From the working directory, with the host's own slashes. Links keep the names they were given.
 const char *path_relative(Arena *arena, const char *path);
 const char *path_with_slashes(Arena *arena, const char *path);

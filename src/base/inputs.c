@@ -1,7 +1,5 @@
 #include "base/inputs.h"
 
-#include <string.h>
-
 // The latest that was supplied for `path`, or NULL.
 static const Buffer *supplied_contents(const Inputs *inputs, Arena *arena, const char *path) {
     if (!inputs->supplied.count)
@@ -9,7 +7,7 @@ static const Buffer *supplied_contents(const Inputs *inputs, Arena *arena, const
     const char *canonical = path_canonical(arena, path);
     const Buffer *contents = NULL;
     EACH (const SuppliedFile, file, inputs->supplied)
-        if (!strcmp(file->path, canonical))
+        if (path_equal(file->path, canonical))
             contents = &file->contents;
     return contents;
 }

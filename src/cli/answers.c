@@ -24,7 +24,7 @@ static const char help[] =
     "Symbols  -d  -dd             print global labels, or all; -labels FILE saves it\n"
     "         --vice-labels FILE  --source-map FILE     for VICE and b2; beeb-vsc\n"
     "Other    --depfile FILE      the inputs, as a rule for Make or Ninja\n"
-    "         --summary           print the memory and the disc space used\n"
+    "         --summary           memory and disc used   --lsp   serve an editor\n"
     "         -v  -q              BeebAsm's listing on, off     -vc  file(line):\n"
     "         --warning-off NAME  --library  --show-library NAME  --version  --help\n"
     "Example: beamlock game.asm -do game.ssd -boot Game --lst game.lst\n";
@@ -50,7 +50,8 @@ static void show_library(const char *name, Buffer *out, Diagnostics *diagnostics
 
 void answer_request(const Options *options, Buffer *out, Diagnostics *diagnostics) {
     switch (options->request) {
-    case REQUEST_BUILD: break;
+    case REQUEST_BUILD:
+    case REQUEST_SERVE: break;
     case REQUEST_HELP: buffer_add_text(out, help); break;
     case REQUEST_VERSION: buffer_add_text(out, "beamlock " BEAMLOCK_VERSION "\n"); break;
     case REQUEST_LIBRARY: list_library(out); break;

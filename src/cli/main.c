@@ -9,6 +9,7 @@
 #include "cli/answers.h"
 #include "cli/products.h"
 #include "cli/terminal.h"
+#include "lsp/server.h"
 
 static void print(const Buffer *text, Diagnostics *diagnostics) {
     if (!outputs_print(STDOUT_FILENO, text->data, text->length))
@@ -66,6 +67,14 @@ static bool build(const Options *options, Arena *arena) {
     return succeeded;
 }
 
+static AssemblyOptions read_project_flags(int count, const char *const *arguments,
+                                          Diagnostics *problems) {
+    Options options = options_parse(count, arguments, problems);
+    if (options.request != REQUEST_BUILD || options.reads_standard_input)
+        diag_error(problems, (Site){0}, "each line of a project file must build a source file");
+    return options.assembly;
+}
+
 int main(int argc, char **argv) {
     heap_prepare();
 #ifdef SIGPIPE
@@ -82,6 +91,8 @@ int main(int argc, char **argv) {
     bool succeeded = show_diagnostics(&diagnostics, &options);
     if (succeeded && options.request == REQUEST_BUILD)
         succeeded = build(&options, &arena);
+    if (succeeded && options.request == REQUEST_SERVE)
+        succeeded = server_run(read_project_flags);
     arena_free(&arena);
     return succeeded ? EXIT_SUCCESS : EXIT_FAILURE;
 }

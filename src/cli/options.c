@@ -81,6 +81,7 @@ static const Flag flags[] = {
     {"-vc", NULL, FLAG_VISUAL_C, 0},
     {"--warning-off", "NAME", FLAG_WARNING_OFF, 0},
     {"--work-limit", "N", FLAG_WORK_LIMIT, 0},
+    {"--lsp", NULL, FLAG_REQUEST, REQUEST_SERVE},
     {"--library", NULL, FLAG_REQUEST, REQUEST_LIBRARY},
     {"--show-library", "NAME", FLAG_REQUEST, REQUEST_LIBRARY_FILE},
     {"--version", NULL, FLAG_REQUEST, REQUEST_VERSION},

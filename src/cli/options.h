@@ -6,6 +6,7 @@
 
 typedef enum Request {
     REQUEST_BUILD,
+    REQUEST_SERVE,
     REQUEST_HELP,
     REQUEST_VERSION,
     REQUEST_LIBRARY,

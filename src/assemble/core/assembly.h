@@ -1,6 +1,8 @@
 // Source files in; files to save, labels and a trace of what was emitted out. Writes nothing.
 #pragma once
 
+#include <time.h>
+
 #include "base/cancel.h"
 #include "base/diagnostics.h"
 #include "base/inputs.h"
@@ -35,6 +37,7 @@ typedef struct AssemblyOptions {
     bool wants_marks; // needs wants_costs
     bool runs_tests;  // needs wants_marks
     uint64_t work_limit;
+    time_t start_time;          // for RND and TIME$; 0 means now
     unsigned allowance_percent; // scales how closely the analysis looks; 0 means 100
 } AssemblyOptions;
 
@@ -93,11 +96,6 @@ typedef enum TraceKind {
     // that of the expansion, and context.total is the time from its first byte to the byte after.
     TRACE_CALL,
 } TraceKind;
-
-typedef struct Note {
-    Site site;
-    const char *text;
-} Note;
 
 // What there is to say of a time that has no upper bound.
 typedef struct Doubt {
@@ -172,10 +170,11 @@ typedef struct Assembly {
     VECTOR(Label) labels;       // in source order
     VECTOR(Constant) constants; // only with wants_label_paths
     VECTOR(Region) regions;
-    struct Index *index;       // only with wants_index
-    Timeline timeline;         // each place is the index of an entry of the trace
-    VECTOR(TraceEntry) trace;  // in order of execution; only with wants_trace
-    VECTOR(Unrolled) unrolled; // in order of their starts; only with wants_trace
-    VECTOR(MarkedByte) marked; // in the order emitted; only with wants_marks
-    struct Layout *layout;     // for a test to ask its own questions of; only with wants_costs
+    struct Describer *describer; // only with wants_costs
+    struct Index *index;         // only with wants_index
+    Timeline timeline;           // each place is the index of an entry of the trace
+    VECTOR(TraceEntry) trace;    // in order of execution; only with wants_trace
+    VECTOR(Unrolled) unrolled;   // in order of their starts; only with wants_trace
+    VECTOR(MarkedByte) marked;   // in the order emitted; only with wants_marks
+    struct Layout *layout;       // for a test to ask its own questions of; only with wants_costs
 } Assembly;

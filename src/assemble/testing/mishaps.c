@@ -50,7 +50,7 @@ Note mishap_describe_verdict(const Rig *rig) {
     const Verdict *verdict = &referee->verdict;
     Site site = verdict->query ? rig->query_sites.items[verdict->query - referee->claims.queries]
                                : referee->claims.entries[verdict->instruction]->site;
-    return (Note){site_outside_library(site), verdict_text(rig->a->arena, referee)};
+    return (Note){.site = site_outside_library(site), .text = verdict_text(rig->a->arena, referee)};
 }
 
 void mishap_contradiction(Rig *rig) {

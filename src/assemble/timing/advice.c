@@ -21,6 +21,37 @@ static const char *const obstacles[] = {
     [OBSTACLE_LIMIT] = "this is too long or too deeply nested to count; measure a shorter span",
 };
 
+static bool drop_ending(const char *text, size_t *length, const char *ending) {
+    size_t size = strlen(ending);
+    bool has_it = *length > size && !strncmp(text + *length - size, ending, size);
+    *length -= has_it ? size : 0;
+    return has_it;
+}
+
+Note advice_at(Assembler *a, Place place, const char *text) {
+    Note note = {.site = record_site(a, place), .text = text};
+    const char *order = a->options->wants_index ? strstr(text, "put ASSUME ") : NULL;
+    if (!order)
+        return note;
+    const char *statement = order + strlen("put ");
+    size_t length = strlen(statement);
+    bool follows_label = drop_ending(statement, &length, " at its label");
+    if (follows_label || drop_ending(statement, &length, " before it")) {
+        drop_ending(statement, &length, ", ...");
+        note.fix = (Fix){arena_copy(a->arena, statement, length), note.site, follows_label};
+    }
+    return note;
+}
+
+// Where a jump goes, if its operand is a label.
+static Site target_site(const Assembler *a, Place jump) {
+    const Layout *layout = &a->round.layout;
+    const Cell *cell = layout_cell(layout, jump);
+    return cell && cell->reference
+               ? record_site(a, layout_resolve(layout, layout->references[cell->reference]))
+               : (Site){0};
+}
+
 static const char *how_to_aim(Assembler *a, Place store) {
     StoreForm form = analysis_store_form(a->round.analysis, store);
     if (form.is_call)
@@ -52,7 +83,7 @@ Note advice_on_hope(Assembler *a, Hope hope) {
     case HOPE_TARGETS: text = "this goes only to the labels that the source has for it"; break;
     case HOPE_AVOIDS_DATA: break;
     }
-    return (Note){record_site(a, hope.place), text};
+    return advice_at(a, hope.place, text);
 }
 
 Note advice_to_prove(Assembler *a, Hope hope) {
@@ -68,7 +99,7 @@ Note advice_to_prove(Assembler *a, Hope hope) {
                             "the MOS's interrupts may change &%02X, which the count depends on; "
                             "put SEI before this",
                             hope.address);
-    return (Note){record_site(a, hope.place), text};
+    return advice_at(a, hope.place, text);
 }
 
 Note advice_on_excuse(Assembler *a, const Excuse *excuse) {
@@ -80,7 +111,10 @@ Note advice_on_excuse(Assembler *a, const Excuse *excuse) {
     const Cell *cell = layout_cell(&a->round.layout, excuse->culprit);
     if (excuse->obstacle == OBSTACLE_OPCODE && cell && cell->kind == CELL_DATA &&
         cell->cpu != cell->twin_cpu)
-        return (Note){record_site(a, excuse->culprit),
-                      "this opcode may do different things on the B and the Master"};
-    return (Note){record_site(a, excuse->culprit), obstacles[excuse->obstacle]};
+        return advice_at(a, excuse->culprit,
+                         "this opcode may do different things on the B and the Master");
+    Note note = advice_at(a, excuse->culprit, obstacles[excuse->obstacle]);
+    if (note.fix.follows_label) // the culprit is the loop's jump back
+        note.fix.site = target_site(a, excuse->culprit);
+    return note;
 }

@@ -9,3 +9,6 @@ Note advice_on_excuse(Assembler *a, const Excuse *excuse);
 Note advice_on_hope(Assembler *a, Hope hope);
 // What to do so that the fact is proved.
 Note advice_to_prove(Assembler *a, Hope hope);
+// A note on the code at `place`. If it ends "put ASSUME ... before it" or "... at its label", that
+// is also its fix.
+Note advice_at(Assembler *a, Place place, const char *text);

@@ -14,6 +14,7 @@ void answers_analyse(Assembler *a) {
         questions[i] = round->asked.items[i].question;
     round->layout.references = round->references.items;
     round->layout.allowance_percent = a->options->allowance_percent;
+    round->layout.cancel = a->options->cancel;
     round->layout.most_steps = a->work_limit / STEP_WORK;
     round->analysis = analysis_run(&round->layout, questions, round->asked.count);
     spend(a, analysis_take_work(round->analysis) * STEP_WORK);

@@ -35,7 +35,17 @@ static const char *path_lines(Assembler *a, Path path) {
     return text.data;
 }
 
-static const char *reason_for(unsigned causes) {
+static void add_note(Diagnostic *error, Note note) {
+    if (note.site.frame)
+        diag_note_at(error, note.site, "%s", note.text);
+    else
+        diag_note(error, "in generated code: %s", note.text);
+    if (error)
+        LAST(error->notes).fix = note.fix;
+}
+
+static const char *reason_for(Assembler *a, Place place, unsigned causes) {
+    const char *index = analysis_store_form(a->round.analysis, place).index;
     if (causes & CAUSE_CONTENDED)
         return "video may hold up the Electron's RAM here";
     if (causes & CAUSE_DISPUTED)
@@ -43,13 +53,19 @@ static const char *reason_for(unsigned causes) {
     if (causes & CAUSE_MACHINES)
         return "the B and the Master take different times over this instruction";
     if (causes & CAUSE_PATCHED)
-        return "the program patches this instruction; ASSUME BYTE can say with what";
+        return "the program patches this instruction; put ASSUME BYTE, P% + 1, low, high before it";
+    if (causes & CAUSE_CROSSING && index)
+        return arena_printf(a->arena,
+                            "this may or may not cross a page; align the data, or put ASSUME %s, "
+                            "low, high before it",
+                            index);
     if (causes & CAUSE_CROSSING)
-        return "this may or may not cross a page; align the data, or ASSUME a range for the index";
+        return "this may or may not cross a page";
     if (causes & CAUSE_DECIMAL)
-        return "the decimal flag may be set or clear here; use CLD or ASSUME D";
-    return "this is stretched to 1 MHz from an unknown phase; ASSUME PHASE, or start after a slow "
-           "access";
+        return "the decimal flag may be set or clear here; use CLD, or put ASSUME D, flag before "
+               "it";
+    return "this is stretched to 1 MHz from an unknown phase; start after a slow access, or put "
+           "ASSUME PHASE, phase before it";
 }
 
 static void note_parting(Assembler *a, Diagnostic *error, Path fast, Path slow) {
@@ -66,13 +82,15 @@ static void note_parting(Assembler *a, Diagnostic *error, Path fast, Path slow) 
         if (quick.cycles == slower.cycles)
             continue;
         unsigned causes = quick.causes | slower.causes;
-        diag_note_at(
-            error, record_site(a, quick.place), "%u or %u cycles: %s", quick.cycles, slower.cycles,
-            quick.taken != slower.taken ? "the paths part at this branch"
-            : slower.is_trips
-                ? "this loop's trips vary in number or in time; ASSUME TRIPS can say how many"
-            : causes ? reason_for(causes)
-                     : "the time spent here varies");
+        const char *reason = quick.taken != slower.taken ? "the paths part at this branch"
+                             : slower.is_trips
+                                 ? "this loop's trips vary in number or in time; put ASSUME "
+                                   "TRIPS, low, high at its label"
+                             : causes ? reason_for(a, quick.place, causes)
+                                      : "the time spent here varies";
+        add_note(error, advice_at(a, quick.place,
+                                  arena_printf(a->arena, "%u or %u cycles: %s", quick.cycles,
+                                               slower.cycles, reason)));
         return;
     }
 }
@@ -89,13 +107,6 @@ static void explain_beam(Assembler *a, const Asked *asked, Answer answer) {
         diag_note(diag_error(all, asked->site, "the beam's position is not known here"),
                   "every path must come from a RASTER_ENTER, VSYNC_NARROW or ASSUME BEAM, in one "
                   "time; in a loop use PAD_TO");
-}
-
-static void add_note(Diagnostic *error, Note note) {
-    if (note.site.frame)
-        diag_note_at(error, note.site, "%s", note.text);
-    else
-        diag_note(error, "in generated code: %s", note.text);
 }
 
 static void note_hopes(Assembler *a, Diagnostic *error, const Excuse *excuse) {
@@ -207,11 +218,12 @@ static void note_where_time_goes(Assembler *a, Diagnostic *failure, Path path, u
                             : share->visits > 1
                                 ? arena_printf(a->arena, ", %u times", share->visits)
                                 : "";
-        add_note(failure,
-                 (Note){record_site(a, share->place),
-                        arena_printf(a->arena, "%u (%u%%) in %s%s", (unsigned)share->cycles,
-                                     (unsigned)((share->cycles * 100 + total / 2) / total),
-                                     share->is_call ? "this call" : "the code from here", times)});
+        add_note(
+            failure,
+            advice_at(a, share->place,
+                      arena_printf(a->arena, "%u (%u%%) in %s%s", (unsigned)share->cycles,
+                                   (unsigned)((share->cycles * 100 + total / 2) / total),
+                                   share->is_call ? "this call" : "the code from here", times)));
     }
 }
 
@@ -222,13 +234,13 @@ static void note_extra_cycles(Assembler *a, Diagnostic *failure, Path path) {
                 continue;
             add_note(
                 failure,
-                (Note){record_site(a, stride->place),
-                       arena_printf(
-                           a->arena, "this takes %u cycles, as %s", stride->cycles,
-                           cause == CAUSE_STRETCH ? "it is stretched to 1 MHz"
-                           : stride->taken
-                               ? "the branch crosses a page; FITPAGE would keep the block in one"
-                               : "its index crosses a page")});
+                advice_at(a, stride->place,
+                          arena_printf(
+                              a->arena, "this takes %u cycles, as %s", stride->cycles,
+                              cause == CAUSE_STRETCH ? "it is stretched to 1 MHz"
+                              : stride->taken
+                                  ? "the branch crosses a page; FITPAGE would keep the block in one"
+                                  : "its index crosses a page")));
             return;
         }
     }

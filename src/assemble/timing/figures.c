@@ -77,19 +77,22 @@ static void describe_bytes(Describer *d, TraceEntry *entry, Place first) {
     }
 }
 
-static void describe_call(Describer *d, uint32_t index) {
-    TraceEntry *trace = d->a->result->trace.items, *call = &trace[index];
-    uint32_t first = index + 1, last = index + call->expansion;
+Span figures_time_between(const Assembly *assembly, uint32_t first, uint32_t last,
+                          const Doubt **doubt) {
+    Describer *d = assembly->describer;
+    const TraceEntry *trace = assembly->trace.items;
+    Site site = trace[first].site;
     while (first <= last && !d->places[first])
         first++;
     while (last > first && !d->places[last])
         last--;
-    if (first > last || call->is_scattered)
-        return;
+    if (first > last)
+        return (Span){0};
     Excuse excuse = {0};
-    call->context.total = analysis_region(d->a->round.analysis, d->places[first],
-                                          d->places[last] + trace[last].length - 1, &excuse);
-    call->total_doubt = doubt_of(d, &excuse, call->site);
+    Span time = analysis_region(d->a->round.analysis, d->places[first],
+                                d->places[last] + trace[last].length - 1, &excuse);
+    *doubt = doubt_of(d, &excuse, site);
+    return time;
 }
 
 // Data that runs as code and has no entry of its own counts as part of the entry before it.
@@ -125,17 +128,20 @@ void figures_describe_trace(Assembler *a) {
     Assembly *result = a->result;
     if (!a->round.analysis)
         answers_analyse(a);
-    Describer d = {.a = a, .places = NEW_ARRAY(a->arena, Place, result->trace.count)};
-    find_places(&d);
+    Describer *d = result->describer = NEW(a->arena, Describer);
+    *d = (Describer){.a = a, .places = NEW_ARRAY(a->arena, Place, result->trace.count)};
+    find_places(d);
     for (uint32_t i = 0; i < result->trace.count; i++) {
-        if (d.places[i])
-            describe_bytes(&d, &result->trace.items[i], d.places[i]);
-        else if (result->trace.items[i].kind == TRACE_CALL)
-            describe_call(&d, i);
+        TraceEntry *entry = &result->trace.items[i];
+        if (d->places[i])
+            describe_bytes(d, entry, d->places[i]);
+        else if (entry->kind == TRACE_CALL && !entry->is_scattered)
+            entry->context.total =
+                figures_time_between(result, i, i + entry->expansion, &entry->total_doubt);
     }
     if (a->options->wants_timeline) {
         result->timeline = analysis_timeline(a->round.analysis);
-        place_timeline(&d);
+        place_timeline(d);
     }
     if (a->options->wants_marks)
         list_marks(a);

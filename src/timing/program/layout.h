@@ -2,6 +2,7 @@
 // is a cell of its own, alive for some generations; a CLEAR or COPYBLOCK starts a generation.
 #pragma once
 
+#include "base/cancel.h"
 #include "base/vector.h"
 #include "machine/machine.h"
 
@@ -97,6 +98,7 @@ typedef struct Layout {
     Cell pending;               // the label marks for the next byte
     unsigned allowance_percent; // scales how closely the analysis looks; 0 means 100
     uint64_t most_steps;        // after which it looks as roughly as it can; 0 for no limit
+    Cancel cancel;
     bool has_saves, has_overlaps;
 } Layout;
 

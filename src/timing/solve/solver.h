@@ -30,6 +30,7 @@ typedef struct Solver {
     uint32_t visits; // numbers the passes that go through the looks
     uint64_t work;
     uint64_t work_limit; // past this, loops and calls are followed as roughly as they can be
+    uint64_t next_cancel_check;
     bool resized_a_pad;
     // Makes a look. Looks hold calls, which need looks.
     void (*explore)(struct Solver *solver, Look *look);
@@ -44,7 +45,13 @@ static inline Look *solver_general_look(Solver *solver, Routine *routine, Modes 
     return solver_look(solver, routine, look_general_entry(&solver->program, modes), flags);
 }
 
-static inline bool solver_is_exhausted(const Solver *solver) {
+static inline bool solver_is_exhausted(Solver *solver) {
+    enum { WORK_BETWEEN_CHECKS = 20000 };
+    if (solver->work >= solver->next_cancel_check) {
+        solver->next_cancel_check = solver->work + WORK_BETWEEN_CHECKS;
+        if (cancel_is_wanted(solver->program.layout->cancel))
+            solver->work_limit = 0;
+    }
     return solver->work > solver->work_limit;
 }
 
