@@ -20,9 +20,10 @@ static const char usage[] =
     "  --faults N     stop after that many faults (5)\n"
     "  --whole        do not shrink a program that fails\n"
     "  --print        print every program\n"
-    "  --verbose      say why each run or program was set aside\n";
+    "  --verbose      say why each run or program was set aside, and which were slow\n";
 
 enum { HANG_SECONDS = 120 };
+static const double SLOW_SECONDS = 0.05;
 
 typedef struct Settings {
     unsigned seed, count, most_faults;
@@ -91,7 +92,11 @@ static bool try_seed(const Bench *bench, const Settings *settings, uint32_t seed
     fflush(stdout);
     snprintf(last_words, sizeof last_words, "\\ FAULT with seed %u: a crash or a hang\n", seed);
     alarm(HANG_SECONDS);
+    clock_t started = clock();
     Outcome outcome = trial_run(bench, &arena, &draft, seed, statistics);
+    double seconds = (double)(clock() - started) / CLOCKS_PER_SEC;
+    if (bench->is_verbose && seconds > SLOW_SECONDS)
+        printf("\\ Seed %u took %.2f s\n", seed, seconds);
     alarm(0);
     if (outcome.fault != FAULT_NONE && !settings->keeps_whole) {
         draft = trial_shrink(bench, &arena, &draft, seed, &outcome);

@@ -35,6 +35,8 @@ void encoder_init(Encoder *encoder) {
     encoder->rows[OP_DEA][MODE_IMPLIED] = encoder->rows[OP_DEC][MODE_ACCUMULATOR];
 }
 
+enum { NO_OPCODE = 256 };
+
 static bool runs_on_part(const Opcode *row, Cpu cpu) {
     if (cpu == CPU_6502)
         return row->nmos_cycles;
@@ -54,9 +56,15 @@ const Opcode *opcode_decode(Cpu cpu, unsigned byte) {
 }
 
 void decoder_init(Decoder *decoder) {
-    for (Cpu cpu = 0; cpu < CPU_COUNT; cpu++)
+    for (Cpu cpu = 0; cpu < CPU_COUNT; cpu++) {
+        const Opcode *undefined = opcode_decode(cpu, NO_OPCODE);
         for (unsigned byte = 0; byte < 256; byte++)
-            decoder->rows[cpu][byte] = opcode_decode(cpu, byte);
+            decoder->rows[cpu][byte] = undefined;
+        // Backwards, so that the first of several rows wins.
+        for (size_t i = opcode_count; i--;)
+            if (runs_on_part(&opcode_table[i], cpu))
+                decoder->rows[cpu][opcode_table[i].byte] = &opcode_table[i];
+    }
 }
 
 unsigned opcode_plain_cycles(const Opcode *opcode, Cpu cpu) {

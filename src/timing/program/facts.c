@@ -192,7 +192,9 @@ void facts_weigh_store(Facts *facts, const Store *store) {
         own->opcodes_hit = own->operands_hit = 0;
     own->weighed_in = facts->round;
     EACH_ADDRESS (address, &program->domain.sets, &store->extent) {
-        const Cell *cell = program_cell(program, program->layout->newest[address]);
+        Place place = store_place(program, store, address);
+        const Cell *cell =
+            program_cell(program, place < FIRST_CELL ? program->layout->newest[address] : place);
         // Each address counts once for a store, though it may be met in many looks.
         uint32_t weighing = store->by * 31 + facts->round;
         if (!cell || cell->kind > CELL_OPERAND || cell->value == store->value ||
@@ -277,10 +279,12 @@ static bool is_in_run_of_label(Program *program, List labels, Place place) {
     return false;
 }
 
-// An unknown index is taken to step from operand to operand, or from opcode to opcode; and not to
-// put an instruction out of step, unless that is what it does to the first.
+// An unknown index or offset is taken to step from operand to operand, or from opcode to opcode;
+// and not to put an instruction out of step, unless that is what it does to the first.
 static bool fits_patch(Program *program, const Store *store, Place place) {
-    Place base = program->layout->newest[store->extent.first];
+    Place base = store->has_vague_pointer && store->pointer_labels
+                     ? list_items(&program->domain.lists, store->pointer_labels).items[0]
+                     : store_place(program, store, store->extent.first);
     const Instruction *first = program_assembled(program, base),
                       *old = program_assembled(program, place);
     if (!first || !old)
@@ -296,8 +300,7 @@ static bool fits_patch(Program *program, const Store *store, Place place) {
 static bool may_reach(Program *program, const Store *store, Place place) {
     if (store->aim == AIM_EXACT || !program_is(program, place, MARK_CODE))
         return true;
-    if (store->is_vague && !store->has_vague_pointer && store->value != ANY_BYTE &&
-        !fits_patch(program, store, place))
+    if (store->is_vague && store->value != ANY_BYTE && !fits_patch(program, store, place))
         return false;
     return store->aim == AIM_CODE &&
            (!store->has_vague_pointer || is_in_run_of_label(program, store->pointer_labels, place));
@@ -307,8 +310,7 @@ static bool may_reach(Program *program, const Store *store, Place place) {
 static void write_address(Facts *facts, const Store *store, unsigned address, Place own_first,
                           Place own_end) {
     Program *program = facts->program;
-    Place place = program_find(program, store->host, address, store->reference,
-                               store->pointer_hints & HINT_LABEL);
+    Place place = store_place(program, store, address);
     if (may_reach(program, store, place))
         write_place(facts, store, place,
                     store->is_vague && (place < own_first || place >= own_end));
@@ -335,7 +337,8 @@ static void write_at_labels(Facts *facts, const Store *store) {
         bool moves = store->pointer_hints & HINT_SHIFTED || store->is_patched || store->is_indexed;
         Place end = moves ? program_end_of_run(program, labels.items[i]) : labels.items[i] + 1;
         for (Place place = labels.items[i]; place < end; place++)
-            write_place(facts, store, place, true);
+            if (!moves || store->value == ANY_BYTE || fits_patch(program, store, place))
+                write_place(facts, store, place, true);
     }
 }
 

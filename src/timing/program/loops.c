@@ -6,7 +6,7 @@
 
 // The work of following a loop multiplies with each level. So from some depth on, large loops that
 // lie one inside another are made into one; and deeper still, all are.
-enum { TANGLE_DEPTH = 2, LARGE_LOOP = 80, DEEPEST_LOOP = 5 };
+enum { TANGLE_DEPTH = 2, LARGE_LOOP = 80, DEEPEST_LOOP = 4 };
 
 typedef VECTOR(uint32_t) Indexes;
 

@@ -52,10 +52,7 @@ static bool aims_at_code(Program *program, const Store *store) {
     if (store->pointer_labels && !(store->pointer_hints & HINT_SECONDHAND))
         return true;
     return !store->has_vague_pointer &&
-           program_is(program,
-                      program_find(program, store->host, store->extent.first, store->reference,
-                                   store->pointer_hints & HINT_LABEL),
-                      MARK_CODE);
+           program_is(program, store_place(program, store, store->extent.first), MARK_CODE);
 }
 
 static bool is_stray(Program *program, const Store *store) {
@@ -63,7 +60,7 @@ static bool is_stray(Program *program, const Store *store) {
         store->reference ? !program_is(program, program_label(program, store->reference), MARK_CODE)
                          : !store->pointer_labels;
     return names_data &&
-           program_is(program, program->layout->newest[store->extent.first], MARK_CODE);
+           program_is(program, store_place(program, store, store->extent.first), MARK_CODE);
 }
 
 Store reach_of_store(Program *program, Place by, Place host, const Address *address,

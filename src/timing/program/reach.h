@@ -71,6 +71,11 @@ static inline bool address_is_unknown(const Sets *sets, const Address *address) 
 // address may be one that the program never uses.
 Store reach_of_store(Program *program, Place by, Place host, const Address *address,
                      const Byte *value, bool is_speculative);
+static inline Place store_place(const Program *program, const Store *store, unsigned address) {
+    return program_find(program, store->host, address, store->reference,
+                        store->pointer_hints & HINT_LABEL);
+}
+
 static inline bool store_names_code(const Store *store) {
     return store->pointer_labels || (store->reference && !store->is_patched);
 }

@@ -95,6 +95,11 @@ static void run_instruction(Explorer *x, State *state) {
     x->steps++;
     x->solver->work++;
     step_run(&x->stepper, state, vertex->place, vertex->host, out);
+    // A step with many outcomes is the work of many.
+    uint32_t more = out->list.count > 2 ? out->list.count - 2 : 0;
+    x->work += more;
+    x->steps += more;
+    x->solver->work += more;
     Node *node = &graph->nodes.items[index];
     node->least = out->least;
     node->most = out->most;
@@ -109,6 +114,7 @@ static void run_instruction(Explorer *x, State *state) {
     }
     // All the edges of a node must be made before any state goes on from it.
     EACH (Outcome, outcome, out->list) {
+        outcome->state->trail.is_certain &= out->list.count == 1;
         // To turn interrupts off shows that one may have come until now.
         bool shuts_out = node->flags & (NODE_INTERRUPTIBLE | NODE_UNSTATED) &&
                          outcome->state->registers[REG_INTERRUPTS].set == INTERRUPTS_OFF;

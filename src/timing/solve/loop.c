@@ -9,6 +9,7 @@ enum {
     FIRST_WORK = 24,     // a loop that ends within this is never weighed up
     FEW_TRIPS = 20,      // enough for a shift or a multiply
     SMALL_TRIP = 64,     // in steps
+    BYTE_TRIPS = 260,    // enough for a byte to take every value
     STEPS_PER_BYTE = 24, // at most, in a loop that writes code
     TALLEST_LOOP = 4,    // with this many levels inside it, a loop is followed just once, roughly
     MOST_APART = 64,     // more states at the head than this are summarised together
@@ -90,6 +91,7 @@ static uint64_t weigh(Run *run, const Draft *probe) {
     bool is_timed = explorer_is_timed(x, probe->entry), is_bounded = probe->count.most != UNBOUNDED,
          is_known = probe->count.is_known || run->is_decided, writes_code = is_writing_code(run);
     if (x->stepper.is_probing || is_hurried(run) || !probe->exits ||
+        (probe->time.max == UNBOUNDED && !writes_code && probe->count.most > FEW_TRIPS) ||
         (is_bounded && probe->only_counts && time_is_exact(probe->time) && !loop->is_watched))
         return 0;
     uint64_t allowance =
@@ -99,7 +101,7 @@ static uint64_t weigh(Run *run, const Draft *probe) {
         run->needs_deciding = !probe->count.is_known && !is_bounded;
     }
     if (!is_bounded) {
-        run->last_arrival = is_known || is_timed ? UNBOUNDED : FEW_TRIPS;
+        run->last_arrival = is_known ? UNBOUNDED : is_timed ? BYTE_TRIPS : FEW_TRIPS;
         return run->earlier && states_are_equal(x->domain, run->earlier, probe->entry) ? 0
                                                                                        : allowance;
     }
@@ -179,9 +181,12 @@ static State *plan_trip(Run *run, State *heads) {
 static void excuse_work(Run *run, const State *heads) {
     Explorer *x = run->x;
     uint64_t allowance = x->solver->allowances.known_loop;
+    if (!x->scope->outer->outer)
+        x->nest_deadline += run->trip_steps;
     if (run->last_work - run->started <= allowance || x->look->record.extra_work > 4 * allowance)
         return;
-    x->nest_deadline += run->trip_steps;
+    if (x->scope->outer->outer)
+        x->nest_deadline += run->trip_steps;
     if (!run->is_decided || (!explorer_is_timed(x, heads) && !is_writing_code(run)))
         return;
     x->deadline += run->trip_work;
@@ -250,7 +255,7 @@ static uint64_t nest_allowance(const Explorer *x, const Loop *loop) {
     for (uint32_t vertex = loop->head; vertex < loop->end; vertex++)
         for (const State *state = x->waiting[vertex]; state; state = state->next)
             is_timed = is_timed || explorer_is_timed(x, state);
-    return 3 * (uint64_t)(is_timed ? allowances->timed_loop : allowances->loop) +
+    return (is_timed ? allowances->timed_loop : 3 * (uint64_t)allowances->loop) +
            (uint64_t)allowances->nest * (loop->end - loop->head);
 }
 

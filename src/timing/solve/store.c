@@ -54,8 +54,7 @@ static void write_devices(Stepper *s, State *state, const Store *store, const By
 static void store_exact(Stepper *s, State *state, const Store *store, Byte byte) {
     Program *program = s->program;
     unsigned at = store->extent.first;
-    Place place =
-        program_find(program, s->host, at, store->reference, store->pointer_hints & HINT_LABEL);
+    Place place = store_place(program, store, at);
     Place newest = program->layout->newest[at];
     bool is_code = program_is(program, place < FIRST_CELL ? newest : place, MARK_CODE);
     // Whether a computed store is patching code is for the facts to say first.
