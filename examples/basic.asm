@@ -5,15 +5,23 @@ INCLUDE "stdlib/hardware.asm"
 
 ORG &0900
 GUARD &0C00
-    JMP start                           \ CALL &900
-    JMP stop                            \ CALL &903
-    RASTER_LATE                         \ USR(&906) AND &FF
+.install
+    LDA #LO(command) : STA USERV
+    LDA #HI(command) : STA USERV + 1
+    RTS
+
+\ *CODE comes here with its number in X. Unlike CALL, it does so from a second processor too.
+.command
+    DEX : BEQ start                     \ *CODE 1
+    BPL late                            \ *CODE 2, which is OSBYTE 136 and gives back X
+    RASTER_STOP                         \ *CODE 0
+    RTS
+.late
+    RASTER_LATE : TAX
     RTS
 .start
-    RASTER_START band, 200, 84, TRUE
-    RTS
-.stop
-    RASTER_STOP
+    DISPLAY_MODE 2
+    RASTER_START band, DISPLAY_LINE(168), 84, TRUE
     RTS
 
 .band
@@ -28,10 +36,10 @@ GUARD &0C00
     LDA #7 : STA ULA_PALETTE
     RASTER_EXIT
 .end
-SAVE "Band", &0900, end
+SAVE "Band", install, end, HOST_ADDRESS(install), HOST_ADDRESS(install)
 
 CLEAR 0, &100
 ORG 0
-    EQUS "*BASIC", 13, "*LOAD Band", 13, "CHAIN ""Demo""", 13
+    EQUS "*BASIC", 13, "*RUN Band", 13, "CHAIN ""Demo""", 13
 SAVE "!Boot", 0, P%
 PUTBASIC "basic.bas", "Demo"

@@ -15,7 +15,7 @@ ENDMACRO
 
 ORG &2000
 .start
-    LDA #22 : JSR OSWRCH : LDA #1 : JSR OSWRCH
+    DISPLAY_MODE 1                      \ R7 below counts on the display starting at line 32
     CRTC CRTC_CURSOR_START, 32
     LDY #31 * 4
 .fill
@@ -24,8 +24,8 @@ ORG &2000
     LDA text,X : JSR OSWRCH
     INX : CPX #10 : BNE letter
     DEY : BNE fill
-    RASTER_START top, 40, 0
-    RASTER_CHAIN top, bottom, 32 + top_rows * 8, 80
+    RASTER_START top, DISPLAY_LINE(8), 0
+    RASTER_CHAIN top, bottom, DISPLAY_LINE(top_rows * 8), 80
 .idle
     JMP idle
 
@@ -48,7 +48,7 @@ ORG &2000
     CRTC CRTC_V_SYNC, 35 - top_rows
     LDA #CRTC_START_LOW : STA CRTC_ADDRESS
     INC scroll : LDA scroll : STA CRTC_DATA
-    WAIT_BEAM 32 + 256, 0, "AXYF"
+    WAIT_BEAM DISPLAY_LINE(256), 0, "AXYF"
     FOR n, 0, 3
         LDA #(n AND 1) * 16 + (n AND 2) * 32 + 7 : STA ULA_PALETTE
     NEXT
@@ -58,4 +58,4 @@ ORG &2000
     EQUS "beamlock  "
 .end
 
-SAVE "Rupture", start, end
+SAVE "Rupture", start, end, HOST_ADDRESS(start), HOST_ADDRESS(start)

@@ -8,9 +8,9 @@ columns = 10
 
 ORG &1900
 .start
-    LDA #22 : JSR OSWRCH : LDA #2 : JSR OSWRCH
+    DISPLAY_MODE 2
     LDA #CRTC_CURSOR_START : STA CRTC_ADDRESS : LDA #32 : STA CRTC_DATA
-    RASTER_START frame, 31, 90
+    RASTER_START frame, DISPLAY_LINE(-1), 90
 .idle
     JMP idle
 
@@ -19,7 +19,7 @@ ORG &1900
     INC scroll : LDY scroll
     LDX #0
     FITPAGE
-    WAIT_BEAM 31, 119                   \ the first write lands as the display starts
+    WAIT_BEAM DISPLAY_LINE(-1), 119     \ the first write lands as the display starts
 .line
     FOR column, 0, columns - 1
         LDA colours + column * 256,Y : STA ULA_PALETTE
@@ -43,4 +43,4 @@ ALIGN 256
     NEXT
 .end
 
-SAVE "Splits", start, end
+SAVE "Splits", start, end, HOST_ADDRESS(start), HOST_ADDRESS(start)

@@ -13,9 +13,9 @@ ENDMACRO
 
 ORG &2000
 .start
-    LDA #22 : JSR OSWRCH : LDA #2 : JSR OSWRCH
+    DISPLAY_MODE 2
     LDA #CRTC_CURSOR_START : STA CRTC_ADDRESS : LDA #32 : STA CRTC_DATA
-    RASTER_START frame, 31, 98
+    RASTER_START frame, DISPLAY_LINE(-1), 98
 .idle
     JMP idle
 
@@ -43,4 +43,4 @@ ALIGN 256
     RASTER_EXIT
 .end
 
-SAVE "Wave", start, end
+SAVE "Wave", start, end, HOST_ADDRESS(start), HOST_ADDRESS(start)

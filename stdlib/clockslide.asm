@@ -2,6 +2,8 @@
 \ The clockslide is Eckhard Stollberg's, as Sven Oliver Moll described it.
 \ Entered anywhere, its bytes read as CMP instructions, and each earlier byte adds one cycle.
 \ Both macros enter it by a 16-bit address, since a branch would take longer across a page.
+INCLUDE "stdlib/clobber.asm"
+INCLUDE "stdlib/machine.asm"
 
 \ Takes a fixed time plus A cycles, for A from 0 to max. Changes A and the flags, and clears D.
 MACRO CLOCKSLIDE max
@@ -26,7 +28,8 @@ MACRO CLOCKSLIDE_ROM max
     PHA : PHA                           \ the low byte, over room for the high
     TXA : PHA
     TSX
-    LDA #HI(slide__last - 1) : SBC #0 : STA &103,X
+    high_byte = &100 + 3                \ S points below three bytes that have been pushed
+    LDA #HI(slide__last - 1) : SBC #0 : STA high_byte,X
     PLA : TAX
     CLOCKSLIDE__TARGETS slide__last, max
     RTS
@@ -36,11 +39,10 @@ MACRO CLOCKSLIDE_ROM max
 ENDMACRO
 
 MACRO CLOCKSLIDE__CHECK max
-    IF max < 0 OR max > 255 OR max <> INT(max)
+    IF NOT(ARGUMENT__IS_WHOLE(max, 0, 255))
         ERROR "a clockslide takes a whole number from 0 to 255, but has " + STR$(max)
-    ELIF INSTR(MACHINE$, "electron")
-        ERROR "a clockslide needs a machine whose RAM has no waits"
     ENDIF
+    BBC__NEEDS_FAST_RAM "a clockslide"
 ENDMACRO
 
 \ A = LO(address - A), with the borrow in the carry.
@@ -60,10 +62,12 @@ ENDMACRO
 
 \ CMP #&C9 ... CMP #&C5 : NOP, or one byte later CMP #&C9 ... CMP &EA.
 MACRO CLOCKSLIDE__BYTES count
+    cmp_immediate = &C9
+    cmp_zero_page = &C5
     IF count > 1
         FOR n, 2, count
-            EQUB &C9
+            EQUB cmp_immediate
         NEXT
     ENDIF
-    IF count > 0 : EQUB &C5 : ENDIF
+    IF count > 0 : EQUB cmp_zero_page : ENDIF
 ENDMACRO

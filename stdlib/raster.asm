@@ -1,75 +1,108 @@
 \ An interrupt on the same cycle of every frame.
 \ The method is hexwab's, on an idea of tricky's.
 \
-\ The User VIA's T1 runs freely, once round in a frame, and is the clock that every handler reads.
-\ It raises the frame's first interrupt, and T2 raises any others. The macros tell each other what
-\ they know through SHARE, under the handler's address.
+\ The User VIA's T1 runs freely, once round in a frame, and is the clock. It raises the frame's
+\ first interrupt, and T2 raises any others. A handler reads how late it is, and waits for the rest
+\ of a fixed time. The macros tell each other what they know through SHARE, under the handler's
+\ address.
+INCLUDE "stdlib/raster_mos.asm"
+INCLUDE "stdlib/raster_schedule.asm"
 INCLUDE "stdlib/raster_sync.asm"
 
 \ Does every stage, and ends with interrupts on. Changes A and the flags.
+\ If the frame is not one that it can lock to, it starts nothing, and sets the carry.
 MACRO RASTER_START handler, line, column, keep_mos = FALSE
-    VSYNC__NEEDS_BBC "RASTER_START"
-    RASTER__PLACE handler, line, column, keep_mos <> 0
-    origin = SHARED("raster origin " + STR$(handler), 0)
-    SHARE "raster clock " + STR$(handler), origin
-    SHARE "raster first " + STR$(handler), handler
-    frame = 312 * 128
+    INCLUDE "stdlib/raster_state.asm"
+    BBC__NEEDS_CHIPS "RASTER_START"
+    keeps_mos = keep_mos <> 0
+    RASTER__PLACE_FIRST handler, line, column, keeps_mos
+    origin = SHARED(RASTER__KEY("origin", handler), 0)
+    SHARE "raster start keeps", keeps_mos
+    SHARE "raster start clock", origin
+    SHARE "raster start " + STR$(P%), handler
+    SHARE "raster start end " + STR$(P%), raster__end
+    \ RASTER_WAIT reads T1, so it needs every start to set that alike.
+    IF RECALL("raster has started", FALSE) AND SHARED("raster has waits", FALSE)
+        SHARE "raster is scheduled", TRUE
+    ENDIF
+    REMEMBER "raster has started", TRUE
 
     SEI
+    JMP raster__begin
+    RASTER__VARIABLES
+    IF keeps_mos : RASTER__TO_MOS_ROUTINE : ENDIF
+    IF is_scheduled : RASTER__SCHEDULING_ROUTINES keeps_mos : ENDIF
+    .raster__begin
     RASTER__SAVE_MOS
-    LDA #&7F : STA &FE4E : STA &FE6E    \ no interrupts from either VIA
-    LDA #0 : STA &FE68 : STA &FE69      \ T2 runs out now, not later
-    LDA &FE6B : AND #&1F : ORA #&40 : STA &FE6B     \ T1 runs freely
-    RASTER__VECTOR handler
     INTERLACE_OFF "AF"
-    VSYNC_NARROW 312, "AF"
-    .raster__narrowed
-    ASSUME PHASE, 0
-    RASTER__SET_TIMER &FE64, raster__narrowed, origin, frame
-    IF keep_mos
-        \ Two ticks a frame, one of them just too soon to be held back for the handler.
-        RASTER__SET_TIMER &FE44, raster__narrowed, origin - 3072, frame / 2
-        RASTER__ENABLE_MOS &9F
+    VSYNC__LOCK
+    .raster__locked
+    BCC raster__run
+    RASTER__MEND_MODE_7
+    SEC
+    JMP raster__done
+
+    .raster__run
+    LDA #VIA_ALL : STA SYSVIA_IER : STA USERVIA_IER : STA is_running
+    LDA #0 : STA late_count
+    STA USERVIA_T2CL : STA USERVIA_T2CH \ T2 runs out now, not later
+    LDA USERVIA_ACR : AND #&FF EOR ACR_TIMER_MODES : ORA #ACR_T1_RUNS_FREELY : STA USERVIA_ACR
+    RASTER__VECTOR handler
+    IF is_scheduled
+        RASTER__RUN_T1 USERVIA_T1CL, raster__locked, 0, FRAME_CYCLES, 0
+        RASTER__SET_TIMER USERVIA_T2CL, raster__locked, origin, FRAME_CYCLES, 8 * LINE_CYCLES
+        IF first_can_change : RASTER__FIRST_REQUEST handler : ENDIF
     ELSE
-        LDA &0250 : AND #&5F : STA &FE08    \ the MOS's setting of the ACIA, without interrupts
+        RASTER__RUN_T1 USERVIA_T1CL, raster__locked, origin, FRAME_CYCLES, FRAME_CYCLES
     ENDIF
-    LDA #&60 : STA &FE6D
-    LDA #&E0 : STA &FE6E
+    IF keeps_mos
+        RASTER__KEEP_MOS raster__locked, origin
+    ELSE
+        LDA MOS_ACIA_COPY : AND #&FF EOR ACIA_INTERRUPTS : STA ACIA_CONTROL
+    ENDIF
+    LDA #VIA_T1 + VIA_T2 : STA USERVIA_IFR
+    LDA #VIA_ENABLE + VIA_T2 + IF(is_scheduled, 0, VIA_T1) : STA USERVIA_IER
+    CLC
+    .raster__done
     CLI
+    .raster__end
 ENDMACRO
 
 \ Emits nothing. In each frame, `handler` is to follow the handler `earlier`.
 MACRO RASTER_CHAIN earlier, handler, line, column
-    RASTER__PLACE handler, line, column, SHARED("raster keeps " + STR$(earlier), FALSE)
-    SHARE "raster clock " + STR$(handler), SHARED("raster clock " + STR$(earlier), -1)
-    SHARE "raster first " + STR$(handler), SHARED("raster first " + STR$(earlier), -1)
-    SHARE "raster is chained " + STR$(handler), TRUE
-    SHARE "raster next " + STR$(earlier), handler
-    SHARE "raster next origin " + STR$(earlier), SHARED("raster origin " + STR$(handler), 0)
-    clock = SHARED("raster clock " + STR$(earlier), -1)
-    before = SHARED("raster position " + STR$(earlier), 0)
-    frame = 312 * 128
+    INCLUDE "stdlib/raster_state.asm"
+    RASTER__PLACE handler, line, column, SHARED(RASTER__KEY("keeps", earlier), FALSE)
+    clock = SHARED(RASTER__KEY("clock", earlier), -1)
+    SHARE RASTER__KEY("clock", handler), clock
+    SHARE RASTER__KEY("first", handler), SHARED(RASTER__KEY("first", earlier), -1)
+    SHARE RASTER__KEY("is chained", handler), TRUE
+    SHARE RASTER__KEY("next", earlier), handler
+    SHARE RASTER__KEY("next origin", earlier), SHARED(RASTER__KEY("origin", handler), 0)
+    before = RASTER__AFTER(clock, SHARED(RASTER__KEY("position", earlier), 0))
     IF clock < 0
         ERROR "no RASTER_START or RASTER_CHAIN leads to the earlier handler"
-    ELIF (line * 128 + column - clock + frame) MOD frame < (before - clock + frame) MOD frame + 128
+    ELIF RASTER__AFTER(clock, RASTER_POSITION(line, column)) < before + LINE_CYCLES
         ERROR "this must be a line or more after the earlier handler, and before the first one"
+    ELIF is_scheduled
+        RASTER__SCHEDULE_CHAIN earlier, handler
     ENDIF
-    ASSERT SHARED("raster next " + STR$(earlier), handler) = handler
+    ASSERT SHARED(RASTER__KEY("next", earlier), handler) = handler
 ENDMACRO
 
 \ Starts a handler and saves the registers. The next instruction starts on the cycle asked for.
 \ If it cannot, the frame is counted as late, and with skip_late the handler does not run.
 MACRO RASTER_ENTER window = 0, skip_late = FALSE
-    VSYNC__NEEDS_BBC "RASTER_ENTER"
+    INCLUDE "stdlib/raster_state.asm"
+    BBC__NEEDS_CHIPS "RASTER_ENTER"
     .raster__handler
     ASSUME INTERRUPT
-    IF SHARED("raster keeps " + STR$(raster__handler), FALSE)
+    IF SHARED(RASTER__KEY("keeps", raster__handler), FALSE)
         RASTER__PASS_ON raster__handler
     ENDIF
-    LDA &FC : PHA                       \ where the MOS left A
+    LDA MOS_IRQ_A : PHA
     TXA : PHA
     TYA : PHA
-    RASTER__SYNC raster__handler, window, skip_late <> 0, 0
+    RASTER__SYNC raster__handler, window, IF(skip_late, "exit", "carry on"), 0
 ENDMACRO
 
 MACRO RASTER_EXIT
@@ -82,113 +115,147 @@ ENDMACRO
 \ For a handler that saves its own registers: the waiting alone. Changes A and the flags.
 \ Outside the window it counts the frame as late, and jumps to `late`.
 MACRO RASTER_COMPENSATE handler, late, window = 0
-    VSYNC__NEEDS_BBC "RASTER_COMPENSATE"
-    IF SHARED("raster keeps " + STR$(handler), FALSE)
+    INCLUDE "stdlib/raster_state.asm"
+    BBC__NEEDS_CHIPS "RASTER_COMPENSATE"
+    IF SHARED(RASTER__KEY("keeps", handler), FALSE)
         ERROR "keep_mos needs a handler that starts with RASTER_ENTER"
     ENDIF
-    RASTER__SYNC handler, window, 1, late
+    RASTER__SYNC handler, window, "jump", late
+ENDMACRO
+
+\ In a handler, after code of any length. The next instruction starts at line:column.
+\ If that has gone, the frame is counted as late, and the handler carries on.
+MACRO RASTER_WAIT line, column, clobber = ""
+    INCLUDE "stdlib/raster_state.asm"
+    RASTER__NEEDS_START "RASTER_WAIT"
+    SHARE "raster has waits", TRUE
+    position = RASTER_POSITION(line, column)
+    IF ARGUMENT__IS_WHOLE(line, 0, 2 * FRAME_LINES - 1) AND ARGUMENT__IS_WHOLE(column, 0, 127)
+        RASTER__WAIT position MOD FRAME_CYCLES, clobber
+    ELSE
+        ERROR "the line must be from 0 to 623 and the column from 0 to 127"
+    ENDIF
+ENDMACRO
+
+\ From the next frame on, `handler` and its chain run in place of the first handler and its chain.
+MACRO RASTER_SWITCH handler, line, column, clobber = ""
+    INCLUDE "stdlib/raster_state.asm"
+    RASTER__NEEDS_START "RASTER_SWITCH"
+    RASTER__PLACE_FIRST handler, line, column, SHARED("raster start keeps", FALSE)
+    SHARE RASTER__KEY("switch", handler), P%
+    SHARE "raster is scheduled", TRUE
+    SHARE "raster first can change", TRUE
+    CLOBBER__SAVE clobber
+    CLOBBER__SAVE_XY clobber
+    LDA current_request : EOR #request_size : TAY
+    RASTER__WRITE_REQUEST handler
+    STY current_request
+    JSR SHARED("raster hurry", &FFFF)
+    CLOBBER__RESTORE_XY clobber
+    CLOBBER__RESTORE clobber
+ENDMACRO
+
+\ From the next frame on, `handler` starts X lines below `first`, but never below `last`.
+MACRO RASTER_MOVE handler, first, last, clobber = ""
+    INCLUDE "stdlib/raster_state.asm"
+    RASTER__NEEDS_START "RASTER_MOVE"
+    RASTER__ALLOW_MOVES handler, first, last
+    CLOBBER__SAVE clobber
+    IF SHARED(RASTER__KEY("is chained", handler), FALSE)
+        RASTER__LINES_FROM_X handler, first, last
+        STA SHARED(RASTER__KEY("wanted lines", handler), &FFFF)
+    ELSE
+        SHARE "raster first can change", TRUE
+        CLOBBER__SAVE_XY clobber
+        LDY current_request
+        ASSUME Y, 0, request_size
+        LDA request_handler,Y : CMP #LO(handler) : BNE raster__not_running
+        LDA request_handler + 1,Y : CMP #HI(handler) : BNE raster__not_running
+        RASTER__LINES_FROM_X handler, first, last
+        STA request_lines,Y
+        JSR SHARED("raster hurry", &FFFF)
+        .raster__not_running
+        CLOBBER__RESTORE_XY clobber
+    ENDIF
+    CLOBBER__RESTORE clobber
 ENDMACRO
 
 \ Loads A with the number of late frames since RASTER_START, modulo 256.
 MACRO RASTER_LATE
+    INCLUDE "stdlib/raster_state.asm"
     RASTER__NEEDS_START "RASTER_LATE"
-    LDA SHARED("raster late", &FFFF)
+    LDA late_count
 ENDMACRO
 
 \ Gives the machine back to the MOS, with interrupts on. Changes A and the flags.
 MACRO RASTER_STOP
+    INCLUDE "stdlib/raster_state.asm"
     RASTER__NEEDS_START "RASTER_STOP"
-    saved = SHARED("raster saved", &FF00)
     SEI
-    LDA saved + 7 : BEQ raster__stopped
-    LDA #0 : STA saved + 7
-    LDA #&7F : STA &FE6E
-    LDA #&60 : STA &FE6D
-    LDA saved : STA &0204
-    LDA saved + 1 : STA &0205
-    LDA saved + 4 : STA &FE6B
-    LDA saved + 5 : STA &FE46
-    LDA saved + 6 : STA &FE47
-    RASTER__ENABLE_MOS &FF
+    LDA is_running : BEQ raster__stopped
+    LDA #0 : STA is_running
+    IF first_can_change : STA is_first_next : ENDIF
+    LDA #VIA_ALL : STA USERVIA_IER
+    LDA #VIA_T1 + VIA_T2 : STA USERVIA_IFR
+    RASTER__RESTORE_MOS
     .raster__stopped
     CLI
 ENDMACRO
 
 MACRO RASTER__PLACE handler, line, column, keeps_mos
-    position = line * 128 + column
+    position = RASTER_POSITION(line, column)
     IF line < 0 OR line > 311 OR column < 0 OR column > 127 OR position <> INT(position)
         ERROR "the line must be from 0 to 311 and the column from 0 to 127"
-    ELIF SHARED("raster origin " + STR$(handler), -1) < 0
+    ELIF SHARED(RASTER__KEY("origin", handler), -1) < 0
         ERROR "the handler must start with RASTER_ENTER, or use RASTER_COMPENSATE"
-    ELIF SHARED("raster position " + STR$(handler), position) <> position
-        ERROR "this handler already has another position; give each position its own"
-    ELIF SHARED("raster keeps " + STR$(handler), keeps_mos) <> keeps_mos
+    ELIF SHARED(RASTER__KEY("position", handler), position) <> position
+        ERROR "this handler already has another position; give each its own, or use RASTER_MOVE"
+    ELIF SHARED(RASTER__KEY("keeps", handler), keeps_mos) <> keeps_mos
         ERROR "this handler is already started with another keep_mos"
     ENDIF
-    SHARE "raster position " + STR$(handler), position
-    SHARE "raster keeps " + STR$(handler), keeps_mos
+    SHARE RASTER__KEY("position", handler), position
+    SHARE RASTER__KEY("keeps", handler), keeps_mos
+ENDMACRO
+
+MACRO RASTER__PLACE_FIRST handler, line, column, keeps_mos
+    RASTER__PLACE handler, line, column, keeps_mos
+    SHARE RASTER__KEY("clock", handler), SHARED(RASTER__KEY("origin", handler), 0)
+    SHARE RASTER__KEY("first", handler), handler
+    IF is_scheduled AND SHARED(RASTER__KEY("is chained", handler), FALSE)
+        ERROR "this handler is in a chain, so it cannot also be the first of the frame"
+    ELIF first_can_change AND SHARED("raster start keeps", keeps_mos) <> keeps_mos
+        ERROR "with RASTER_SWITCH or RASTER_MOVE, every RASTER_START must have the same keep_mos"
+    ENDIF
 ENDMACRO
 
 MACRO RASTER__NEEDS_START name
     IF SHARED("raster saved", -1) < 0 : ERROR name + " needs a RASTER_START in the source" : ENDIF
 ENDMACRO
 
-\ Every RASTER_START uses the bytes of the first. One that follows another saves nothing.
-MACRO RASTER__SAVE_MOS
-    JMP raster__save
-    ALIGN 2                             \ JMP (vector) must not straddle a page
-    SHARE "raster saved", P%
-    EQUW 0                              \ 0: IRQ1V
-    EQUB 0, 0                           \ 2: the IER of the System VIA, and of the User VIA
-    EQUB 0                              \ 4: the User VIA's ACR
-    EQUW 0                              \ 5: the System VIA's T1 latch
-    EQUB 0                              \ 7: whether a raster is running
-    SHARE "raster late", P%
-    EQUB 0
-    .raster__save
-    saved = SHARED("raster saved", &FF00)
-    LDA saved + 7 : BNE raster__saved
-    INC saved + 7
-    LDA &0204 : STA saved
-    LDA &0205 : STA saved + 1
-    LDA &FE4E : STA saved + 2
-    LDA &FE6E : STA saved + 3
-    LDA &FE6B : STA saved + 4
-    LDA &FE46 : STA saved + 5
-    LDA &FE47 : STA saved + 6
-    .raster__saved
-    LDA #0 : STA SHARED("raster late", &FFFF)
+\ Every RASTER_START uses the variables and routines of the first.
+MACRO RASTER__VARIABLES
+    FITPAGE                             \ neither JMP (old_irq1v) nor an index may cross a page
+        SHARE "raster saved", P%
+        FOR address, state, IF(is_scheduled, scheduled_state_end, plain_state_end) - 1
+            EQUB 0
+        NEXT
+    ENDPAGE
 ENDMACRO
 
-MACRO RASTER__ENABLE_MOS user_via_mask
-    saved = SHARED("raster saved", &FF00)
-    LDA saved + 2 : STA &FE4E
-    LDA saved + 3 : AND #user_via_mask : STA &FE6E
-    LDA &0250 : STA &FE08
-ENDMACRO
-
-\ Starts the T1 at `timer`, to reload every `period` cycles, and once at the position `origin`.
-MACRO RASTER__SET_TIMER timer, narrowed, origin, period
-    started = 2 * 128 + CYCLES(narrowed, raster__started)
-    \ A timer set to n reloads after n + 3 microseconds. One more period lets this code finish.
-    count = ((origin - started - 6 + 2 * 312 * 128) MOD period + period) / 2
-    LDA #LO(count) : STA timer
-    LDA #HI(count) : STA timer + 1
+\ Starts the timer whose low byte is at `timer`, to run out at the position `origin`, or a whole
+\ number of periods later: the first time that is `least` cycles or more away.
+MACRO RASTER__SET_TIMER timer, locked, origin, period, least
+    started = SHARED("vsync locked " + STR$(locked), 0) + CYCLES(locked, raster__started)
+    wait = RASTER__AFTER(started + RASTER__TIMER_LAG() + least, origin) MOD period + least
+    LDA #LO(wait / COUNT_CYCLES) : STA timer
+    LDA #HI(wait / COUNT_CYCLES) : STA timer + 1
     .raster__started
-    LDA #LO(period / 2 - 2) : STA timer + 2
-    LDA #HI(period / 2 - 2) : STA timer + 3
 ENDMACRO
 
-\ Gives the MOS an interrupt that is not the raster's. It can be busy with one for over a thousand
-\ cycles, so any that comes just before the raster's waits until the handler is done.
-MACRO RASTER__PASS_ON handler
-    is_chained = SHARED("raster is chained " + STR$(handler), FALSE)
-    timer_high = &FE65 - 4 * is_chained
-    flag = &40 + &20 * is_chained
-    LDA timer_high : CMP #HI(2048 / 2) : BCC raster__due
-    LDA &FE6D : AND #flag : BNE raster__due
-    ASSUME TARGET, &FFFF                \ somewhere outside the source
-    JMP (SHARED("raster saved", &FF00))
-    .raster__due
-    LDA &FE6D : AND #flag : BEQ raster__due
+\ The same for a T1, which then runs out once in every period.
+MACRO RASTER__RUN_T1 timer, locked, origin, period, least
+    RASTER__SET_TIMER timer, locked, origin, period, least
+    latch = period / COUNT_CYCLES - LATCH_SHORTFALL
+    LDA #LO(latch) : STA timer + USERVIA_T1LL - USERVIA_T1CL
+    LDA #HI(latch) : STA timer + USERVIA_T1LH - USERVIA_T1CL
 ENDMACRO

@@ -5,21 +5,28 @@ import { run, sized } from "./support/depth.mjs";
 import { bareMachine, total } from "./support/emulator.mjs";
 
 const INCLUDE = 'INCLUDE "stdlib/delay.asm"\n';
-// Those near 2570, and 60361, leave the nested loops their worst remainders.
-const LONG = [...run(2565, 50), 9999, 39902, 60361, 65535, ...run(0, sized(0, 150)).map((i) => 2001 + i * 421)];
-const COUNTS = [...sized([...run(0, 120), ...run(1270, 70)], run(0, 2001)), ...LONG];
+// Those near 2570, and 60361, leave the nested loops their worst remainders. The loops in A alone
+// change their method near 4430, and end near 20,000.
+const LONG = [...run(2565, 50), ...run(4428, 12), 9999, 20000, 20015, 39902, 60361, 65535];
+const SPREAD = run(0, sized(6, 150)).map((i) => 2001 + i * sized(2903, 421));
+const COUNTS = [...sized([...run(0, 120), ...run(1270, 70)], run(0, 2001)), ...LONG, ...SPREAD];
+const CLOBBERS = ["", "F", "A", "AF", "YF", "AYF", "XYF"];
+const batches = (list, size) => run(0, Math.ceil(list.length / size)).map((i) => list.slice(i * size, (i + 1) * size));
 const fresh = (origin) => `CLEAR &2000, &2200 : ORG ${origin}`;
 
 for (const name of ["b", "master"]) {
   const machine = await bareMachine(name);
   const { cpu } = machine;
-  const counts = COUNTS.filter((n) => n !== 1 || name === "master");
 
-  for (const clobber of ["", "F", "A", "AF", "YF", "AYF", "XYF"]) {
+  for (const [index, clobber] of CLOBBERS.entries()) {
+    // The short run shares the longer counts out among the clobbers.
+    const isTaken = (n, i) => (n !== 1 || name === "master") && (n < 60 || (i + index) % sized(4, 1) === 0);
+    const counts = COUNTS.filter(isTaken);
     test(`${name}: DELAY n, "${clobber}" is exact across a page's end, and keeps the rest`, (t) => {
       const origin = (n) => 0x20ee + ((n * 5) % 21);
       const block = (n) => `${fresh(origin(n))} : DELAY ${n}, "${clobber}" : SAVE "${n}", ${origin(n)}, P%`;
-      const { files } = build(INCLUDE + counts.map(block).join("\n"), ["--machine", name]);
+      const built = batches(counts, 100).map((batch) => build(INCLUDE + batch.map(block).join("\n"), ["--machine", name]));
+      const files = Object.assign({}, ...built.map((result) => result.files));
       const strays = [];
       const isFreeStack = (address) => address >> 8 === 1 && address <= 0x1f0;
       const hooks = [
@@ -43,26 +50,26 @@ for (const name of ["b", "master"]) {
   }
 
   test(`${name}: DELAY is small`, (t) => {
-    const sizes = (clobber, first, last, step) => {
-      const source = `${INCLUDE}FOR n, ${first}, ${last}, ${step} : ${fresh(0x2000)} : DELAY n, "${clobber}" : PRINT P% - &2000 : NEXT`;
-      return build(source, ["--machine", name]).printed;
+    const largest = (clobber, first, last, step) => {
+      const sample = run(first, last + 1 - first).filter((n) => n % sized(step, 1) === 0 || n === last || n === 60361);
+      const block = (n) => `${fresh(0x2000)} : DELAY ${n}, "${clobber}" : PRINT P% - &2000`;
+      const sizes = (batch) => assemble(INCLUDE + batch.map(block).join("\n"), ["--machine", name]).stdout.split("\n", batch.length);
+      const found = batches(sample, 100).flatMap(sizes).map(Number);
+      assert.ok(found.length === sample.length && found.every((size) => size > 0));
+      return Math.max(...found);
     };
-    const largest = (clobber, first, last) => {
-      const step = last - first < 1300 ? 1 : sized(97, 1);
-      const batches = run(0, Math.ceil((last - first) / (step * 1300))).map((i) => first + i * step * 1300);
-      return Math.max(...batches.flatMap((n) => sizes(clobber, n, Math.min(n + step * 1299, last), step)));
-    };
-    const found = [largest("XYF", 2, 1280), largest("XYF", 1281, 65535), largest("", 2, 1280), largest("", 1281, 65535)];
+    const RANGES = [[2, 1280, 11], [1281, 20000, 997], [20001, 65535, 4999]];
+    const found = ["XYF", ""].flatMap((clobber) => RANGES.map((range) => largest(clobber, ...range)));
     t.diagnostic(`most bytes: ${found}`);
-    [8, 13, 17, 25].forEach((most, i) => assert.ok(found[i] <= most, `${found[i]} bytes, not ${most}`));
-    assert.ok(sizes("XYF", 60361, 60361, 1)[0] <= 13);
+    const most = [8, 13, 13, ...(name === "b" ? [15, 17, 24] : [14, 17, 19])];
+    most.forEach((bytes, i) => assert.ok(found[i] <= bytes, `${found[i]} bytes, not ${bytes}`));
   });
 
   test(`${name}: DELAY16_ROUTINE takes 256 * X + A + 29`, () => {
     const { files } = build(`${INCLUDE}ORG &2000 : JSR wait : RTS : .wait DELAY16_ROUTINE : SAVE "OUT", &2000, P%`, ["--machine", name]);
     assert.ok(files.OUT.length - 4 <= 46);
     machine.load(0x2000, files.OUT);
-    for (const n of [...run(0, 800), 0x8000, 0xffff]) {
+    for (const n of [...run(0, sized(300, 800)), 0x8000, 0xffff]) {
       machine.start({ pc: 0x2000, a: n & 0xff, x: n >> 8, y: 7, flags: n & 0xc3 });
       assert.equal(total(machine.runTo(0x2003)), n + 29);
       assert.equal(cpu.y, 7);

@@ -19,7 +19,7 @@ for (const name of ["b", "master"]) {
     await screen.reset();
     screen.call(origin, files.OUT);
     const arrivals = screen.watch(printed[0]);
-    for (let frame = 0; frame < 40 && !arrivals.length; frame++) screen.runFrames(1);
+    for (let frame = 0; frame < 60 && !arrivals.length; frame++) screen.runFrames(1);
     const { a, x, y, p } = screen.cpu;
     assert.deepEqual([a, x, y, p.c], [1, 2, 3, true]);
     return arrivals[0].beam;

@@ -31,6 +31,20 @@ static bool suits_any_cpu(const EmbeddedFile *library_file) {
     return library_file && !strcmp(library_file->path, "stdlib/variables.asm");
 }
 
+static bool defines_only_symbols(const Program *program) {
+    EACH (const Stmt, statement, program->statements)
+        if (statement->kind == STMT_MACRO || statement->kind == STMT_FUNCTION)
+            return false;
+    return true;
+}
+
+static bool is_inside_macro(const Assembler *a) {
+    for (const Reading *reading = a->reading; reading; reading = reading->caller)
+        if (reading->frame.macro)
+            return true;
+    return false;
+}
+
 void include_file(Assembler *a, const char *name, const Expr *where) {
     if (a->pass.depth == DEEPEST_INCLUDE) {
         error_at(a, where, "INCLUDEs nest past the limit of %d", DEEPEST_INCLUDE);
@@ -47,12 +61,16 @@ void include_file(Assembler *a, const char *name, const Expr *where) {
         a->round.skipped_code = true;
         return;
     }
-    // A library file counts once, even when the user has a copy of their own.
-    if (file->included && files_in_library(a, name))
-        return;
-    file->included = true;
     if (!file->program)
         parse_file(a, file);
+    // A library file counts once, even when the user has a copy of their own. But symbols that are
+    // defined inside a macro end with it, so each call needs them again.
+    bool is_library = files_in_library(a, name);
+    if (!is_library || !is_inside_macro(a) || !defines_only_symbols(file->program)) {
+        if (file->included && is_library)
+            return;
+        file->included = true;
+    }
     if (a->language.z80 && !where)
         diag_turn_off(&a->result->diagnostics, beebasm_warnings());
     if (where && trace_is_verbose(a))

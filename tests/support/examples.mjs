@@ -19,7 +19,7 @@ export async function framesOfWrites(screen, disc, count) {
   await screen.reset();
   screen.boot(disc);
   const writes = screen.watchWrites();
-  const isLast = ({ address, value }) => address === 0xfe6e && value === 0xe0;
+  const isLast = ({ address, value }) => address === 0xfe6e && value >= 0xa0;
   for (let waited = 0; waited < 400 && !writes.some(isLast); waited++) screen.runFrames(1);
   screen.runFrames(4);
   const first = writes.at(-1).frame + 1;

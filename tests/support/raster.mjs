@@ -3,20 +3,28 @@ import assert from "node:assert/strict";
 import { build } from "./assemble.mjs";
 
 // Every length of instruction, in a loop that drifts against the frame.
-export const BUSY = `.busy INC &FC40,X : INC &FC40,X : NOP : INC &FC40,X : BIT &70 : INC &FC40,X
-  JSR leaf : STA &FC40,X : DEX : BNE busy : JMP busy : .leaf RTS`;
+const STRETCHED = "INC &FC40,X : INC &FC40,X : NOP : INC &FC40,X : BIT &70 : INC &FC40,X";
+export const BUSY = `.busy ${STRETCHED}\nJSR leaf : STA &FC40,X : DEX : BNE busy : JMP busy : .leaf RTS`;
 
+// The same, for `trips` trips of about 60 cycles; or until the byte at `flag` is set, which clears it.
+export const busyFor = (trips) => `{ LDX ${trips} : .again ${STRETCHED} : DEX : BNE again }`;
+export const busyUntil = (flag) => `{ .again ${STRETCHED} : LSR ${flag} : BCC again }`;
+
+export const at = (line, column) => line * 128 + column;
+
+// `before` runs before the mode is set.
 // Each label in `watched` is where a handler's own code starts. The late count is copied to &71.
-export async function startRaster(screen, { origin = 0x2000, mode = 2, main, handlers, watched }) {
+export async function startRaster(screen, { origin = 0x2000, mode = 2, before = "", main, handlers, watched }) {
   const { files, printed } = build(`INCLUDE "stdlib/raster.asm"
-    ORG ${origin} : LDA #22 : JSR &FFEE : LDA #${mode} : JSR &FFEE
+    ORG ${origin} : ${before}
+    LDA #22 : JSR &FFEE : LDA #${mode} : JSR &FFEE
     ${main}
     ${handlers}
     PRINT ${watched} : SAVE "OUT", ${origin}, P%`);
   await screen.reset();
   screen.call(origin, files.OUT);
   const starts = printed.map(screen.watch);
-  for (let frame = 0; frame < 40 && !starts[0].length; frame++) screen.runFrames(1);
+  for (let frame = 0; frame < 60 && !starts[0].length; frame++) screen.runFrames(1);
   return starts;
 }
 

@@ -1,37 +1,44 @@
 // A whole machine on jsbeeb, with its MOS and its video, that knows where the beam is.
-import { Video } from "jsbeeb/src/video.js";
+import { FRAMESKIPENABLE, Video } from "jsbeeb/src/video.js";
 import { newMachine, now } from "./emulator.mjs";
 
 export const FRAME = 312 * 128;
 const SHIFT = 16;
 const ROM_START = 0x8000;
+const PIXELS_PER_CYCLE = 8;
 
-// The video chip runs in batches, so the edge is placed by its own clocks.
+// The video chip runs in batches, so the edge is placed by how far its beam has gone in this one.
 function followVsync(cpu) {
   const vsync = { frame: 0, time: 0 };
   const { video, sysvia } = cpu;
   const runVideo = video.polltime.bind(video);
   const setVsync = sysvia.setVBlankInt.bind(sysvia);
-  let time = 0;
+  let [batch, firstPixel] = [0, 0];
   video.polltime = (clocks) => {
-    time = now(cpu) - clocks;
-    for (let left = clocks; left--; ) {
-      time++;
-      runVideo(1);
-    }
+    batch = clocks;
+    firstPixel = video.bitmapX;
+    runVideo(clocks);
   };
   sysvia.setVBlankInt = (level) => {
+    const time = now(cpu) - batch + (video.bitmapX - firstPixel) / PIXELS_PER_CYCLE;
     if (level) Object.assign(vsync, { frame: vsync.frame + 1, time });
     setVsync(level);
   };
   return vsync;
 }
 
-export async function screenMachine(name) {
+// `tube` adds a second processor. Nothing is drawn, which is much quicker, until picture() asks.
+export async function screenMachine(name, { tube = false } = {}) {
   const pixels = new Uint32Array(1024 * 625);
-  const screen = { painted: () => {} };
-  const video = new Video(name === "master", pixels, () => screen.painted(pixels));
-  const machine = await newMachine(name, { video });
+  const video = new Video(name === "master", pixels, () => {});
+  const machine = await newMachine(name, { video, tube });
+  let pictures = null;
+  video.paintAndClear = () => {
+    pictures?.push(pixels.slice());
+    if (pictures) video.clearPaintBuffer();
+    video.dispEnabled = pictures ? video.dispEnabled | FRAMESKIPENABLE : video.dispEnabled & ~FRAMESKIPENABLE;
+    video.bitmapY = 0;
+  };
   const cpu = machine.processor;
   const vsync = followVsync(cpu);
   const here = () => ({ frame: vsync.frame, beam: now(cpu) - vsync.time, time: now(cpu) });
@@ -40,10 +47,18 @@ export async function screenMachine(name) {
   };
   let hooks = [];
   let prompt = null;
-  return Object.assign(screen, {
+  return {
     cpu,
     machine,
     runFrames,
+    // The next whole frame, 1,024 pixels wide, with each line drawn twice.
+    picture() {
+      pictures = [];
+      while (pictures.length < 2) cpu.execute(FRAME / 8);
+      const [, whole] = pictures;
+      pictures = null;
+      return whole;
+    },
     // Goes back to BASIC's first prompt, with nothing watched.
     async reset() {
       hooks.forEach((hook) => hook.remove());
@@ -67,10 +82,10 @@ export async function screenMachine(name) {
       runFrames(40);
       machine.keyUp(SHIFT);
     },
-    // The list grows with the moment that the instruction at `address` starts.
+    // The list grows with the moment that the instruction at `address` starts, and X then.
     watch(address) {
-      const moments = [];
-      hooks.push(cpu.debugInstruction.add((pc) => void (pc === address && moments.push(here()))));
+      const moments = Object.defineProperty([], "address", { value: address });
+      hooks.push(cpu.debugInstruction.add((pc) => void (pc === address && moments.push({ ...here(), x: cpu.x }))));
       return moments;
     },
     // The list grows with the end of each instruction in RAM that writes to the I/O page.
@@ -89,5 +104,5 @@ export async function screenMachine(name) {
       );
       return writes;
     },
-  });
+  };
 }
