@@ -60,6 +60,13 @@ const spans = {
     `LDX #1 : JSR try : ${COUNT_X}
      .try TSX : STX &70 : JSR deep : LDX #1 : RTS : .deep BCC back : LDX &70 : TXS : .back RTS`, 6, 1281,
   ],
+  "a routine that skips its arguments, after a jump back from a call": [
+    ".a TSX : JSR deep : .back JSR skip : EQUB 1, 2 : .b RTS : .deep TXS : JMP back\n.skip TSX : INC &101,X : INC &101,X : RTS", 41, 41,
+  ],
+  "a jump to the end of an overlay": [
+    ".a LDX #2 : .l DEX : BNE l : .b RTS : CLEAR &2000, &2100 : ORG &1FFF : JMP P% + 3", 11, 11,
+  ],
+  "a branch whose two ways lead to an instruction given as data": [".a BCS d : .d EQUB &07, &88 : .b RTS", 7, 8],
   "a disputed address": ["CPU 1 : ASSUME PHASE, 0 : .a LDA &FEC0 : .b", 4, 6],
   "a second processor": ['MACHINE "tube" : .a LDA &FE40 : .b', 4, 4],
   "the Electron's RAM": ['MACHINE "electron" : .a NOP : .b', 4, 5],
@@ -78,6 +85,8 @@ const errors = {
   "an unknown jump": [".a JMP (&70)\n.b PRINT MAXCYCLES(a, b)", /ASSUME TARGET/],
   "a false ASSUME BEAM": ["ASSUME BEAM, 100 : NOP\nASSUME BEAM, 103\nRTS", /a\.asm:2: error: .*BEAM is 102/],
   "a beam at two positions": ["ASSUME BEAM, 128 : BCC b : NOP\n.b PRINT BEAM(b) : RTS", /from 1:3 to 1:4/],
+  "a beam in the wrong column": ["ASSUME BEAM, 130 : NOP\nASSUME BEAM, 5, 261, 128\nRTS", /a\.asm:2: error: this contradicts/],
+  "a beam with a step that is not a line": ["ASSUME BEAM, 5, 261, 64\nRTS", /a\.asm:1: error: the step must be 128/],
   "a beam after CLI": ["ASSUME BEAM, 128 : CLI : NOP\n.b PRINT BEAM(b) : RTS", /position is not known/],
   "a false ASSUME": ["LDX #5\nASSUME X, 0, 3\nRTS", /a\.asm:2: error: .*X is 5/],
   "a branch across a page": ["SKIP 254\n.l DEX\nBNE l\nASSERT PERIOD(l) = 5", /6 = 5 is false[^]*a\.asm:3: .*crosses a page/],
@@ -112,4 +121,16 @@ test("a loop too long to count keeps its exact period", () => {
     .l ASSUME TRIPS, 256 : LDA &70 : AND #31 : TAX : CLOCKSLIDE 31 : TXA : EOR #31 : CLOCKSLIDE 31
     BIT &71 : BMI out : JMP l : .out RTS : PRINT PERIOD(l)`;
   assert.deepEqual(build(source).printed, [7 + 25 + 4 + 25 + 31 + 8]);
+});
+
+test("an ASSUME BEAM with a step keeps the column", () => {
+  const { instructions } = build("ORG &2000 : ASSUME BEAM, 40 * 128 + 10, 200 * 128 + 10, 128 : NOP : RTS");
+  assert.deepEqual([instructions[1].beam.column, instructions[1].beam.spread], [12, 0]);
+});
+
+test("a routine that jumps back into the loop that called it does not start the trips afresh", () => {
+  const source = `ORG &2000 : TSX : STX &71 : LDA #4 : STA &70
+    .l ASSUME TRIPS, 4 : JSR deep : .back DEC &70 : BNE l : .b RTS
+    .deep LDX &71 : TXS : .a JMP back : PRINT MINCYCLES(a, b)`;
+  assert.deepEqual(build(source).printed, [3 + 5 + 2]);
 });

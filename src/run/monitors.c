@@ -72,7 +72,8 @@ static void check_arrival(Monitors *m, const Step *step, unsigned marks) {
         else if (!is_in_interrupt(m) && !(marks & MARK_ENTRY))
             fire(m, step, STANDING_ENTRY, "outside code comes here, which is no known entry point");
         check_modes(m, step);
-    } else if (m->last_marks & MARK_LOST_JUMP && m->has_jumped && !(marks & MARK_LANDING)) {
+    } else if (m->last_marks & MARK_LOST_JUMP && (m->has_jumped || !(marks & MARK_CODE)) &&
+               !(marks & MARK_LANDING)) {
         if (!(marks & MARK_ENTRY))
             fire(m, step, STANDING_ENTRY, "a computed jump comes here, which is no known target");
         check_modes(m, step);

@@ -55,9 +55,21 @@ static bool read_address(Assembler *a, const Expr *expr, Assumption *given) {
     return true;
 }
 
+static bool read_beam_step(Assembler *a, const Expr *expr, Assumption *given) {
+    int32_t step = 0;
+    if (!as_integer_in(a, expr, evaluate(a, expr), 1, FRAME_CYCLES, "the step", &step))
+        return false;
+    given->keeps_column = step == LINE_CYCLES && (given->high - given->low) % LINE_CYCLES == 0;
+    if (!given->keeps_column)
+        error_at(a, expr, "the step must be %d, and low and high must be whole lines apart",
+                 LINE_CYCLES);
+    return given->keeps_column;
+}
+
 static bool read_range(Assembler *a, const Expr *expr, Assumption *given) {
     int32_t low = 0, most = form_of(given)->most;
-    if (!expr || (expr->next && expr->next->next)) {
+    const Expr *step = expr && expr->next ? expr->next->next : NULL;
+    if (!expr || (step && (given->subject != ABOUT_BEAM || step->next))) {
         error_at(a, NULL, "expected ASSUME %s, %slow [, high]", form_of(given)->name,
                  given->subject >= ABOUT_BYTE ? "address, " : "");
         return false;
@@ -70,7 +82,7 @@ static bool read_range(Assembler *a, const Expr *expr, Assumption *given) {
         return false;
     given->low = (uint32_t)low;
     given->high = (uint32_t)high;
-    return true;
+    return !step || read_beam_step(a, step, given);
 }
 
 void assumptions_run(Assembler *a, const Expr *arguments) {

@@ -91,6 +91,8 @@ static bool is_apart(const Beams *b, Ray known, const Assumption *given) {
         return false;
     uint32_t width = given->high - given->low;
     bool is_one_line = known.kind == BEAM_POSITION && !known.later;
+    if (given->keeps_column && (given->low + b->frame - known.first) % b->line > known.spread)
+        return true;
     uint32_t cycle = is_one_line ? b->frame : b->line,
              after = (given->low % cycle + cycle - known.first % cycle) % cycle;
     return after > known.spread && after + width < cycle;
@@ -108,7 +110,10 @@ static Ray anchor(Follower *f, const Node *node, Ray known) {
     }
     bool says_more = known.kind == BEAM_POSITION && known.first >= given->low &&
                      known.first + known.later + known.spread <= given->high;
-    return says_more ? known : (Ray){BEAM_POSITION, given->low, given->high - given->low, 0};
+    uint32_t width = given->high - given->low;
+    if (given->keeps_column)
+        return says_more && !known.spread ? known : (Ray){BEAM_POSITION, given->low, 0, width};
+    return says_more ? known : (Ray){BEAM_POSITION, given->low, width, 0};
 }
 
 static Ray carry(Follower *f, const Node *node, const Edge *edge, Ray ray) {

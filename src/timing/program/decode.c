@@ -44,7 +44,8 @@ unsigned decode_successors(const Program *program, const Decoded *decoded, Desti
     if (instruction_runs_on(decoded->instruction)) {
         out[0] = decode_next(program, decoded);
         // A table often follows a branch that is always taken.
-        count = control == CONTROL_NEXT || program_is(program, out[0].place, MARK_CODE);
+        count = control == CONTROL_NEXT ||
+                program_is(program, out[0].place, MARK_CODE | TRAIT_JUMPED_TO);
     }
     if (control == CONTROL_BRANCH || control == CONTROL_JUMP)
         out[count++] = decode_target(program, decoded);

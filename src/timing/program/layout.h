@@ -57,7 +57,8 @@ typedef struct Assumption {
     Subject subject;
     uint8_t reg;
     uint32_t low, high;
-    Reference about; // the byte, pointer or target
+    bool keeps_column; // BEAM: the positions from low to high are whole lines apart
+    Reference about;   // the byte, pointer or target
     uint32_t address, rank, tag;
     Place place; // of the next byte emitted, or 0
     // What the analysis found:

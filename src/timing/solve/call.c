@@ -120,7 +120,8 @@ static void go_to_target(Explorer *x, State *state, Place after) {
         next++;
     if (!is_exact && state->shape.depth == x->call_depth && program_has_opcode(program, next))
         low->labels = list_union(&x->domain->lists, low->labels, list_of(&x->domain->lists, next));
-    jump_computed(x, state, true);
+    // Unless it pulled more than its own return address, it is not returning from this routine.
+    jump_computed(x, state, state->shape.depth < x->call_depth);
 }
 
 static void unwind(Explorer *x, State *state) {

@@ -51,6 +51,13 @@ static void leave_source(Explorer *x, State *state) {
     jump_out_of_sight(x, state, blame_of(OBSTACLE_LEAVES, before->place));
 }
 
+// As in JMP P%+3, which is a delay and no way into another bank.
+static bool only_runs_on(const Explorer *x, Destination to) {
+    Place place = explorer_vertex(x)->place;
+    const Instruction *jump = program_assembled(x->program, place);
+    return jump && to.place == layout_step(x->program->layout, place, jump->size);
+}
+
 static void go_on(Explorer *x, const Outcome *outcome) {
     State *state = outcome->state;
     if (outcome->is_guess)
@@ -71,7 +78,8 @@ static void go_on(Explorer *x, const Outcome *outcome) {
         x->look->record.traits.ends_interrupt |=
             outcome->control == CONTROL_INTERRUPT_RETURN && state->shape.depth < 0;
         jump_computed(x, state, outcome->control >= CONTROL_RETURN);
-    } else if (outcome->control == CONTROL_JUMP && targets_may_have_rivals(x, outcome->to)) {
+    } else if (outcome->control == CONTROL_JUMP && !only_runs_on(x, outcome->to) &&
+               targets_may_have_rivals(x, outcome->to)) {
         jump_to_any_bank(x, state, outcome->to);
     } else {
         jump_to(x, state, outcome->to);

@@ -143,11 +143,11 @@ bool jump_asks_for_cases(Explorer *x, const State *state) {
 static bool leaves_routine(const Explorer *x, const State *state, bool is_return) {
     if (target_has_labels(state) || targets_are_assumed(x))
         return false;
+    bool is_exact = set_is_single(state->registers[REG_TARGET_LOW].set) &&
+                    set_is_single(state->registers[REG_TARGET_HIGH].set);
     if (state->shape.stack_is_lost)
-        return is_return;
-    const Byte *low = &state->registers[REG_TARGET_LOW], *high = &state->registers[REG_TARGET_HIGH];
-    return state->shape.depth <= -RETURN_BYTES &&
-           (x->look->flags & LOOK_CLOSE || !set_is_single(low->set) || !set_is_single(high->set));
+        return is_return && !is_exact;
+    return state->shape.depth <= -RETURN_BYTES && (x->look->flags & LOOK_CLOSE || !is_exact);
 }
 
 void jump_computed(Explorer *x, State *state, bool is_return) {

@@ -19,9 +19,10 @@ typedef struct Run {
     Explorer *x;
     Scope scope;
     const Assumption *trips;
-    State *left;    // those that have left the loop
-    State *earlier; // the state at the head on an earlier trip
-    uint32_t index; // among the graph's runs
+    uint32_t fewest_trips; // that `trips` allows this run
+    State *left;           // those that have left the loop
+    State *earlier;        // the state at the head on an earlier trip
+    uint32_t index;        // among the graph's runs
     uint32_t arrivals;
     uint64_t started, trip_work, trip_steps;
     uint32_t code_stores; // as the loop began
@@ -55,7 +56,7 @@ static void follow_trip(Run *run, uint32_t first) {
         State *state = run->scope.exits;
         run->scope.exits = state->next;
         state->next = NULL;
-        if (!run->trips || assume_judge(x, state, run->trips, run->arrivals >= run->trips->low,
+        if (!run->trips || assume_judge(x, state, run->trips, run->arrivals >= run->fewest_trips,
                                         run->arrivals, run->arrivals))
             explorer_merge(x, &run->left, state);
         else
@@ -71,7 +72,7 @@ static bool is_hurried(const Run *run) {
 
 static Count limits_now(const Run *run) {
     const Assumption *trips = run->trips;
-    return trips ? (Count){.least = trips->low - MIN(trips->low, run->arrivals),
+    return trips ? (Count){.least = run->fewest_trips - MIN(run->fewest_trips, run->arrivals),
                            .most = trips->high - run->arrivals}
                  : (Count){.most = UNBOUNDED};
 }
@@ -259,11 +260,29 @@ static uint64_t nest_allowance(const Explorer *x, const Loop *loop) {
            (uint64_t)allowances->nest * (loop->end - loop->head);
 }
 
+// A routine that has dropped its return address may be jumping back into the loop that called it,
+// which has made some of its trips already.
+static bool may_be_resumed(Explorer *x, const Loop *loop) {
+    bool has_call = false, has_left_frame = false;
+    for (uint32_t vertex = loop->head; vertex < loop->end; vertex++) {
+        const Instruction *instruction =
+            program_assembled(x->program, x->flow->vertices.items[vertex].place);
+        has_call = has_call || (instruction && instruction->control == CONTROL_CALL);
+        for (const State *state = x->waiting[vertex]; state; state = state->next)
+            has_left_frame =
+                has_left_frame ||
+                (state->shape.stack_is_lost ? !decode_resets_stack(x->program, look_place(x->look))
+                                            : state->shape.depth < 0);
+    }
+    return has_call && has_left_frame;
+}
+
 void loop_follow(Explorer *x, const Loop *loop) {
     const Vertex *head = &x->flow->vertices.items[loop->head];
     Run run = {.x = x,
                .scope = {.loop = loop, .outer = x->scope},
                .trips = head->trips,
+               .fewest_trips = head->trips && !may_be_resumed(x, loop) ? head->trips->low : 0,
                .started = x->work,
                .code_stores = x->look->record.code_stores,
                .is_decided = true,

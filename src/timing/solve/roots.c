@@ -172,8 +172,8 @@ static bool may_be_entered(const Gatherer *g, Place place) {
     if (program_cell(program, place)->is_labelled)
         return true;
     if (!before)
-        return earlier == place || !program_is(program, earlier, MARK_CODE) ||
-               !(g->seen[earlier] & SEEN_RUN);
+        return earlier == place || !(g->seen[earlier] & SEEN_RUN) ||
+               !(program_is(program, earlier, MARK_CODE) || g->seen[earlier] & SEEN_ROOT);
     return before->control == CONTROL_CALL
                ? g->seen[earlier] & SEEN_RUN
                : before->control == CONTROL_JUMP &&

@@ -174,7 +174,8 @@ bool step_meets_data(Stepper *s, Place next) {
     Program *program = s->program;
     const Cell *cell = program_cell(program, next);
     bool is_data = cell && cell->kind == CELL_DATA && program_has_opcode(program, s->place) &&
-                   !program_is(program, next, MARK_CODE) && !decode_leads_to_code(program, next);
+                   !program_is(program, next, MARK_CODE | TRAIT_JUMPED_TO) &&
+                   !decode_leads_to_code(program, next);
     s->record->traits.has_doubts |= is_data || !cell || cell->kind == CELL_FILL;
     return is_data;
 }
@@ -313,10 +314,20 @@ static void attempt(Stepper *s, State *state, const Instruction *instruction, bo
     conclude(s, state, &a);
 }
 
+// Data counts as code if it follows code, or if it is where the unpatched instruction runs on to.
+static bool is_handwritten(const Stepper *s, Place place) {
+    Decoded own;
+    return program_is(s->program, place, MARK_ASSEMBLED) &&
+           program_cell(s->program, place)->kind == CELL_DATA &&
+           (program_is(s->program, place, MARK_CODE) ||
+            (!program_has_opcode(s->program, s->place) &&
+             decode_assembled(s->program, s->place, &own) &&
+             own.instruction->control == CONTROL_NEXT &&
+             decode_next(s->program, &own).place == place));
+}
+
 static void add_guess(Stepper *s, const State *state, Destination to, Time time, Outcomes *out) {
-    if (program_has_opcode(s->program, to.place) ||
-        (!to.is_jump && program_is(s->program, to.place, MARK_CODE) &&
-         program_cell(s->program, to.place)->kind == CELL_DATA))
+    if (program_has_opcode(s->program, to.place) || (!to.is_jump && is_handwritten(s, to.place)))
         PUSH(s->program->arena, out->list,
              (Outcome){.state = state_copy(s->domain, state),
                        .time = time,

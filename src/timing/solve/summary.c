@@ -359,8 +359,8 @@ static bool add_exit(Draft *d, State *exit) {
     const Assumption *trips = x->flow->vertices.items[x->scope->loop->head].trips;
     if (trips && is_possible)
         assume_judge(x, exit, trips, count.least <= count.most,
-                     count.most + trips->low - d->limits.least,
-                     count.most + trips->low - d->limits.least);
+                     count.most + trips->high - d->limits.most,
+                     count.most + trips->high - d->limits.most);
     if (count.least > count.most || !rebase(d, exit, count))
         return false;
     Time before = time_repeat(d->time, count.least, count.most,
