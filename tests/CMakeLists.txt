@@ -31,6 +31,9 @@ add_helper(bench_cpu ../bench/cpu.c)
 
 file(GLOB fuzzer_sources CONFIGURE_DEPENDS timing_fuzz/*.c)
 add_helper(timing_fuzz ${fuzzer_sources})
+add_test(NAME timing_fuzz COMMAND timing_fuzz --count 600)
+add_test(NAME timing_fuzz_hurried COMMAND timing_fuzz --seed 1001 --count 400 --allowance 1)
+add_test(NAME timing_fuzz_unrelated COMMAND timing_fuzz --seed 2001 --count 100 --unrelated)
 add_helper(check_monitors run/check_monitors.c timing_fuzz/draft.c timing_fuzz/program.c timing_fuzz/runner.c)
 set_source_files_properties(timing_fuzz/draft.c PROPERTIES
                             COMPILE_DEFINITIONS FUZZER_FOLDER="${CMAKE_CURRENT_SOURCE_DIR}/timing_fuzz")

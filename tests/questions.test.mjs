@@ -69,6 +69,9 @@ const spans = {
   "a branch whose two ways lead to an instruction given as data": [".a BCS d : .d EQUB &07, &88 : .b RTS", 7, 8],
   "a disputed address": ["CPU 1 : ASSUME PHASE, 0 : .a LDA &FEC0 : .b", 4, 6],
   "a second processor": ['MACHINE "tube" : .a LDA &FE40 : .b', 4, 4],
+  // A fetch from a ROM takes 1 cycle, and so does a read of any slot but the keyboard's.
+  "the Electron's keyboard": ['MACHINE "electron" : ORG &C000 : SEI : LDA #8 : STA &FE05 : .a LDA &BFFF : .b RTS', 4, 6],
+  "another slot of the Electron": ['MACHINE "electron" : ORG &C000 : SEI : LDA #12 : STA &FE05 : .a LDA &BFFF : .b RTS', 4, 4],
   "the Electron's RAM": ['MACHINE "electron" : .a NOP : .b', 4, 5],
 };
 for (const [name, [source, ...bounds]] of Object.entries(spans))

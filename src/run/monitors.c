@@ -265,6 +265,9 @@ void monitors_watch(Monitors *m, const Step *step) {
         fire(m, step, STANDING_IN_PLACE,
              "this names a label of a bank or overlay that is not in place");
 
+    if (byte && area_holds(m->placement->board->machine->family->devices, step->next_address))
+        fire(m, step, STANDING_ENTRY, "this jumps in among the devices");
+
     marks = step->size ? marks : 0;
     // An RTS to an address that the program pushed itself is a jump.
     m->is_return =

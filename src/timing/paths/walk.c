@@ -131,10 +131,13 @@ static void make_call(Sweep *s, uint32_t index, Reach reach) {
     EACH_EDGE (edge, graph, index) {
         bool overrides = edge->time.max != callee->look->exits.items[edge->exit].time.max;
         is_assumed = is_assumed || overrides;
-        cross(s, edge, reach,
-              inside && (!overrides || !time_exists(inside->exits[edge->exit].time))
-                  ? inside->exits[edge->exit]
-                  : (Reach){.time = edge->time});
+        Reach call = inside && (!overrides || !time_exists(inside->exits[edge->exit].time))
+                         ? inside->exits[edge->exit]
+                         : (Reach){.time = edge->time};
+        // What is outside the source has no line to blame, but the call to it has.
+        if (call.time.blame && blame_place(call.time.blame) < FIRST_CELL)
+            call.time.blame = edge->time.blame;
+        cross(s, edge, reach, call);
     }
     if (!inside)
         return;

@@ -68,6 +68,7 @@ typedef struct Outline {
     Place host;
     Place stop_at;   // nothing follows this place; or NO_PLACE
     bool stops_past; // nor is there any way to a later one
+    bool has_guesses; // some edges are from a jump that may go anywhere
     VECTOR(FoundEdge) edges;
     VECTOR(Split) splits;
 } Outline;

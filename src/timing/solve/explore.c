@@ -65,7 +65,9 @@ static void go_on(Explorer *x, const Outcome *outcome) {
     if (outcome->going == GOING_NOWHERE) {
         state_free(x->domain, state);
     } else if (outcome->going == GOING_AWAY) {
-        jump_cut(x, state, outcome->to, false);
+        // An unknown opcode with an address after it may be a call.
+        const Instruction *assembled = program_assembled(x->program, explorer_vertex(x)->place);
+        jump_cut(x, state, outcome->to, assembled && assembled->size == LONGEST_INSTRUCTION);
         state_free(x->domain, state);
     } else if (outcome->going == GOING_OUTSIDE) {
         leave_source(x, state);

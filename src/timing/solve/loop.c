@@ -277,12 +277,34 @@ static bool may_be_resumed(Explorer *x, const Loop *loop) {
     return has_call && has_left_frame;
 }
 
+// A loop round this one jumps back to its label too, so the two share the trips between them.
+static bool shares_trips(const Flow *flow, const Loop *loop) {
+    const Vertex *vertices = flow->vertices.items;
+    const Loop *outer = loop;
+    while (outer->parent)
+        outer = &flow->loops.items[outer->parent];
+    for (uint32_t vertex = outer->head; vertex < outer->end; vertex++)
+        EACH_SUCCESSOR (next, flow, vertex)
+            if (next->vertex == loop->head && next->is_jump &&
+                (vertex < loop->head || vertex >= loop->end) &&
+                vertices[vertex].place > vertices[loop->head].place)
+                return true;
+    return false;
+}
+
+static uint32_t fewest_trips(Explorer *x, const Loop *loop) {
+    const Assumption *trips = x->flow->vertices.items[loop->head].trips;
+    // Guessed jumps may make one loop of the source into several, one inside another.
+    bool is_part = trips && loop->parent && (x->look->routine->outline.has_guesses || shares_trips(x->flow, loop));
+    return trips && !is_part && !may_be_resumed(x, loop) ? trips->low : 0;
+}
+
 void loop_follow(Explorer *x, const Loop *loop) {
     const Vertex *head = &x->flow->vertices.items[loop->head];
     Run run = {.x = x,
                .scope = {.loop = loop, .outer = x->scope},
                .trips = head->trips,
-               .fewest_trips = head->trips && !may_be_resumed(x, loop) ? head->trips->low : 0,
+               .fewest_trips = fewest_trips(x, loop),
                .started = x->work,
                .code_stores = x->look->record.code_stores,
                .is_decided = true,

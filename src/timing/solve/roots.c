@@ -104,7 +104,7 @@ static void add_sure_roots(Gatherer *g) {
                      false);
     add_vectors(g);
     EACH (const Reference, entry, layout->displaced_entries)
-        add_root(g, (Destination){layout_resolve(layout, *entry), 0, true}, false, false);
+        add_root(g, (Destination){layout_resolve(layout, *entry), 0, true}, false, true);
     // SAVE gives a file of data an execution address too.
     EACH (const Reference, entry, layout->entries) {
         Place place = layout_resolve(layout, *entry);

@@ -51,7 +51,8 @@ static unsigned find_times(Stepper *s, State *state, Attempt *a, Set crossed, bo
 // Adds an outcome like `model` for each phase that the instruction may end in.
 static void finish(Stepper *s, State *state, Attempt *a, Set crossed, Outcome model) {
     // To run what is not code would fill the facts with nonsense.
-    if (a->is_one_of_many && model.going == GOING_TO &&
+    bool runs_on_as_assembled = a->decoded.is_as_assembled && !model.is_taken && program_is(s->program, model.to.place, MARK_CODE);
+    if (a->is_one_of_many && model.going == GOING_TO && !runs_on_as_assembled &&
         program_is(s->program, model.to.place, MARK_ASSEMBLED) &&
         program_has_opcode(s->program, s->place) &&
         !decode_leads_to_code(s->program, model.to.place)) {
@@ -257,6 +258,19 @@ static void note_write(const Stepper *s, Attempt *a) {
                                       a->out->write.last ? ANY_BYTE : a->run.stored};
 }
 
+// A jump whose whole address is in doubt may still go where it was assembled to.
+static void add_assembled_target(Stepper *s, State *state, const Attempt *a) {
+    Byte *low = &state->registers[REG_TARGET_LOW];
+    Decoded assembled;
+    if (set_is_single(low->set) || set_is_single(state->registers[REG_TARGET_HIGH].set) ||
+        !a->run.reference || !decode_assembled(s->program, s->place, &assembled) ||
+        assembled.instruction != a->run.instruction)
+        return;
+    Lists *lists = &s->domain->lists;
+    low->labels =
+        list_union(lists, low->labels, list_of(lists, decode_target(s->program, &assembled).place));
+}
+
 static void conclude(Stepper *s, State *state, Attempt *a) {
     const Instruction *instruction = a->run.instruction;
     Outcome outcome = {.going = GOING_COMPUTED};
@@ -272,6 +286,7 @@ static void conclude(Stepper *s, State *state, Attempt *a) {
         }
         state->registers[REG_TARGET_LOW] = a->run.slots[0];
         state->registers[REG_TARGET_HIGH] = a->run.slots[1];
+        add_assembled_target(s, state, a);
         break;
     default: state->shape.target_bias = instruction->target_bias; break;
     }

@@ -190,7 +190,8 @@ bool targets_choose(Explorer *x, State *state, Destination to) {
     unsigned address = program_address(x->program, to.place) - state->shape.target_bias;
     Byte low = state->registers[REG_TARGET_LOW], high = state->registers[REG_TARGET_HIGH];
     targets_clear(state);
-    return to.place < FIRST_CELL ||
+    // Code that is loaded at another address is not where it was assembled.
+    return to.place < FIRST_CELL || program_is(x->program, to.place, TRAIT_DISPLACED) ||
            (state_narrow_byte(x->domain, state, &low, address & 0xFF) &&
             state_narrow_byte(x->domain, state, &high, address >> 8 & 0xFF));
 }
