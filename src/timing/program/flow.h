@@ -66,8 +66,8 @@ typedef struct Split {
 typedef struct Outline {
     Destination entry;
     Place host;
-    Place stop_at;   // nothing follows this place; or NO_PLACE
-    bool stops_past; // nor is there any way to a later one
+    Place stop_at;    // nothing follows this place; or NO_PLACE
+    bool stops_past;  // nor is there any way to a later one
     bool has_guesses; // some edges are from a jump that may go anywhere
     VECTOR(FoundEdge) edges;
     VECTOR(Split) splits;

@@ -159,7 +159,8 @@ void jump_computed(Explorer *x, State *state, bool is_return) {
     bool is_doomed = jump_asks_for_cases(x, state);
     Targets targets = targets_find(x, state);
     targets_add_rivals(x, state, &targets);
-    x->look->routine->outline.has_guesses |= !targets.is_complete && targets.list.count && !is_doomed && !x->stepper.is_probing;
+    x->look->routine->outline.has_guesses |=
+        !targets.is_complete && targets.list.count && !is_doomed && !x->stepper.is_probing;
     List hopes = list_union(&x->domain->lists, state->registers[REG_TARGET_LOW].hopes,
                             state->registers[REG_TARGET_HIGH].hopes);
     // All the edges of a node must be made before any state goes on from it.

@@ -295,7 +295,8 @@ static bool shares_trips(const Flow *flow, const Loop *loop) {
 static uint32_t fewest_trips(Explorer *x, const Loop *loop) {
     const Assumption *trips = x->flow->vertices.items[loop->head].trips;
     // Guessed jumps may make one loop of the source into several, one inside another.
-    bool is_part = trips && loop->parent && (x->look->routine->outline.has_guesses || shares_trips(x->flow, loop));
+    bool is_part = trips && loop->parent &&
+                   (x->look->routine->outline.has_guesses || shares_trips(x->flow, loop));
     return trips && !is_part && !may_be_resumed(x, loop) ? trips->low : 0;
 }
 

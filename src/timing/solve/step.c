@@ -51,7 +51,8 @@ static unsigned find_times(Stepper *s, State *state, Attempt *a, Set crossed, bo
 // Adds an outcome like `model` for each phase that the instruction may end in.
 static void finish(Stepper *s, State *state, Attempt *a, Set crossed, Outcome model) {
     // To run what is not code would fill the facts with nonsense.
-    bool runs_on_as_assembled = a->decoded.is_as_assembled && !model.is_taken && program_is(s->program, model.to.place, MARK_CODE);
+    bool runs_on_as_assembled = a->decoded.is_as_assembled && !model.is_taken &&
+                                program_is(s->program, model.to.place, MARK_CODE);
     if (a->is_one_of_many && model.going == GOING_TO && !runs_on_as_assembled &&
         program_is(s->program, model.to.place, MARK_ASSEMBLED) &&
         program_has_opcode(s->program, s->place) &&
