@@ -2,6 +2,7 @@
 \ A pad asks the analysis how long it must wait, and is then a DELAY of that length.
 INCLUDE "stdlib/delay_plans.asm"
 INCLUDE "stdlib/machine.asm"
+INCLUDE "stdlib/schedule.asm"
 
 \ Cycles from the start of vsync, as BEAM gives and ASSUME BEAM takes.
 FUNCTION RASTER_POSITION(line, column) = line * 128 + column

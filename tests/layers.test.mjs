@@ -12,7 +12,7 @@ const FOLDERS = [
   "run", "run/m6502", "run/z80",
   "timing/values", "timing/program", "timing/solve", "timing/paths", "timing",
   "syntax",
-  "assemble/core", "assemble/directives", "assemble/timing", "assemble/testing", "assemble",
+  "assemble/core", "assemble/directives", "assemble/timing", "assemble/schedule", "assemble/testing", "assemble",
   "disc", "report", "lsp", "cli",
 ];
 

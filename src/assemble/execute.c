@@ -21,6 +21,7 @@
 #include "assemble/testing/outcome.h"
 #include "assemble/testing/words.h"
 #include "assemble/watch.h"
+#include "assemble/weave.h"
 #include "syntax/blocks.h"
 #include "syntax/spellings.h"
 
@@ -278,7 +279,10 @@ void execute_reading(Assembler *a, Reading *reading, const Fault *block_fault) {
         spend(a, 4);
         if (a->is_watched)
             watch_statement(a, statement);
-        run(a, statement);
+        if (!a->pass.block || !weave_before(a, statement))
+            run(a, statement);
+        if (a->pass.block)
+            weave_after(a, statement);
         if (a->rig)
             outcome_check(a);
         if (a->work > a->work_limit)

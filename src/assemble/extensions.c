@@ -10,6 +10,7 @@
 #include "assemble/directives/shares.h"
 #include "assemble/directives/user_functions.h"
 #include "assemble/directives/warning_words.h"
+#include "assemble/schedule/words.h"
 #include "assemble/testing/blocks.h"
 #include "assemble/testing/readouts.h"
 #include "assemble/timing/assumptions.h"
@@ -34,6 +35,10 @@ const Extension *extension_named(const Name *name) {
         {"FITPAGE", pages_run_fitpage, 0},
         {"ENDPAGE", pages_run_endpage, 0},
         {"ENDPAD", pads_run_endpad, 0},
+        {"SCHEDULE__OPEN", schedule_run_open, 2},
+        {"SCHEDULE__PRICES", schedule_run_prices, 10},
+        {"SCHEDULE__REQUEST", schedule_run_write, 3},
+        {"SCHEDULE__CLOSE", schedule_run_close, 1},
         {"DEFINE", definitions_run_define, MANY},
         {"REMEMBER", memos_run_remember, 2},
         {"SHARE", shares_run, 2},

@@ -16,6 +16,8 @@
 #include "assemble/directives/shares.h"
 #include "assemble/extensions.h"
 #include "assemble/include.h"
+#include "assemble/schedule/settle.h"
+#include "assemble/schedule/words.h"
 #include "assemble/tests.h"
 #include "assemble/timing/answers.h"
 #include "assemble/timing/figures.h"
@@ -92,6 +94,7 @@ static void run_pass(Assembler *a, bool is_final) {
         include_file(a, a->options->source, NULL);
     pages_end_pass(a);
     pads_end_pass(a);
+    schedule_end_pass(a);
 }
 
 // The code is whole by now, so whatever the analysis finds wrong with it is a failed check.
@@ -99,6 +102,7 @@ static void answer_questions(Assembler *a) {
     Diagnostics *diagnostics = &a->result->diagnostics;
     uint32_t before = diagnostics->list.count;
     answers_find(a);
+    schedules_settle(a);
     for (uint32_t i = before; i < diagnostics->list.count; i++)
         diag_mark_as_check(diagnostics->list.items[i]);
 }

@@ -19,6 +19,8 @@ Usage instruction_usage(const Isa *isa, const Instruction *instruction) {
         uint32_t reads = bit_of(action->left) | bit_of(action->right) | bit_of(action->third) |
                          (action->may_be_decimal ? bit_of(isa->decimal_flag) : 0) |
                          (action->kind == ACT_PACK_FLAGS ? isa_flags(isa) : 0);
+        if (action->left == SLOT_UNKNOWN) // it may have come from anything
+            reads = isa_everything(isa);
         usage.reads |= reads & ~usage.writes;
         usage.writes |= bit_of(action->to) | bit_of(action->carry_out) |
                         bit_of(action->overflow_out) |

@@ -143,6 +143,10 @@ typedef struct Usage {
 Usage instruction_usage(const Isa *isa, const Instruction *instruction);
 uint32_t isa_flags(const Isa *isa);
 
+static inline uint32_t isa_everything(const Isa *isa) {
+    return (1U << isa->register_count) - (1U << FIRST_CPU_REGISTER);
+}
+
 static inline bool instruction_runs_on(const Instruction *instruction) {
     return instruction->control == CONTROL_NEXT || instruction->control == CONTROL_CALL ||
            (instruction->control == CONTROL_BRANCH && instruction->condition != SLOT_ONE);

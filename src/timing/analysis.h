@@ -78,3 +78,23 @@ typedef struct StoreForm {
 } StoreForm;
 
 StoreForm analysis_store_form(Analysis *analysis, Place place);
+
+// The same stretch of code as for analysis_region, by how it is entered.
+typedef struct Section {
+    Span time;
+    Span from_phase[MOST_PHASES]; // leaving out any way in whose phase is not known
+    bool is_stretched;
+    bool has_one_phase, has_one_position; // as it starts
+    uint32_t first_phase, position;       // on the first way in
+} Section;
+
+Section analysis_section(Analysis *analysis, Place first, Place last);
+
+// The instruction that a place holds, as it was assembled.
+typedef struct Fetched {
+    const Instruction *instruction; // or NULL
+    uint32_t target;                // the address that a branch or jump names
+    bool has_patched_opcode, has_patched_operand;
+} Fetched;
+
+Fetched analysis_fetch(Analysis *analysis, Place place);

@@ -61,9 +61,9 @@ Description analysis_describe(Analysis *analysis, Place place) {
 }
 
 Span analysis_region(Analysis *analysis, Place first, Place last, Excuse *excuse) {
-    Time time = span_of_region(&analysis->proved, first, last);
+    Time time = span_of_region(&analysis->proved, first, last, NULL, NULL);
     if (time_exists(time) && time.max == UNBOUNDED)
-        *excuse =
-            results_excuse(analysis, time, span_of_region(results_hopeful(analysis), first, last));
+        *excuse = results_excuse(
+            analysis, time, span_of_region(results_hopeful(analysis), first, last, NULL, NULL));
     return time_span(time);
 }

@@ -48,6 +48,7 @@ typedef struct Pass {
     uint32_t branch_end;         // the address after the latest branch
     VECTOR(PageBlock) page_blocks;
     struct OpenPad *pad;
+    struct Block *block; // the innermost BALANCE or INTERLEAVE
     struct Memo *memos;
     unsigned depth, eval_depth;
     unsigned call_depth, call_operators; // of the users' functions that are being worked out
@@ -76,7 +77,8 @@ typedef struct Round {
     VECTOR(struct TestBlock) tests;
     struct Share *shares;
     VECTOR(struct Sought) sought;
-    bool has_changed_a_pad;
+    VECTOR(struct Block *) blocks;
+    bool has_changed_a_pad, has_changed_a_plan;
     Diagnostic *failed_assertion; // while it is being explained
     Analysis *analysis;
 } Round;
@@ -93,6 +95,7 @@ typedef struct Assembler {
     struct File *files;
     struct Snippet *snippets;
     struct Guess *guesses;
+    struct Schedule *schedules;
     Name *verbose_name;
     time_t start_time;
     uint64_t work, work_limit;

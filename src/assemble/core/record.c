@@ -14,7 +14,7 @@ static uint32_t rank_here(const Assembler *a) {
     return a->pass.rank_address == a->pass.address ? a->pass.rank : 0;
 }
 
-static Value with_reference(Assembler *a, double number, Reference reference) {
+Value record_named(Assembler *a, double number, Reference reference) {
     Value value = value_number(number);
     value.origin = a->round.references.count;
     PUSH(a->arena, a->round.references, reference);
@@ -25,8 +25,8 @@ static Value with_reference(Assembler *a, double number, Reference reference) {
 Value record_here(Assembler *a) {
     if (!a->records)
         return value_number(a->pass.address);
-    return with_reference(a, a->pass.address,
-                          (Reference){a->pass.address, a->pass.clears + 1, 0, rank_here(a)});
+    return record_named(a, a->pass.address,
+                        (Reference){a->pass.address, a->pass.clears + 1, 0, rank_here(a)});
 }
 
 Value record_offset(Assembler *a, Value label, double offset) {
@@ -37,7 +37,7 @@ Value record_offset(Assembler *a, Value label, double offset) {
     // Adding to HI(label) does not move the place that it names.
     if (label.number == (double)reference.address + reference.offset)
         reference.offset += (int32_t)offset;
-    return with_reference(a, sum, reference);
+    return record_named(a, sum, reference);
 }
 
 Reference record_reference(const Assembler *a, Value value) {

@@ -9,6 +9,7 @@ enum { COPIED_IMAGE = 1 << 30 };
 // A number that remembers the place that it names: here, or `offset` on from another.
 Value record_here(Assembler *a);
 NOT_INLINED Value record_offset(Assembler *a, Value label, double offset);
+Value record_named(Assembler *a, double number, Reference reference);
 // A plain number gives a reference with no generation.
 Reference record_reference(const Assembler *a, Value value);
 

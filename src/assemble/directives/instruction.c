@@ -204,6 +204,20 @@ void instruction_run(Assembler *a, const Stmt *statement) {
     emit(a, opcode, statement->mnemonic, bytes, origin);
 }
 
+bool instruction_has_opposite(const Assembler *a, const Stmt *statement) {
+    return statement->kind == STMT_INSTRUCTION && !statement->is_faulty &&
+           statement->form == MODE_ABS && statement->mnemonic != OP_BRA &&
+           a->language.encoder.rows[statement->mnemonic][MODE_RELATIVE];
+}
+
+Stmt instruction_opposite(const Assembler *a, const Stmt *branch) {
+    enum { CONDITION_BIT = 0x20 };
+    unsigned byte = a->language.encoder.rows[branch->mnemonic][MODE_RELATIVE]->byte;
+    Stmt opposite = *branch;
+    opposite.mnemonic = opcode_decode(CPU_6502, byte ^ CONDITION_BIT)->mnemonic;
+    return opposite;
+}
+
 static bool is_instruction(Assembler *a, const Stmt *parsed, const String *text) {
     StmtKind wanted = a->language.z80 ? STMT_Z80_INSTRUCTION : STMT_INSTRUCTION;
     if (!parsed || parsed->kind != wanted)

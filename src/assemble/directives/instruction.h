@@ -6,6 +6,11 @@
 void instruction_run(Assembler *a, const Stmt *statement);
 void instruction_run_asm(Assembler *a, const Stmt *statement);
 
+// Whether a statement is a branch with only a target for its operand, and on a condition that
+// another branch has the opposite of.
+bool instruction_has_opposite(const Assembler *a, const Stmt *statement);
+Stmt instruction_opposite(const Assembler *a, const Stmt *branch);
+
 enum { JUMP_SIZE = 3 };
 
 // Bytes that code may run into: a JMP and zeros, or NOPs if there is no room for that.

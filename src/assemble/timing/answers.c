@@ -34,6 +34,8 @@ static Diagnostic *error_from_line(const Assembler *a, Site site) {
 }
 
 static void answer(Assembler *a, const Asked *asked) {
+    if (asked->is_only_watched)
+        return;
     if (asked->pad && a->round.unsettled.frame && pads_take_measured(a, asked))
         return;
     Answer found = analysis_answer(a->round.analysis, asked->question, false);

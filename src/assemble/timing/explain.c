@@ -44,7 +44,7 @@ static void add_note(Diagnostic *error, Note note) {
         LAST(error->notes).fix = note.fix;
 }
 
-static const char *reason_for(Assembler *a, Place place, unsigned causes) {
+const char *explain_causes(Assembler *a, Place place, unsigned causes) {
     const char *index = analysis_store_form(a->round.analysis, place).index;
     if (causes & CAUSE_CONTENDED)
         return "video may hold up the Electron's RAM here";
@@ -86,13 +86,19 @@ static void note_parting(Assembler *a, Diagnostic *error, Path fast, Path slow) 
                              : slower.is_trips
                                  ? "this loop's trips vary in number or in time; put ASSUME "
                                    "TRIPS, low, high at its label"
-                             : causes ? reason_for(a, quick.place, causes)
+                             : causes ? explain_causes(a, quick.place, causes)
                                       : "the time spent here varies";
         add_note(error, advice_at(a, quick.place,
                                   arena_printf(a->arena, "%u or %u cycles: %s", quick.cycles,
                                                slower.cycles, reason)));
         return;
     }
+}
+
+void explain_lost_beam(Assembler *a, Site site) {
+    diag_note(diag_error(&a->result->diagnostics, site, "the beam's position is not known here"),
+              "every path must come from a RASTER_ENTER, VSYNC_NARROW or ASSUME BEAM, in one "
+              "time; in a loop use PAD_TO");
 }
 
 static void explain_beam(Assembler *a, const Asked *asked, Answer answer) {
@@ -104,9 +110,7 @@ static void explain_beam(Assembler *a, const Asked *asked, Answer answer) {
                    span.min / LINE_CYCLES, span.min % LINE_CYCLES, span.max / LINE_CYCLES,
                    span.max % LINE_CYCLES);
     else
-        diag_note(diag_error(all, asked->site, "the beam's position is not known here"),
-                  "every path must come from a RASTER_ENTER, VSYNC_NARROW or ASSUME BEAM, in one "
-                  "time; in a loop use PAD_TO");
+        explain_lost_beam(a, asked->site);
 }
 
 static void note_hopes(Assembler *a, Diagnostic *error, const Excuse *excuse) {

@@ -10,6 +10,7 @@ typedef struct Asked {
     Site site;
     Diagnostic *failure;       // of an ASSERT that this is part of
     const struct OpenPad *pad; // that asks it, or NULL
+    bool is_only_watched;      // the analysis looks closely there, but no answer is wanted
 } Asked;
 
 // These two are for the final pass.

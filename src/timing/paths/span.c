@@ -239,7 +239,8 @@ static Verdict judge_region(Walk *walk, const Sheet *sheet, uint32_t index) {
     return is_outside || node->kind == NODE_EXIT ? WALK_ARRIVES : WALK_ON;
 }
 
-Time span_of_region(Paths *paths, Place first, Place last) {
+Time span_of_region(Paths *paths, Place first, Place last, void (*note)(void *context, Spot, Time),
+                    void *context) {
     RegionWalk w = {{.paths = paths, .judge = judge_region}, first, last};
     Spots spots = paths_at(paths, first);
     uint32_t since = paths->sweeps + 1;
@@ -252,9 +253,11 @@ Time span_of_region(Paths *paths, Place first, Place last) {
         Sweep sweep = sweep_begin(&w.walk, sheet, sheet->started);
         sweep_seed(&sweep, spots.items[i].node);
         sweep_run(&sweep);
-        time_include(
-            paths->lists, &time,
-            time_starting_at(paths_node(paths, spots.items[i]), sheet->started->arrived.time));
+        Time through =
+            time_starting_at(paths_node(paths, spots.items[i]), sheet->started->arrived.time);
+        time_include(paths->lists, &time, through);
+        if (note)
+            note(context, spots.items[i], through);
     }
     return time;
 }

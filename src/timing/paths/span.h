@@ -13,4 +13,6 @@ Reach span_measure(Paths *paths, SpanQuestion question);
 // Whether the span starts at the head of a loop and ends outside it.
 bool span_starts_at_loop(const Paths *paths, Place from, Place to);
 // The time from going into the places from `first` to `last`, at the first, until coming out.
-Time span_of_region(Paths *paths, Place first, Place last);
+// `note`, unless it is NULL, is told of each way in.
+Time span_of_region(Paths *paths, Place first, Place last, void (*note)(void *context, Spot, Time),
+                    void *context);
