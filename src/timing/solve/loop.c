@@ -292,12 +292,27 @@ static bool shares_trips(const Flow *flow, const Loop *loop) {
     return false;
 }
 
+// Until a computed jump among the loop's bytes has been followed, the way to it looks like an exit.
+static bool has_unfollowed_jump(const Explorer *x, const Loop *loop) {
+    EACH (const Vertex, vertex, x->flow->vertices) {
+        if (vertex->successor_count || vertex->place < loop->first_place ||
+            vertex->place > loop->last_place)
+            continue;
+        const Instruction *last = program_assembled(x->program, vertex->place),
+                          *before = program_assembled(x->program, vertex->place - 1);
+        bool pushes_address = before && before->size == 1 && before->action_count && before->actions[0].kind == ACT_PUSH;
+        if (last && (last->control == CONTROL_INDIRECT_JUMP || pushes_address))
+            return true;
+    }
+    return false;
+}
+
 static uint32_t fewest_trips(Explorer *x, const Loop *loop) {
     const Assumption *trips = x->flow->vertices.items[loop->head].trips;
     // Guessed jumps may make one loop of the source into several, one inside another.
     bool is_part = trips && loop->parent &&
                    (x->look->routine->outline.has_guesses || shares_trips(x->flow, loop));
-    return trips && !is_part && !may_be_resumed(x, loop) ? trips->low : 0;
+    return trips && !is_part && !may_be_resumed(x, loop) && !has_unfollowed_jump(x, loop) ? trips->low : 0;
 }
 
 void loop_follow(Explorer *x, const Loop *loop) {
