@@ -96,6 +96,12 @@ test("a likely figure is marked wherever it stands, and names what it rests on",
   assert.match(listing, /^likely .*NOT PROVED/m);
 });
 
+test("a call whose low byte is patched may enter unrolled code at any instruction", () => {
+  const { json } = program("LDA &70 : STA call + 1 : .call JSR row", "ALIGN 256 : .row LDA &71 : LDA &72 : LDA &73 : RTS");
+  const last = json.instructions.at(-1);
+  assert.deepEqual([last.total.min, last.total.max], [6, 3 * 3 + 6]);
+});
+
 test("the closing table has each routine and loop, with its bytes and cycles", () => {
   const { listing, time } = program("JSR count", ".count { LDX #4 : .down DEX : BNE down : RTS }");
   const cycles = time() - 6;

@@ -13,7 +13,9 @@ static Allowances allowances_for(unsigned percent) {
                         .known_loop = (uint32_t)(800000 * scale / 100),
                         .nest = (uint32_t)(50 * scale / 100),
                         .call = (uint32_t)(3000 * scale / 100),
-                        .timed_call = (uint32_t)(100000 * scale / 100)};
+                        .timed_call = (uint32_t)(100000 * scale / 100),
+                        .program = (uint32_t)(1500000 * scale / 100),
+                        .routine = (uint32_t)(15000 * scale / 100)};
 }
 
 // Of the spans that start at one place, the one that ends furthest on comes first.

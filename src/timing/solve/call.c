@@ -291,6 +291,7 @@ void call_follow(Explorer *x, const Outcome *outcome) {
         return;
     }
     targets_add_rivals(x, state, &targets);
+    jump_cut_if_scattered(x, state, &targets, true);
     bool is_lost = !jump_trusts(x, &targets);
     uint32_t count = is_doomed ? MIN(targets.list.count, 1) : targets.list.count;
     explorer_add_node(x, state, NODE_GATE, place, 0);

@@ -105,11 +105,7 @@ static void run_instruction(Explorer *x, State *state) {
     x->steps++;
     x->solver->work++;
     step_run(&x->stepper, state, vertex->place, vertex->host, out);
-    // A step with many outcomes is the work of many.
-    uint32_t more = out->list.count > 2 ? out->list.count - 2 : 0;
-    x->work += more;
-    x->steps += more;
-    x->solver->work += more;
+    explorer_count_work(x, out->list.count);
     Node *node = &graph->nodes.items[index];
     node->least = out->least;
     node->most = out->most;
@@ -337,6 +333,7 @@ static State *attempt(Explorer *x) {
         x->solver->work += routine->flow->vertices.count;
     }
     x->flow = routine->flow;
+    routine->is_watched = x->flow->loops.items[0].is_watched;
     uint32_t count = x->flow->vertices.count;
     size_t size = count * sizeof(State *) + (count / 64 + 1) * sizeof(uint64_t);
     x->is_waiting = memset(arena_resize(arena, NULL, size), 0, size);
@@ -354,6 +351,15 @@ static State *attempt(Explorer *x) {
     return scope.exits;
 }
 
+// In a program that has taken long already, a routine that has itself been costly is followed
+// roughly from then on; the longer, the sooner. That is unless the source asks about its time.
+static bool is_too_costly(const Solver *solver, const Look *look) {
+    const Routine *routine = look->routine;
+    uint64_t times_over = solver->work / (solver->allowances.program + 1);
+    return times_over && routine->steps * times_over * times_over > solver->allowances.routine &&
+           !(look->flags & LOOK_TIMED) && !routine->is_watched;
+}
+
 void explore_look(Solver *solver, Look *look) {
     Program *program = &solver->program;
     Footprint believed = {0};
@@ -362,8 +368,10 @@ void explore_look(Solver *solver, Look *look) {
         Explorer x = new_explorer(solver, look);
         look->progress = LOOK_OPEN;
         look->record.believed = believed;
-        x.may_grow_outline = attempts < MOST_ATTEMPTS && wasted < MOST_WASTED;
+        x.is_rough = is_too_costly(solver, look);
+        x.may_grow_outline = attempts < MOST_ATTEMPTS && wasted < MOST_WASTED && !x.is_rough;
         State *exits = attempt(&x);
+        look->routine->steps += x.steps - MIN(x.steps, look->record.extra_work);
         if (!x.outline_has_grown && !explorer_has_overrun(&x)) {
             add_exits(&x, exits);
             list_callees(&x);

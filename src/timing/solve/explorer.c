@@ -82,6 +82,13 @@ uint32_t explorer_fork(Explorer *x, State *state, uint32_t ways) {
     return x->graph->edges.count - ways;
 }
 
+void explorer_count_work(Explorer *x, uint32_t outcomes) {
+    uint32_t more = outcomes > 2 ? outcomes - 2 : 0;
+    x->work += more;
+    x->steps += more;
+    x->solver->work += more;
+}
+
 void explorer_absorb(Explorer *x, State *into, State *state) {
     uint32_t *link = &state->trail.edges;
     while (*link)
@@ -109,8 +116,9 @@ static bool are_alike(const Explorer *x, const State *a, const State *b) {
 void explorer_merge(Explorer *x, State **list, State *state) {
     State *fallback = NULL;
     unsigned shapes = 0, cases = 0;
-    for (; *list; list = &(*list)->next) {
+    for (; *list && (!fallback || cases < MOST_CASES); list = &(*list)->next) {
         State *other = *list;
+        cases++;
         if (other->trail.bound_for != state->trail.bound_for ||
             other->shape.leaving != state->shape.leaving ||
             other->shape.target_bias != state->shape.target_bias)
@@ -121,7 +129,6 @@ void explorer_merge(Explorer *x, State **list, State *state) {
         }
         fallback = other;
         shapes += other->shape.case_tag == state->shape.case_tag;
-        cases++;
     }
     if (fallback && (shapes >= MOST_SHAPES || cases >= MOST_CASES)) {
         explorer_absorb(x, fallback, state);

@@ -31,6 +31,7 @@ typedef struct Explorer {
     uint64_t work, deadline;       // with that of the close looks that it calls for
     uint64_t steps, nest_deadline; // its own
     bool outline_has_grown;        // so the look must be made again
+    bool is_rough;                 // each loop is followed once, knowing nothing
     bool may_grow_outline;
     // Follows the waiting states from one vertex up to another. Those hold loops, which need this.
     void (*follow)(struct Explorer *x, uint32_t first, uint32_t end);
@@ -85,3 +86,5 @@ static inline void explorer_note(Explorer *x, EventKind kind, Place place, uint3
     record_event(x->program->arena, &x->look->record,
                  (Event){.kind = kind, .place = place, .detail = detail});
 }
+// A step with many outcomes is the work of many.
+void explorer_count_work(Explorer *x, uint32_t outcomes);

@@ -4,7 +4,7 @@
 #include "timing/solve/stack.h"
 #include "timing/solve/tracking.h"
 
-enum { RETURN_BYTES = 2 };
+enum { RETURN_BYTES = 2, MOST_GUESSED_TARGETS = 12, MOST_HOPED_TARGETS = 48 };
 
 static Set widened(Explorer *x, Set set, Set more) {
     return more == NO_BYTE ? set : set_union(&x->domain->sets, set, more);
@@ -123,6 +123,20 @@ List jump_note_target(Explorer *x, const Targets *targets, Destination to) {
                : 0;
 }
 
+void jump_cut_if_scattered(Explorer *x, const State *state, Targets *targets, bool is_call) {
+    if (targets->is_complete || targets->is_into_one_run ||
+        targets->list.count <= (x->stepper.is_hopeful ? MOST_HOPED_TARGETS : MOST_GUESSED_TARGETS))
+        return;
+    EACH (const Destination, to, targets->list) {
+        State *own = state_copy(x->domain, state);
+        targets_clear(own);
+        jump_note_target(x, targets, *to);
+        jump_cut(x, own, *to, is_call);
+        state_free(x->domain, own);
+    }
+    targets->list.count = 0;
+}
+
 bool jump_trusts(Explorer *x, const Targets *targets) {
     if (targets->is_complete)
         return true;
@@ -159,8 +173,10 @@ void jump_computed(Explorer *x, State *state, bool is_return) {
     bool is_doomed = jump_asks_for_cases(x, state);
     Targets targets = targets_find(x, state);
     targets_add_rivals(x, state, &targets);
+    jump_cut_if_scattered(x, state, &targets, false);
     x->look->routine->outline.has_guesses |=
         !targets.is_complete && targets.list.count && !is_doomed && !x->stepper.is_probing;
+    explorer_count_work(x, targets.list.count);
     List hopes = list_union(&x->domain->lists, state->registers[REG_TARGET_LOW].hopes,
                             state->registers[REG_TARGET_HIGH].hopes);
     // All the edges of a node must be made before any state goes on from it.

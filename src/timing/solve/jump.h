@@ -25,3 +25,6 @@ List jump_note_target(Explorer *x, const Targets *targets, Destination to);
 bool jump_trusts(Explorer *x, const Targets *targets);
 // Asks for a split that would make the TARGET registers exact. True if the look will be made again.
 bool jump_asks_for_cases(Explorer *x, const State *state);
+// A jump that cannot be worked out, and may go to any of many routines, would draw the whole
+// program into one look. Each target is made a root instead, and the list is emptied.
+void jump_cut_if_scattered(Explorer *x, const State *state, Targets *targets, bool is_call);

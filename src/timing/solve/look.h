@@ -16,7 +16,11 @@ typedef struct Routine {
     const Flow *flow; // or NULL, if the outline has grown since it was built
     // What its recursive calls, which are not followed, have been found to do:
     Modes exit_modes;
+    Modes entry_modes;    // all that it has been entered in
+    uint8_t mode_changes; // how often those have grown
     bool may_unwind;
+    bool is_watched; // a span starts or ends in it
+    uint64_t steps;  // of all its looks so far
 } Routine;
 
 typedef struct Exit {

@@ -67,7 +67,8 @@ static void follow_trip(Run *run, uint32_t first) {
 // The trips of loops inside loops multiply. Once a nest has had its allowance, each loop in it is
 // followed just once, knowing nothing.
 static bool is_hurried(const Run *run) {
-    return run->x->steps > run->x->nest_deadline || solver_is_exhausted(run->x->solver);
+    return run->x->is_rough || run->x->steps > run->x->nest_deadline ||
+           solver_is_exhausted(run->x->solver);
 }
 
 static Count limits_now(const Run *run) {
@@ -116,9 +117,8 @@ static State *summarise(Run *run, State *state, bool may_unroll) {
     Explorer *x = run->x;
     Draft draft = summary_begin(x, state, limits_now(run));
     if (run->arrivals == 1)
-        summary_expect_nothing(&draft,
-                               is_hurried(run) &&
-                                   x->steps > x->nest_deadline + x->solver->allowances.loop +
+        summary_expect_nothing(
+            &draft, x->is_rough || x->steps > x->nest_deadline + x->solver->allowances.loop +
                                                   (uint64_t)x->flow->vertices.count * FEW_TRIPS);
     else
         summary_probe(&draft, run->earlier);
@@ -300,7 +300,8 @@ static bool has_unfollowed_jump(const Explorer *x, const Loop *loop) {
             continue;
         const Instruction *last = program_assembled(x->program, vertex->place),
                           *before = program_assembled(x->program, vertex->place - 1);
-        bool pushes_address = before && before->size == 1 && before->action_count && before->actions[0].kind == ACT_PUSH;
+        bool pushes_address = before && before->size == 1 && before->action_count &&
+                              before->actions[0].kind == ACT_PUSH;
         if (last && (last->control == CONTROL_INDIRECT_JUMP || pushes_address))
             return true;
     }
@@ -312,7 +313,9 @@ static uint32_t fewest_trips(Explorer *x, const Loop *loop) {
     // Guessed jumps may make one loop of the source into several, one inside another.
     bool is_part = trips && loop->parent &&
                    (x->look->routine->outline.has_guesses || shares_trips(x->flow, loop));
-    return trips && !is_part && !may_be_resumed(x, loop) && !has_unfollowed_jump(x, loop) ? trips->low : 0;
+    return trips && !is_part && !may_be_resumed(x, loop) && !has_unfollowed_jump(x, loop)
+               ? trips->low
+               : 0;
 }
 
 void loop_follow(Explorer *x, const Loop *loop) {

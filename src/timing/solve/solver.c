@@ -4,6 +4,7 @@
 
 // The search calls itself for each level of call, and must not run out of stack.
 enum { DEEPEST_CALL = 100 };
+enum { MOST_MODE_CHANGES = 2 };
 
 typedef struct RoutineEntry {
     uint64_t key;
@@ -86,6 +87,29 @@ Look *solver_look(Solver *solver, Routine *routine, State *entry, unsigned flags
         solver->depth--;
     }
     return look;
+}
+
+// A routine that is entered in many modes gets one look for them all, unless its time is asked.
+static Modes widen_modes(Sets *sets, Routine *routine, Modes modes) {
+    Modes *all = &routine->entry_modes;
+    Set *own[] = {&modes.interrupts, &modes.bank, &modes.control, &modes.decimal},
+        *seen[] = {&all->interrupts, &all->bank, &all->control, &all->decimal};
+    bool is_first = !routine->mode_changes, has_grown = is_first;
+    for (size_t i = 0; i < COUNT_OF(own); i++) {
+        Set both = is_first ? *own[i] : set_union(sets, *seen[i], *own[i]);
+        has_grown = has_grown || both != *seen[i];
+        *seen[i] = both;
+    }
+    routine->mode_changes += has_grown;
+    for (size_t i = 0; i < COUNT_OF(own) && routine->mode_changes > MOST_MODE_CHANGES; i++)
+        *own[i] = *seen[i];
+    return modes;
+}
+
+Look *solver_general_look(Solver *solver, Routine *routine, Modes modes, unsigned flags) {
+    if (!(flags & LOOK_TIMED))
+        modes = widen_modes(&solver->program.domain.sets, routine, modes);
+    return solver_look(solver, routine, look_general_entry(&solver->program, modes), flags);
 }
 
 void solver_drop_stale_looks(Solver *solver) {

@@ -3,13 +3,14 @@
 
 #include "timing/solve/look.h"
 
-// In steps: one instruction on one state. Each is for one loop or one call, not for the program.
+// In steps: one instruction on one state. All but one are for a single loop, call or routine.
 typedef struct Allowances {
     uint32_t loop;       // to unroll a loop
     uint32_t timed_loop; // one whose time is asked about
     uint32_t known_loop; // one whose count is known, if it is timed, writes code or has no counter
     uint32_t nest;       // for each vertex of a loop that has others inside it
     uint32_t call, timed_call; // for a close look
+    uint32_t program, routine; // when both are spent, the routine is followed roughly
 } Allowances;
 
 // The start of a span that is asked about, and its end.
@@ -40,10 +41,7 @@ Routine *solver_routine(Solver *solver, Destination entry, Place host);
 // Takes over `entry`. The look may turn out too costly, or be still open if the call is recursive.
 Look *solver_look(Solver *solver, Routine *routine, State *entry, unsigned flags);
 
-static inline Look *solver_general_look(Solver *solver, Routine *routine, Modes modes,
-                                        unsigned flags) {
-    return solver_look(solver, routine, look_general_entry(&solver->program, modes), flags);
-}
+Look *solver_general_look(Solver *solver, Routine *routine, Modes modes, unsigned flags);
 
 static inline bool solver_is_exhausted(Solver *solver) {
     enum { WORK_BETWEEN_CHECKS = 20000 };

@@ -259,15 +259,18 @@ static void note_write(const Stepper *s, Attempt *a) {
                                       a->out->write.last ? ANY_BYTE : a->run.stored};
 }
 
-// A jump whose whole address is in doubt may still go where it was assembled to.
+// A jump whose address is in doubt may still go where it was assembled to. If only its low byte is,
+// that is how unrolled code is entered part of the way through.
 static void add_assembled_target(Stepper *s, State *state, const Attempt *a) {
     Byte *low = &state->registers[REG_TARGET_LOW];
     Decoded assembled;
-    if (set_is_single(low->set) || set_is_single(state->registers[REG_TARGET_HIGH].set) ||
+    bool keeps_page = set_is_single(state->registers[REG_TARGET_HIGH].set);
+    if (set_count(&s->domain->sets, low->set) <= (keeps_page ? MOST_CHOICES : 1) ||
         !a->run.reference || !decode_assembled(s->program, s->place, &assembled) ||
         assembled.instruction != a->run.instruction)
         return;
     Lists *lists = &s->domain->lists;
+    low->hints |= keeps_page ? HINT_SHIFTED : 0U;
     low->labels =
         list_union(lists, low->labels, list_of(lists, decode_target(s->program, &assembled).place));
 }
