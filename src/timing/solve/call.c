@@ -118,8 +118,11 @@ static void go_to_target(Explorer *x, State *state, Place after) {
     while (next - after < LONGEST_ARGUMENTS && program_cell(program, next) &&
            next + 1 < program->place_count && !program_has_opcode(program, next))
         next++;
-    if (!is_exact && state->shape.depth == x->call_depth && program_has_opcode(program, next))
+    if (!is_exact && state->shape.depth == x->call_depth && program_has_opcode(program, next)) {
         low->labels = list_union(&x->domain->lists, low->labels, list_of(&x->domain->lists, next));
+        // With no arguments to skip, it may skip instructions.
+        low->hints |= next == after ? HINT_SHIFTED : 0U;
+    }
     // Unless it pulled more than its own return address, it is not returning from this routine.
     jump_computed(x, state, state->shape.depth < x->call_depth);
 }
