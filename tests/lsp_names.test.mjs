@@ -35,6 +35,7 @@ const FAMILIES = {
   "the argument of such a macro": "MACRO inc16 v\n INC v\nENDMACRO\n.^here inc16 ^here",
   "a function": "FUNCTION ^f(f) = f + 1\nEQUB ^f(1), ^f(^f(2))",
   "what a function sees": "^k = 1 : FUNCTION f(x) = x + ^k\n{ k = 2 : EQUB f(k) }",
+  "a symbol in a TEST": '^n = 1\nTEST "a"\n POKE &70, ^n\nENDTEST\nTEST "b"\n n = 2 : POKE &70, n\nENDTEST',
   "a name in quotes": 'INCLUDE "stdlib/variables.asm"\nZP_VAR "^ptr"\nLDA ^ptr : ASSERT DEFINED("^ptr") : EQUS "ptr"',
   "a symbol with a register's name": "^X = 1 : ASSUME X, ^X : LDA ^X,X",
 };

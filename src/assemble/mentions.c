@@ -93,11 +93,16 @@ static const Expr *arguments_of(const Stmt *statement) {
     return statement->is_faulty ? NULL : statement->arguments;
 }
 
+// A directive that BeebAsm lacks is parsed as a call, and gives way to a macro of its name.
+static bool is_word(const Stmt *call, const char *word) {
+    return call->name && !call->name->macro && text_same_word(call->name->text, word);
+}
+
 static void add_call(Lister *lister, const Stmt *call) {
     const Expr *argument = arguments_of(call);
     add(lister, call->name, call->start, MENTION_USE, ROLE_MACRO);
     // The X of ASSUME X is no symbol.
-    if (argument && !call->name->macro && text_same_word(call->name->text, "ASSUME"))
+    if (argument && is_word(call, "ASSUME"))
         argument = argument->next;
     for (; argument; argument = argument->next) {
         add_quoted(lister, argument, MENTION_QUOTED);
@@ -194,6 +199,10 @@ static void add_statement(Lister *lister, const Stmt *statement) {
     case STMT_CALL:
         if (statement->name)
             add_call(lister, statement);
+        if (is_word(statement, "TEST"))
+            open_block(lister);
+        else if (is_word(statement, "ENDTEST"))
+            close_block(lister);
         break;
     case STMT_ASSIGN:
     case STMT_ASSIGN_DEFAULT:

@@ -16,6 +16,7 @@ Build *build_new(const Workshop *workshop, const Recipe *recipe) {
     options->verbosity = VERBOSITY_QUIET;
     options->wants_trace = options->wants_costs = options->wants_index = true;
     options->wants_timeline = options->wants_label_paths = options->wants_regions = false;
+    options->runs_tests = false;
     options->start_time = time(NULL);
     options->cancel = workshop->cancel;
     for (const Document *open = workshop->documents.first; open; open = open->next)

@@ -6,6 +6,7 @@
 #include <fcntl.h>
 #include <io.h>
 #include <windows.h>
+#undef SEVERITY_ERROR // diagnostics.h has its own
 #else
 #include <poll.h>
 #endif

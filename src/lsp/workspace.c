@@ -89,9 +89,11 @@ static void try_open_projects(Search *search) {
 static Project *find_project(Search *search, const Document *document) {
     search->document = document;
     search->found = search->broken = NULL;
-    if (document->is_on_disc)
+    const char *library = search->workspace->workshop.library_folder;
+    bool is_users = document->is_on_disc && strncmp(document->path, library, strlen(library)) != 0;
+    if (is_users)
         try_project_file(search);
-    if (document->is_on_disc && !search->found)
+    if (is_users && !search->found)
         try_includers(search);
     try_open_projects(search);
     if (search->found || search->broken)

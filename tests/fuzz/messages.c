@@ -1,20 +1,8 @@
 // The input is what an editor sends to --lsp. It is read in pieces of changing size, and again as
 // the body of one message. Each message is applied to a document, if it can be.
-#include <string.h>
-
+#include "lsp/messages.h"
 #include "harness.h"
 #include "lsp/documents.h"
-#include "lsp/messages.h"
-
-static void open_document(Documents *documents) {
-    static const char params[] = "{\"textDocument\":{\"uri\":\"a:b\",\"text\":\"\\ufeffLDA "
-                                 "#1\\r\\n\\ud83d\\ude00\\r.x\\n\"}}";
-    Arena arena = {0};
-    const char *problem = NULL;
-    harness_require(
-        documents_open(documents, json_parse(&arena, params, strlen(params), &problem)) != NULL);
-    arena_free(&arena);
-}
 
 // Every position that the server gives out must lead back to the same byte.
 static void check_position(Source *text, const Json *position) {
@@ -46,9 +34,12 @@ static unsigned apply_all(Inbox *inbox, Documents *documents) {
 
 static unsigned read_stream(const char *bytes, size_t length, size_t largest_piece) {
     Inbox inbox = {0};
-    Documents documents = {0};
+    Document document = {.uri = "a:b", .path = "b"};
+    Documents documents = {&document};
+    Buffer text = {.arena = &document.text_arena};
+    buffer_add_text(&text, "\xEF\xBB\xBFLDA #1\r\n\xF0\x9F\x98\x80\r.x\n");
+    document.text = source_new(document.path, text);
     unsigned count = 0;
-    open_document(&documents);
     for (size_t at = 0, piece = 0; at < length; at += piece) {
         piece = MIN(length - at, largest_piece - at % largest_piece / 2);
         inbox_feed(&inbox, bytes + at, piece);
