@@ -84,9 +84,10 @@ static void note_instruction(Adder *a, uint32_t index) {
     totals->least = totals->most ? MIN(totals->least, node->least) : node->least;
     totals->most = MAX(totals->most, node->most);
     totals->causes |= node->causes;
-    totals->phases |= node->phase == UNKNOWN_PHASE || node_phase_is_unsure(node)
-                          ? UNSURE_PHASE
-                          : (uint8_t)(1U << node->phase);
+    totals->phases =
+        (uint8_t)(totals->phases | (node->phase == UNKNOWN_PHASE || node_phase_is_unsure(node)
+                                        ? UNSURE_PHASE
+                                        : (uint8_t)(1U << node->phase)));
     if (node->flags & NODE_UNSTATED && node->phase != UNKNOWN_PHASE)
         a->paths->program->marks[node->place] |= MARK_TAKEN_AS_QUIET;
 }
