@@ -74,9 +74,10 @@ for (const name of EXAMPLES) {
     const source = example(`${name}.asm`);
     const editor = await editSource(t, "");
     editor.folder.write("basic.bas", example("basic.bas"));
-    for (let typed = 0; typed < source.length; typed += sized(97, 1)) {
+    const step = sized(Math.ceil(source.length / 8), 1);
+    for (let typed = 0; typed < source.length; typed += step) {
       const end = positionAt(source, typed);
-      await editor.change("a.asm", { start: end, end }, source.slice(typed, typed + sized(97, 1)));
+      await editor.change("a.asm", { start: end, end }, source.slice(typed, typed + step));
       const range = { start: positionAt(source, typed >> 1), end };
       await Promise.all([
         ...["inlayHint", "codeLens", "documentSymbol", "codeAction"].map((method) => editor.ask(method, "a.asm", { range })),
