@@ -5,17 +5,19 @@
 \ of divisor, stride and first A there is one that takes the very time wanted. `lap` is the cycles
 \ of a lap in which A is below the divisor, and `trip` those of each further trip.
 
-MACRO DELAY__IN_A n
-    loop = P% + 3
-    lap_crossing = DELAY__CROSSING(loop, 10)
-    lap = COST("PHA : SBC #0 : BCS 0 : PLA : SBC #0 : BNE 0") - 1 + lap_crossing
-    trip = COST("SBC #0 : BCS 0") + DELAY__CROSSING(loop + 1, 4)
+\ The rare total that has no such choice tries again with the CLD inside the lap.
+\ The macros that this calls use its symbols.
+MACRO DELAY__IN_A n, has_cld_in_lap = FALSE
+    lap_crossing = IF(has_cld_in_lap, DELAY__CROSSING(P% + 2, 11), DELAY__CROSSING(P% + 3, 10))
+    cld_in_lap = IF(has_cld_in_lap, COST("CLD"), 0)
+    lap = cld_in_lap + COST("PHA : SBC #0 : BCS 0 : PLA : SBC #0 : BNE 0") - 1 + lap_crossing
+    trip = COST("SBC #0 : BCS 0") + DELAY__CROSSING(P% + 4, 4)
     not_taken = 1 + lap_crossing        \ what the last branch saves
-    total = n - COST("CLD : LDA #0") + not_taken
+    total = n - (COST("LDA #0 : CLD") - cld_in_lap) + not_taken
     IF total < 256 * lap + 64 * trip
-        DELAY__FEW_LAPS total, lap, trip, DELAY__AT_MOST(total DIV lap, 255)
+        DELAY__FEW_LAPS DELAY__AT_MOST(total DIV lap, 255)
     ELSE
-        DELAY__MANY_LAPS total, lap, trip, DELAY__DIVISOR(total, lap, trip, 128)
+        DELAY__MANY_LAPS DELAY__DIVISOR(total, lap, trip, 128), 1
     ENDIF
 ENDMACRO
 
@@ -24,11 +26,13 @@ FUNCTION DELAY__CAN_START(a, divisor) = a MOD divisor <> 0
 
 MACRO DELAY__LAPS first, divisor, stride
     ASSERT DELAY__CAN_START(first, divisor)
-    CLD
     LDA #first
+    IF NOT(has_cld_in_lap) : CLD : ENDIF
     .delay__lap
+        IF has_cld_in_lap : CLD : ENDIF
         PHA
         .delay__trip
+        ASSUME TRIPS, 1, 255 DIV divisor + 1
         SBC #divisor : BCS delay__trip
         PLA
         SBC #stride - 1                 \ the carry is clear, which takes 1 more
@@ -37,24 +41,32 @@ ENDMACRO
 
 \ With a stride of 1 and a large divisor, the laps from the divisor up have one extra trip each.
 \ This gives up laps until such trips can make up the rest.
-MACRO DELAY__FEW_LAPS total, lap, trip, laps
+MACRO DELAY__FEW_LAPS laps
     extra = (total - laps * lap) / trip
     IF ARGUMENT__IS_WHOLE(extra, 2, laps / 2)
         DELAY__LAPS laps, laps + 1 - extra, 1
     ELSE
-        DELAY__FEW_LAPS total, lap, trip, laps - 1
+        DELAY__FEW_LAPS laps - 1
     ENDIF
 ENDMACRO
 
 \ An odd stride can visit all of 255 down to 1, in an order of its own. This starts from the time of
 \ all of them, and looks for a stride whose first few laps add up to the excess, to leave those out.
-MACRO DELAY__MANY_LAPS total, lap, trip, divisor
+\ Functions cannot nest deeply enough for every stride, so each call tries those up to the next 64.
+MACRO DELAY__MANY_LAPS divisor, from_stride
     excess = DELAY__ALL(lap, trip, divisor) - total
-    stride = DELAY__STRIDE(excess, lap, trip, divisor, 1)
-    IF stride < 256
-        DELAY__LAPS DELAY__FIRST(excess, lap, trip, divisor, stride), divisor, stride
+    stride = DELAY__STRIDE(excess, lap, trip, divisor, from_stride)
+    first = DELAY__FIRST(excess, lap, trip, divisor, stride)
+    IF first <> 0
+        DELAY__LAPS first, divisor, stride
+    ELIF stride < 255
+        DELAY__MANY_LAPS divisor, stride + 2
+    ELIF divisor > 3
+        DELAY__MANY_LAPS divisor - 1, 1
+    ELIF NOT(has_cld_in_lap)
+        DELAY__IN_A n, TRUE
     ELSE
-        DELAY__MANY_LAPS total, lap, trip, divisor - 1
+        DELAY__SAVE_A_COUNTER n, "AF"
     ENDIF
 ENDMACRO
 
@@ -70,8 +82,8 @@ FUNCTION DELAY__DIVISOR(total, lap, trip, d) = IF(DELAY__ALL(lap, trip, d) >= to
 FUNCTION DELAY__TRIPS(a, d, s) = IF(a + s > 255, a - 1, a) DIV d
 FUNCTION DELAY__SAVED(d, s) = 255 DIV d - (255 - s) DIV d
 
-\ The first stride that fits, or 257 if none does.
-FUNCTION DELAY__STRIDE(excess, lap, trip, d, s) = IF(s > 255 OR DELAY__FIRST(excess, lap, trip, d, s), s, DELAY__STRIDE(excess, lap, trip, d, s + 2))
+\ The first stride that fits, or else the last that this call is to try.
+FUNCTION DELAY__STRIDE(excess, lap, trip, d, s) = IF(s MOD 64 = 63 OR DELAY__FIRST(excess, lap, trip, d, s), s, DELAY__STRIDE(excess, lap, trip, d, s + 2))
 
 \ The first A that leaves out just the excess, or 0 if there is none.
 FUNCTION DELAY__FIRST(excess, lap, trip, d, s) = DELAY__DROP(excess - trip * DELAY__SAVED(d, s), lap, trip, d, s, LO(-s))

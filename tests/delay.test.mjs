@@ -6,13 +6,15 @@ import { bareMachine, total } from "./support/emulator.mjs";
 
 const INCLUDE = 'INCLUDE "stdlib/delay.asm"\n';
 // Those near 2570, and 60361, leave the nested loops their worst remainders. The loops in A alone
-// change their method near 4430, and end near 20,000.
-const LONG = [...run(2565, 50), ...run(4428, 12), 9999, 20000, 20015, 39902, 60361, 65535];
+// change their method near 4430, have their longest searches at 18872 and 19550, and end near 20,000.
+const LONG = [...run(2565, 50), ...run(4428, 12), 9999, 18872, 19550, 19940, 20000, 20015, 39902, 60361, 65535];
 const SPREAD = run(0, sized(6, 150)).map((i) => 2001 + i * sized(2903, 421));
 const COUNTS = [...sized([...run(0, 120), ...run(1270, 70)], run(0, 2001)), ...LONG, ...SPREAD];
 const CLOBBERS = ["", "F", "A", "AF", "YF", "AYF", "XYF"];
 const batches = (list, size) => run(0, Math.ceil(list.length / size)).map((i) => list.slice(i * size, (i + 1) * size));
-const fresh = (origin) => `CLEAR &2000, &2200 : ORG ${origin}`;
+// Each delay of a batch has a page to itself.
+const BATCH = 90;
+const page = (i) => 0x2000 + (i % BATCH) * 256;
 
 for (const name of ["b", "master"]) {
   const machine = await bareMachine(name);
@@ -23,9 +25,9 @@ for (const name of ["b", "master"]) {
     const isTaken = (n, i) => (n !== 1 || name === "master") && (n < 60 || (i + index) % sized(4, 1) === 0);
     const counts = COUNTS.filter(isTaken);
     test(`${name}: DELAY n, "${clobber}" is exact across a page's end, and keeps the rest`, (t) => {
-      const origin = (n) => 0x20ee + ((n * 5) % 21);
-      const block = (n) => `${fresh(origin(n))} : DELAY ${n}, "${clobber}" : SAVE "${n}", ${origin(n)}, P%`;
-      const built = batches(counts, 100).map((batch) => build(INCLUDE + batch.map(block).join("\n"), ["--machine", name]));
+      const origin = (n) => page(counts.indexOf(n)) + 0xee + ((n * 5) % 21);
+      const block = (n) => `ORG ${origin(n)} : DELAY ${n}, "${clobber}" : SAVE "${n}", ${origin(n)}, P%`;
+      const built = batches(counts, BATCH).map((batch) => build(INCLUDE + batch.map(block).join("\n"), ["--machine", name]));
       const files = Object.assign({}, ...built.map((result) => result.files));
       const strays = [];
       const isFreeStack = (address) => address >> 8 === 1 && address <= 0x1f0;
@@ -51,12 +53,10 @@ for (const name of ["b", "master"]) {
 
   test(`${name}: DELAY is small`, (t) => {
     const largest = (clobber, first, last, step) => {
-      const sample = run(first, last + 1 - first).filter((n) => n % sized(step, 1) === 0 || n === last || n === 60361);
-      const block = (n) => `${fresh(0x2000)} : DELAY ${n}, "${clobber}" : PRINT P% - &2000`;
-      const sizes = (batch) => assemble(INCLUDE + batch.map(block).join("\n"), ["--machine", name]).stdout.split("\n", batch.length);
-      const found = batches(sample, 100).flatMap(sizes).map(Number);
-      assert.ok(found.length === sample.length && found.every((size) => size > 0));
-      return Math.max(...found);
+      const sample = run(first, last + 1 - first).filter((n) => n % sized(step, 1) === 0 || n === last || LONG.slice(-9).includes(n));
+      const block = (n, i) => `ORG ${page(i)} : DELAY ${n}, "${clobber}" : PRINT P% - ${page(i)}`;
+      const sizes = (batch) => build(INCLUDE + batch.map(block).join("\n"), ["--machine", name]).printed;
+      return Math.max(...batches(sample, BATCH).map((batch) => Math.max(...sizes(batch))));
     };
     const RANGES = [[2, 1280, 11], [1281, 20000, 997], [20001, 65535, 4999]];
     const found = ["XYF", ""].flatMap((clobber) => RANGES.map((range) => largest(clobber, ...range)));
