@@ -73,6 +73,13 @@ test("a block is balanced wherever it lies in a page", () => {
   check("b", run(0, 30).map((i) => ({ code, offset: 255 - i })));
 });
 
+test("a block whose waits move its own branch to and fro across a page", () => {
+  const code = `CMP &73 : BEQ else : BNE over : ROR &71 : .over JMP join
+    .else CMP &74 : BVS join
+    .join BIT &74 : BMI end : SEC : .end`;
+  check("b+master", [{ code, clobber: "AF", offset: 0xed }]);
+});
+
 test("a block in a padded loop, in a macro, with a stretched access", () => {
   const { files, printed } = build(`${HEAD}MACRO STEP address
       BALANCE : LSR address : BCC + : STA &FC40 : .+ ENDBALANCE

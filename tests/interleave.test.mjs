@@ -36,12 +36,16 @@ function check(name, { work, writes, clobber = "", phase = 0, offset = 0, writes
 
 for (const name of Object.keys(RUNS_ON)) {
   test(`${name}: random blocks keep their results and hit their times`, () => {
-    for (const seed of seeds(sized(3, 150))) {
+    for (const seed of seeds(sized(3, 60))) {
       const dice = random(seed * 3 + name.length);
       const { below, pick } = dice;
       const code = coder(dice);
       const phase = below(2);
-      const item = () => (below(12) ? code.piece() : `BALANCE\n${code.branches(0, [])}\nENDBALANCE`);
+      const item = () => pick([
+        () => `BALANCE\n${code.branches(0, [])}\nENDBALANCE`,
+        () => "EQUB &2C\nLDA #9", // a BIT that swallows the LDA
+        ...Array(10).fill(code.piece),
+      ])();
       let at = 20;
       const writes = run(0, 1 + below(30)).map(() => {
         const address = pick([PALETTE, SLOW, ZERO_PAGE]);

@@ -15,7 +15,7 @@ const FLAGS = 0xcb; // N, V, D, Z and C
 export const ROUTINES = `ORG &1000
 .quick  EOR &73 : RTS
 .slow   STA &FC40 : ROL &74 : RTS
-.either BALANCE : BMI done : INC &75 : .done ENDBALANCE : RTS
+.either ASSUME ENTRY : BALANCE : BMI done : INC &75 : .done ENDBALANCE : RTS
 `;
 
 // Makes lines of source from a seeded `random`.
@@ -45,7 +45,6 @@ export function coder({ below, pick }) {
       () => `LD${counter} #${1 + below(4)}\n.${name} ${pick(["ROL &76", "STA &FC40", "ADC #3"])}\nDE${counter}\nBNE ${name}`,
       () => `${pick(["PHA", "PHP"])}\n${short()}\nPLA`,
       () => `STA ${name} + 1\n${short()}\n.${name} ORA #0`,
-      () => `SEC\nEQUB &2C\nLDA #9`,
       () => `DELAY ${2 + below(20)}`,
       ...Array(7).fill(short),
     ])();

@@ -27,7 +27,7 @@ typedef struct Search {
     const Block *block;
     const Piece *pieces;
     Stop *stops;
-    uint32_t end, phase, total, steps;
+    uint32_t end, phase, lead, total, steps;
     uint64_t *dead_ends; // hashes: a clash can cost a few cycles, but cannot give a wrong plan
 } Search;
 
@@ -37,6 +37,10 @@ typedef struct Search {
 
 static bool is_run_into(const Search *s, uint32_t at) {
     return at && s->pieces[at - 1].is_reached && s->pieces[at - 1].kind != PIECE_JUMP;
+}
+
+static uint32_t ready_to_run_in(const Search *s, uint32_t at) {
+    return is_run_into(s, at) ? s->stops[at - 1].ran_on : s->lead;
 }
 
 static bool is_plain_branch(const Search *s, uint32_t at) {
@@ -129,12 +133,12 @@ static bool search_from(Search *s, uint32_t at, uint64_t in_flight) {
     for (; at < s->end && !s->stops[at].first_source &&
            (!s->pieces[at].is_reached || s->pieces[at].kind == PIECE_PLAIN);
          at++) {
-        s->stops[at].start = is_run_into(s, at) ? s->stops[at - 1].ran_on : 0;
+        s->stops[at].start = ready_to_run_in(s, at);
         leave(s, at, false);
         spend(s->a, 1);
     }
     Stop *stop = &s->stops[at];
-    uint32_t earliest = is_run_into(s, at) ? s->stops[at - 1].ran_on : 0;
+    uint32_t earliest = ready_to_run_in(s, at);
     uint64_t state = hash_mix(hash_mix(in_flight, (uint64_t)at << 32 | earliest), s->total);
     uint64_t *dead_end = &s->dead_ends[state % DEAD_END_SLOTS];
     if (*dead_end == state || ++s->steps > MOST_STEPS)
@@ -148,7 +152,7 @@ static bool search_from(Search *s, uint32_t at, uint64_t in_flight) {
         stop->start = s->total;
         return earliest <= s->total && can_start(s, at);
     }
-    uint32_t latest = at ? earliest + LONGEST_DELAY : 0;
+    uint32_t latest = earliest + (at ? LONGEST_DELAY : 0);
     for (stop->start = earliest; stop->start <= latest && stop->start + stop->rest <= s->total;
          stop->start++)
         if (can_start(s, at) && search_on(s, at, in_flight))
@@ -249,6 +253,7 @@ static Route write_ways_out(Writer *w, uint32_t at) {
 static Balanced write_plan(const Search *s) {
     Writer w = {.s = s};
     Route *routes = NEW_ARRAY(s->a->arena, Route, s->end + 1);
+    add_wait(&w, s->lead, 0);
     for (uint32_t at = 0; at <= s->end; at++) {
         w.moment = moment_before(s->pieces[at].atom);
         write_ways_in(&w, at);
@@ -257,7 +262,8 @@ static Balanced write_plan(const Search *s) {
     return (Balanced){w.plan, s->total, routes};
 }
 
-Balanced balance_plan(Assembler *a, const Block *block, Start start, uint32_t at_least) {
+Balanced balance_plan(Assembler *a, const Block *block, Start start, uint32_t lead,
+                      uint32_t at_least) {
     const Schedule *schedule = block->schedule;
     size_t size = DEAD_END_SLOTS * sizeof(uint64_t);
     Search s = {.a = a,
@@ -266,9 +272,10 @@ Balanced balance_plan(Assembler *a, const Block *block, Start start, uint32_t at
                 .stops = NEW_ARRAY(a->arena, Stop, schedule->pieces.count),
                 .end = schedule->pieces.count - 1,
                 .phase = start.phase,
+                .lead = lead,
                 .dead_ends = memset(arena_resize(a->arena, NULL, size), 0, size)};
     spend(a, schedule->pieces.count * sizeof(Stop));
-    uint32_t forks = link_stops(&s), least = MAX(at_least, s.stops[0].rest);
+    uint32_t forks = link_stops(&s), least = MAX(at_least, lead + s.stops[0].rest);
     Balanced found = {0};
     // Any piece may also lose a cycle to the 1 MHz clock.
     for (s.total = least; forks <= MOST_FORKS && !found.routes && a->work <= a->work_limit &&

@@ -58,11 +58,11 @@ static void find_cuts(Fitter *f) {
         cut->reg = first_of(dead ? dead : f->prices->carriers);
         cut->saves =
             (dead ? 0 : KEEPS_REGISTER) | (piece->live & f->prices->load_changes ? KEEPS_FLAGS : 0);
-        for (uint8_t reg = 0; reg < MOST_REGISTERS; reg++) {
+        for (unsigned reg = 0; reg < MOST_REGISTERS; reg++) {
             if (dead >> reg & 1 && !cut->saves && !piece->is_sealed)
                 loadable[reg] = at + 1;
             if (dead >> reg & 1 && loadable[reg] > loadable[cut->early_reg])
-                cut->early_reg = reg;
+                cut->early_reg = (uint8_t)reg;
         }
         cut->early = loadable[cut->early_reg] - 1;
         for (unsigned reg = 0; reg < MOST_REGISTERS; reg++)

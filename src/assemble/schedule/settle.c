@@ -78,6 +78,18 @@ static void report_unbalanced(Assembler *a, const Block *block, Section whole) {
                   "FITPAGE round the block would stop its waits moving a branch across a page");
 }
 
+// A longer total only changes the block's end. If that fails too, a wait at the start moves it all.
+static Balanced untried_balance(Assembler *a, const Block *block, Start start) {
+    const Schedule *schedule = block->schedule;
+    Balanced found = balance_plan(a, block, start, 0, 0);
+    for (uint32_t lead = 1; found.routes && has_failed(schedule, hash_of(block, found.plan, start));
+         lead++)
+        found = lead == 1 || schedule->pieces.items[0].is_sealed
+                    ? balance_plan(a, block, start, 0, found.cycles + 1)
+                    : balance_plan(a, block, start, lead, 0);
+    return found;
+}
+
 static void settle_balance(Assembler *a, const Block *block) {
     Schedule *schedule = block->schedule;
     Section whole = section_of_block(a, block);
@@ -90,9 +102,7 @@ static void settle_balance(Assembler *a, const Block *block) {
     bool knows_phase = !whole.is_stretched || whole.has_one_phase;
     if (!is_proved && knows_phase)
         PUSH(a->lasting, schedule->failures, current);
-    Balanced found = balance_plan(a, block, start, 0);
-    while (found.routes && has_failed(schedule, hash_of(block, found.plan, start)))
-        found = balance_plan(a, block, start, found.cycles + 1);
+    Balanced found = untried_balance(a, block, start);
     bool is_new = found.routes && hash_of(block, found.plan, start) != current &&
                   schedule->tries < MOST_TRIES;
     if (is_new && (!is_proved || found.cycles < whole.time.max)) {
