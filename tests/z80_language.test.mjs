@@ -50,7 +50,6 @@ const MESSAGES = [
   [" CPU 1", /error: CPU chooses among the 6502 family/],
   [' MACHINE "b"', /error: a source is all for one CPU/],
   [' INCLUDE "stdlib/delay.asm"', /error: 'stdlib\/delay.asm' is for the 6502/],
-  ["one: nop : PRINT CYCLES(one, $)", /error: the timing analysis does not follow Z80 code/],
   ["i = 1 : ld a,i", /warning: 'i' is the register here.*\[register-name\]/],
   ["loop\n jr loop", /warning: 'loop' is taken as a label.*\[bare-label\]/],
 ];

@@ -27,8 +27,11 @@ static WarningSet beebasm_warnings(void) {
            warning_bit(WARN_LARGE_BYTE) | warning_bit(WARN_STRING_BYTE);
 }
 
-static bool suits_any_cpu(const EmbeddedFile *library_file) {
-    return library_file && !strcmp(library_file->path, "stdlib/variables.asm");
+static bool suits_cpu(const EmbeddedFile *library_file, bool is_z80) {
+    if (!library_file)
+        return !is_z80;
+    return !strcmp(library_file->path, "stdlib/variables.asm") ||
+           is_z80 == !strncmp(library_file->path, "stdlib/cpc", strlen("stdlib/cpc"));
 }
 
 static bool defines_only_symbols(const Program *program) {
@@ -56,8 +59,11 @@ void include_file(Assembler *a, const char *name, const Expr *where) {
         a->round.skipped_code = true;
         return;
     }
-    if (a->language.z80 && file->is_library && !suits_any_cpu(files_in_library(a, name))) {
-        error_at(a, where, "'%s' is for the 6502, and this source is for a Z80", name);
+    if (file->is_library && !suits_cpu(files_in_library(a, name), a->language.z80)) {
+        error_at(a, where,
+                 a->language.z80 ? "'%s' is for the 6502, and this source is for a Z80"
+                                 : "'%s' is for the CPC, and this source is for a 6502",
+                 name);
         a->round.skipped_code = true;
         return;
     }

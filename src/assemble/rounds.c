@@ -193,7 +193,7 @@ void assemble(const AssemblyOptions *options, Arena *arena, Assembly *result) {
     if (options->wants_regions)
         image_list_regions(a);
     result->layout = options->wants_costs ? &a->round.layout : NULL;
-    if (options->wants_costs && a->pass.machine->family->isa)
+    if (options->wants_costs)
         figures_describe_trace(a);
     if (options->runs_tests && !result->diagnostics.errors)
         tests_run(a);

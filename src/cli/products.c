@@ -212,14 +212,13 @@ static bool suits_machine(const Options *options, Assembly *assembly) {
     const DiscOptions *disc = &options->disc;
     const char *ending = disc->path ? strrchr(disc->path, '.') : NULL;
     const char *unsuited =
-        !assembly->is_for_cpc                      ? options->writes_amsdos ? "--amsdos" : NULL
-        : options->reports[REPORT_RASTER_MAP].path ? "--raster-map"
-        : options->writes_inf                      ? "--inf"
-        : disc->template_path                      ? "-di"
-        : disc->boot_file                          ? "-boot"
-        : disc->title                              ? "-title"
-        : disc->boot_option                        ? "-opt"
-        : disc->cycle                              ? "-cycle"
+        !assembly->is_for_cpc ? options->writes_amsdos ? "--amsdos" : NULL
+        : options->writes_inf ? "--inf"
+        : disc->template_path ? "-di"
+        : disc->boot_file     ? "-boot"
+        : disc->title         ? "-title"
+        : disc->boot_option   ? "-opt"
+        : disc->cycle         ? "-cycle"
         : ending && (text_same_word(ending, ".ssd") || text_same_word(ending, ".dsd"))
             ? "a DFS image; write -do NAME.dsk"
             : NULL;

@@ -19,16 +19,18 @@ Usage instruction_usage(const Isa *isa, const Instruction *instruction) {
         uint32_t reads = bit_of(action->left) | bit_of(action->right) | bit_of(action->third) |
                          (action->may_be_decimal ? bit_of(isa->decimal_flag) : 0) |
                          (action->kind == ACT_PACK_FLAGS ? isa_flags(isa) : 0);
+        uint32_t swapped = action->kind == ACT_SWAP ? bit_of(action->to) | bit_of(action->left) : 0;
+        reads |= swapped;
         if (action->left == SLOT_UNKNOWN) // it may have come from anything
             reads = isa_everything(isa);
         usage.reads |= reads & ~usage.writes;
-        usage.writes |= bit_of(action->to) | bit_of(action->carry_out) |
+        usage.writes |= swapped | bit_of(action->to) | bit_of(action->carry_out) |
                         bit_of(action->overflow_out) |
                         (action->kind == ACT_UNPACK_FLAGS ? isa_flags(isa) : 0);
         usage.uses_memory |=
             action->kind != ACT_MOVE && action->kind != ACT_COMPUTE && action->kind != ACT_TEST;
     }
-    if (instruction->control == CONTROL_BRANCH)
+    if (instruction->control == CONTROL_BRANCH || instruction->is_conditional)
         usage.reads |= bit_of(instruction->condition) & ~usage.writes;
     return usage;
 }

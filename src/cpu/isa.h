@@ -7,7 +7,8 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-enum { MOST_REGISTERS = 16, MOST_ACTIONS = 14, MOST_BUS_CYCLES = 12, LONGEST_INSTRUCTION = 3 };
+enum { MOST_REGISTERS = 32, MOST_ACTIONS = 16, MOST_BUS_CYCLES = 12, MOST_OPERANDS = 2 };
+enum { NO_STACK_PAGE = 0x100 }; // the stack may be anywhere
 
 typedef enum Slot {
     // Every CPU has these. An instruction set numbers its own from FIRST_CPU_REGISTER.
@@ -19,8 +20,8 @@ typedef enum Slot {
     REG_TARGET_HIGH,
     FIRST_CPU_REGISTER,
 
-    SLOT_OPERAND = MOST_REGISTERS,                           // and the one after it
-    SLOT_TEMPORARY = SLOT_OPERAND + LONGEST_INSTRUCTION - 1, // and the two after it
+    SLOT_OPERAND = MOST_REGISTERS,                 // and the one after it
+    SLOT_TEMPORARY = SLOT_OPERAND + MOST_OPERANDS, // and the two after it
     SLOT_ZERO = SLOT_TEMPORARY + 3,
     SLOT_ONE,
     SLOT_CONSTANT, // the action's own `constant`
@@ -50,6 +51,9 @@ typedef enum ActionKind {
     ACT_ADDRESS,      // the address in hand = left + 256 * right + third
     ACT_LOAD,         // to = the byte `constant` after the address in hand
     ACT_STORE,        // that byte = left
+    ACT_OUTPUT,       // left goes to a port, whose high byte is right
+    ACT_SWAP,         // to and left
+    ACT_INVERT_FLAG,  // to = the opposite of left
     ACT_PUSH,         // left
     ACT_PULL,         // to
     ACT_PACK_FLAGS,   // to = the flags, as one byte
@@ -100,9 +104,17 @@ typedef struct BusCycle {
 } BusCycle;
 
 typedef struct Instruction {
-    uint8_t size; // 0 if the opcode has no settled meaning
+    uint8_t size; // 0 if the opcode has no settled meaning, or is a prefix
+    // Of a prefix: the page of opcodes that it selects, and which byte chooses from that page.
+    uint8_t next_page, next_opcode_at;
+    uint8_t prefix_size;     // the operands are the bytes after the first 1 + prefix_size
+    uint8_t implied_operand; // the offset or address of a branch or call that has no operand
     uint8_t control, condition, taken_if, target_bias;
-    bool has_immediate; // its operand is a value, not an address
+    // Of a jump, call or return: it does nothing unless the flag `condition` equals `taken_if`.
+    bool is_conditional;
+    bool waits;           // for an interrupt
+    bool points_at_stack; // it makes a pointer from the stack pointer, which is not followed
+    bool has_immediate;   // its operand is a value, not an address
     bool writes_memory;
     bool steps;    // it adds or takes 1, as a loop's counter does
     bool compares; // it changes only flags
@@ -120,15 +132,23 @@ typedef struct RegisterInfo {
     uint8_t flag_bit; // its mask in the flags' byte
 } RegisterInfo;
 
+typedef struct RegisterPair {
+    const char *name;
+    uint8_t high, low;
+} RegisterPair;
+
 typedef struct Isa {
     uint8_t register_count;
     const RegisterInfo *registers; // by Slot
+    const RegisterPair *pairs;     // ending at one with no name; or NULL
+    uint8_t page_count;            // of opcodes; 0 if there are no prefixes
+    uint8_t longest_instruction;   // in bytes
     uint8_t carry_flag, decimal_flag;
-    uint8_t interrupts_off_bit, flags_always_set; // masks in the flags' byte
-    uint8_t stack_page;
+    uint8_t interrupts_off_bit, flags_always_set; // masks in the flags' byte, or 0
+    uint16_t stack_page;
     uint8_t pushed_return_bias; // a call pushes this much less than the next instruction's address
     uint8_t longest_cycles;     // of any instruction, with no waits
-    // `part` is a Cpu. The instruction arrives zeroed.
+    // `part` is a Cpu, and `opcode` has its page as its high byte. The instruction arrives zeroed.
     void (*describe)(unsigned part, unsigned opcode, Instruction *instruction);
     // Cuts a description down to what also holds on the part `other`. NULL if there is no other.
     void (*reconcile)(unsigned part, unsigned other, unsigned opcode, Instruction *instruction);
@@ -147,7 +167,23 @@ static inline uint32_t isa_everything(const Isa *isa) {
     return (1U << isa->register_count) - (1U << FIRST_CPU_REGISTER);
 }
 
+static inline int instruction_operand_count(const Instruction *instruction) {
+    return instruction->size - 1 - instruction->prefix_size;
+}
+
+// Its index among the operands. An implied operand counts as the first.
+static inline unsigned instruction_last_operand(const Instruction *instruction) {
+    return instruction_operand_count(instruction) > 1;
+}
+
+// Whether it starts by taking its operand as the address of some data.
+static inline bool instruction_names_data(const Instruction *instruction) {
+    return instruction->action_count && instruction->actions[0].kind == ACT_ADDRESS &&
+           instruction->actions[0].left == SLOT_OPERAND;
+}
+
 static inline bool instruction_runs_on(const Instruction *instruction) {
     return instruction->control == CONTROL_NEXT || instruction->control == CONTROL_CALL ||
+           instruction->is_conditional ||
            (instruction->control == CONTROL_BRANCH && instruction->condition != SLOT_ONE);
 }

@@ -3,7 +3,67 @@
 // instruction's time is found by walking its cycles, and moving up to that phase before each.
 #include "machine/cpc.h"
 
+#include "cpu/z80/effects.h"
+
+enum { INTERRUPT_JUMP = 0x38, LONGEST_NOPS = 7 };
+enum {
+    KM_WAIT_CHAR = 0xBB06,
+    KM_READ_CHAR = 0xBB09,
+    TXT_OUTPUT = 0xBB5A,
+    MC_WAIT_FLYBACK = 0xBD19
+};
+
+// No phase carries over from one instruction to the next, so to the analysis a NOP is a bus cycle.
+static void describe(unsigned part, unsigned opcode, Instruction *out) {
+    (void)part;
+    Z80Form form = z80_form((Z80Page)(opcode >> 8), opcode & 0xFF);
+    z80_describe(&form, out);
+    if (!form.size)
+        return;
+    uint8_t least = cpc_time(&form.cycles, 0).nops;
+    out->cycle_count = cpc_time_taken(&form).nops;
+    for (unsigned i = 0; i < out->cycle_count; i++)
+        out->cycles[i] = (BusCycle){.address = BUS_PROGRAM, .only_if = i < least ? 0 : IF_TAKEN};
+    for (unsigned variant = 0; variant < VARIANT_COUNT; variant++)
+        out->plain_cycles[variant] = variant & IF_TAKEN ? out->cycle_count : least;
+}
+
+static const Isa cpc_isa = {Z80_ISA, .longest_cycles = LONGEST_NOPS, .describe = describe};
+
+static unsigned no_latches(unsigned address) {
+    (void)address;
+    return 0;
+}
+
+// The gate array's port has bit 15 clear. From &80 up, a value switches the ROMs or the RAM.
+static bool port_pages(unsigned port_high, unsigned value) {
+    return !(port_high & 0x80) && value >= 0x80;
+}
+
+static bool is_workspace(unsigned address) {
+    return area_holds((Area){0xA700, 0xC000}, address);
+}
+
+static VectorKind vector_at(unsigned address) {
+    return address == INTERRUPT_JUMP + 1 || address == INTERRUPT_JUMP + 2 ? VECTOR_INTERRUPT
+                                                                          : VECTOR_NONE;
+}
+
+static bool call_writes_blocks(unsigned address) {
+    return address != KM_WAIT_CHAR && address != KM_READ_CHAR && address != TXT_OUTPUT &&
+           address != MC_WAIT_FLYBACK;
+}
+
 const Family cpc_family = {
+    .isa = &cpc_isa,
+    .banks = {0x4000, 0x8000},
+    .paged = {0, 0x10000},
+    .latches_at = no_latches,
+    .port_pages = port_pages,
+    .is_workspace = is_workspace,
+    .vector_at = vector_at,
+    .call_writes_blocks = call_writes_blocks,
+    .calls_enable_interrupts = true,
     .rom_start = 0x10000,
     .line_cycles = CPC_LINE_NOPS,
     .frame_lines = CPC_FRAME_LINES,

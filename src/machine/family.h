@@ -38,6 +38,9 @@ typedef struct Family {
     uint16_t line_cycles, frame_lines; // 0 if the CPU's cycles are not the video's
 
     unsigned (*latches_at)(unsigned address);
+    // Whether a write to a port, given the port's high byte, chooses a bank. If it does, so
+    // does one with a lower port or a higher value. NULL if there are no ports.
+    bool (*port_pages)(unsigned port_high, unsigned value);
     unsigned (*control_after)(unsigned old, unsigned written);
     bool control_is_readable;
     uint8_t control_bits;           // those that matter
@@ -49,5 +52,6 @@ typedef struct Family {
     bool (*is_workspace)(unsigned address); // the operating system's interrupts may change it
     VectorKind (*vector_at)(unsigned address);
     bool (*call_writes_blocks)(unsigned address); // may a call there fill in the program's data?
-    uint8_t block_low, block_high;                // the registers that point to such a block
+    bool calls_enable_interrupts;  // a call to the operating system may leave them on
+    uint8_t block_low, block_high; // the registers that point to such a block
 } Family;

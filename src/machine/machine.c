@@ -16,7 +16,8 @@ const Machine machines[] = {
      NULL},
     {"tube", &second_processor_family, second_processor_speed, CPU_65C12, 1, {1}, 0xFFFF, 0, NULL},
     {"turbo", &second_processor_family, second_processor_speed, CPU_R65C02, 1, {1}, 0xFFFF, 0, NULL},
-    {.name = "cpc", .family = &cpc_family, .speed = cpc_speed, .phases = 1, .slow_cycles = {1}},
+    {.name = "cpc", .family = &cpc_family, .speed = cpc_speed, .phases = 1, .slow_cycles = {1},
+     .slow_from = 0xFFFF},
     {"b+master", &b_and_master_family, model_b_speed, CPU_6502, 2, {2, 3}, IO_START, 0,
      &machines[MASTER]},
 };

@@ -89,11 +89,11 @@ static void add_context(Buffer *out, const TraceEntry *entry) {
              entry->routine_doubt);
     if (beam.kind != BEAM_POSITION && beam.kind != BEAM_COLUMN)
         return;
-    json_add_number(out, ", \"beam\": {\"column\": ", beam.first % LINE_CYCLES);
+    json_add_number(out, ", \"beam\": {\"column\": ", beam.first % context->line_cycles);
     json_add_number(out, ", \"spread\": ", beam.spread);
     if (beam.kind == BEAM_POSITION) {
-        json_add_number(out, ", \"line\": ", beam.first / LINE_CYCLES);
-        json_add_number(out, ", \"last_line\": ", context->last_beam / LINE_CYCLES);
+        json_add_number(out, ", \"line\": ", beam.first / context->line_cycles);
+        json_add_number(out, ", \"last_line\": ", context->last_beam / context->line_cycles);
     }
     buffer_add_byte(out, '}');
 }

@@ -57,7 +57,7 @@ void add_cycles(Buffer *out, const Figures *figures) {
 void add_beam(Buffer *out, const Context *context) {
     Beam beam = context->beam;
     if (beam.kind == BEAM_POSITION) {
-        buffer_add_decimal(out, beam.first / LINE_CYCLES);
+        buffer_add_decimal(out, beam.first / context->line_cycles);
         buffer_fill(out, '+', context->last_beam != beam.first);
     } else if (beam.kind == BEAM_COLUMN) {
         buffer_add_byte(out, '*');
@@ -65,7 +65,7 @@ void add_beam(Buffer *out, const Context *context) {
         return;
     }
     buffer_add_byte(out, ':');
-    buffer_add_decimal(out, beam.first % LINE_CYCLES);
+    buffer_add_decimal(out, beam.first % context->line_cycles);
     if (beam.spread) {
         buffer_add_byte(out, '~');
         buffer_add_decimal(out, beam.spread);

@@ -169,9 +169,5 @@ void report_listing(const Assembly *assembly, bool expands, Buffer *out, uint32_
     reader_finish(&listing.reader);
     columns_write(&listing.page.columns, out);
     table_write(&listing.table, out);
-    if (assembly->is_for_cpc)
-        buffer_add_text(out,
-                        "\ncycles  in NOPs; 2/3 is not taken/taken, or the last trip/a repeat\n");
-    else
-        page_add_legend(&listing.page, out);
+    page_add_legend(&listing.page, assembly->is_for_cpc, out);
 }

@@ -180,11 +180,14 @@ void row_span(Page *page, const char *what, Span span, Measured measured, const 
     row_doubt(page, entry, doubt);
 }
 
-void page_add_legend(const Page *page, Buffer *out) {
+void page_add_legend(const Page *page, bool is_in_nops, Buffer *out) {
     buffer_add_text(
         out, "\ncycles  2/3 is a branch not taken/taken; 4-5 is a range; 12+ has no upper bound\n"
-             "total   since the start of the routine or loop, or the last label, calls included\n"
-             "ph      the phase of the 1 MHz clock as the instruction starts\n");
+             "total   since the start of the routine or loop, or the last label, calls included\n");
+    buffer_add_text(
+        out, is_in_nops
+                 ? "        all in NOPs; for LDIR and its kin, 5/6 is the last trip/a repeat\n"
+                 : "ph      the phase of the 1 MHz clock as the instruction starts\n");
     if (page->has_likely)
         buffer_add_text(
             out, "likely  120? is NOT PROVED: it holds only if each \"likely if\" is true\n");

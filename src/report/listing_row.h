@@ -34,4 +34,4 @@ void row_forget_doubts(Page *page);
 void row_span(Page *page, const char *what, Span span, Measured measured, const TraceEntry *entry,
               const Doubt *doubt);
 
-void page_add_legend(const Page *page, Buffer *out);
+void page_add_legend(const Page *page, bool is_in_nops, Buffer *out);

@@ -28,7 +28,8 @@ typedef struct Map {
 
 static bool is_padding(const TraceEntry *entry) {
     if (!entry->site.frame->source->is_library)
-        return entry->opcode && entry->opcode->mnemonic == OP_NOP;
+        return entry->z80_form ? entry->z80_form->operation == Z80_NOP
+                               : entry->opcode && entry->opcode->mnemonic == OP_NOP;
     for (const Frame *frame = entry->site.frame; frame && frame->source->is_library;
          frame = frame->caller)
         if (frame->macro && (!strcmp(frame->macro, "DELAY") || !strcmp(frame->macro, "DELAY__PAD")))
@@ -144,6 +145,7 @@ static void add_facts(const Assembly *assembly, bool expands, Buffer *out) {
     find_statements(&map);
     buffer_add_text(out, "{\"title\":");
     json_add_string(out, assembly->inputs.count ? assembly->inputs.items[0].path : "");
+    json_add_number(out, ",\"isCpc\":", assembly->is_for_cpc);
     json_add_number(out, ",\"hasFailed\":", assembly->diagnostics.errors > 0);
     json_add_number(out, ",\"hasAnchor\":", assembly->timeline.has_anchor);
     json_add_number(out, ",\"isCutShort\":", assembly->timeline.is_cut_short);

@@ -75,6 +75,7 @@ typedef struct StoreForm {
     const char *index; // the register's name, or NULL
     bool has_pointer, is_patched, is_call;
     unsigned operand;
+    const char *pair; // the two registers that hold the address, or NULL
 } StoreForm;
 
 StoreForm analysis_store_form(Analysis *analysis, Place place);

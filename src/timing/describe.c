@@ -23,6 +23,7 @@ static Span figure(Analysis *analysis, Place place, Time (*pick)(const Totals *)
 static void describe_beam(Analysis *analysis, Place place, Context *context) {
     Ray ray = beams_at(&analysis->beams, place);
     context->beam = (Beam){ray.kind, ray.first, ray.spread};
+    context->line_cycles = program_machine(&analysis->solver.program, place)->family->line_cycles;
     context->last_beam = ray.first + ray.later;
     Spots spots = paths_at(&analysis->proved, place);
     for (uint32_t i = 0; ray.kind != BEAM_UNKNOWN && i < spots.count; i++)

@@ -51,6 +51,8 @@ Fetched analysis_fetch(Analysis *analysis, Place place) {
                        .has_patched_opcode = facts[place].is_written};
     for (int i = 1; i < decoded.instruction->size; i++)
         fetched.has_patched_operand |= facts[layout_step(program->layout, place, i)].is_written;
+    // After a prefix, a later byte is the opcode.
+    fetched.has_patched_opcode |= decoded.instruction->prefix_size && fetched.has_patched_operand;
     if (decoded.instruction->control == CONTROL_BRANCH ||
         decoded.instruction->control == CONTROL_JUMP)
         fetched.target = program_address(program, decode_target(program, &decoded).place);

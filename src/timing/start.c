@@ -109,6 +109,9 @@ StoreForm analysis_store_form(Analysis *analysis, Place place) {
         const Action *action = &decoded.instruction->actions[i];
         if (action->kind == ACT_ADDRESS && action->third < MOST_REGISTERS)
             form.index = program->isa->registers[action->third].name;
+        for (const RegisterPair *pair = program->isa->pairs; pair && pair->name; pair++)
+            if (action->kind == ACT_ADDRESS && action->left == pair->low)
+                form.pair = pair->name;
         form.has_pointer |= action->kind == ACT_ADDRESS && action->left != SLOT_OPERAND;
     }
     return form;

@@ -142,12 +142,6 @@ Site record_site(const Assembler *a, Place place) {
 }
 
 bool record_require(Assembler *a) {
-    if (!a->pass.machine->family->isa) {
-        error_at(a, NULL,
-                 "the timing analysis does not follow Z80 code; COST and --lst give each "
-                 "instruction's NOPs");
-        return false;
-    }
     if (a->records)
         return true;
     a->round.wants_record = a->pass.stopped = true;

@@ -25,7 +25,7 @@ static Schedule *find_schedule(Assembler *a, uint64_t key) {
 static Registers named(const Isa *isa, const String *letters, bool are_flags) {
     Registers found = 0;
     for (unsigned reg = FIRST_CPU_REGISTER; letters && reg < isa->register_count; reg++)
-        if (isa->registers[reg].is_flag == are_flags &&
+        if (isa->registers[reg].is_flag == are_flags && isa->registers[reg].name &&
             strstr(letters->bytes, isa->registers[reg].name))
             found |= 1U << reg;
     return found;

@@ -18,6 +18,7 @@ static const char *const obstacles[] = {
         "the program starts again here, with a new stack; measure from here instead",
     [OBSTACLE_RECURSION] = "this call is recursive; put ASSUME CALL, low, high before it",
     [OBSTACLE_ENDLESS] = "this call never returns",
+    [OBSTACLE_WAIT] = "this waits for an interrupt; measure from after it",
     [OBSTACLE_LIMIT] = "this is too long or too deeply nested to count; measure a shorter span",
 };
 
@@ -56,6 +57,8 @@ static const char *how_to_aim(Assembler *a, Place store) {
     StoreForm form = analysis_store_form(a->round.analysis, store);
     if (form.is_call)
         return "ASSUME BYTE can say what that holds where it is used";
+    if (form.pair)
+        return arena_printf(a->arena, "put ASSUME %s, low, high before it", form.pair);
     if (form.has_pointer)
         return arena_printf(a->arena, "put ASSUME POINTER, &%02X, low, high before it",
                             form.operand);

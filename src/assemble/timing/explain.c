@@ -104,11 +104,12 @@ void explain_lost_beam(Assembler *a, Site site) {
 static void explain_beam(Assembler *a, const Asked *asked, Answer answer) {
     Diagnostics *all = &a->result->diagnostics;
     Span span = answer.span;
+    unsigned line =
+        a->pass.machine->family->line_cycles ? a->pass.machine->family->line_cycles : LINE_CYCLES;
     if (span.exists)
         diag_error(all, asked->site,
                    "the beam is not at one position here: it is from %u:%u to %u:%u",
-                   span.min / LINE_CYCLES, span.min % LINE_CYCLES, span.max / LINE_CYCLES,
-                   span.max % LINE_CYCLES);
+                   span.min / line, span.min % line, span.max / line, span.max % line);
     else
         explain_lost_beam(a, asked->site);
 }

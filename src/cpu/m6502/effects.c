@@ -420,6 +420,7 @@ const Isa m6502_isa = {
     .decimal_flag = FLAG_D,
     .interrupts_off_bit = 0x04,
     .flags_always_set = 0x30,
+    .longest_instruction = 3,
     .stack_page = 1,
     .pushed_return_bias = 1,
     .longest_cycles = 8,

@@ -1,5 +1,5 @@
 // Paints the frame. Every difference is one of shape or shade as well as of colour.
-/* global LINE, LINES, byLine, sharesRow */
+/* global LINE, LINES, facts, byLine, sharesRow */
 /* exported MARGIN, drawFrame, drawSample */
 
 /**
@@ -10,8 +10,8 @@
 
 const MARGIN = { left: 34, top: 20 };
 const INK = { ula: "#c2210c", crtc: "#0b46c4", via: "#0a6b2d", other: "#111" };
-const DISPLAY = { firstLine: 32, lines: 256, columns: 80 };
-const SYNC = { lines: 2, firstColumn: 98, columns: 8 };
+const DISPLAY = facts.isCpc ? { firstLine: 72, lines: 200, columns: 40 } : { firstLine: 32, lines: 256, columns: 80 };
+const SYNC = facts.isCpc ? { lines: 8, firstColumn: 46, columns: 14 } : { lines: 2, firstColumn: 98, columns: 8 };
 
 /** @param {string} colour @param {number} lean 1 or -1 */
 function hatching(colour, lean) {

@@ -20,21 +20,30 @@
  * @typedef {{device: Device, first: number, last: number, value: number | null, selected?: number | null}} Write
  */
 
-const LINE = 128;
 const LINES = 312;
+const GATE_ARRAY_REGISTERS = ["pen", "colour", "mode and ROMs", "RAM"];
 const VIA_REGISTERS = "ORB ORA DDRB DDRA T1C-L T1C-H T1L-L T1L-H T2C-L T2C-H SR ACR PCR IFR IER ORA".split(" ");
 
-/** @type {{title: string, hasFailed: number, hasAnchor: number, isCutShort: number, listing: string, statements: Statement[], pieces: number[][], writes: number[][]}} */
+/** @type {{title: string, isCpc: number, hasFailed: number, hasAnchor: number, isCutShort: number, listing: string, statements: Statement[], pieces: number[][], writes: number[][]}} */
 const facts = JSON.parse(document.getElementById("facts")?.textContent ?? "");
+const LINE = facts.isCpc ? 64 : 128;
+
+/** The gate array is drawn as the ULA is, and the PPI as a VIA. @param {number} address @returns {Device} */
+function deviceAt(address) {
+  if (facts.isCpc) return !(address & 0x4000) ? "crtc" : !(address & 0x8000) ? "ula" : !(address & 0x0800) ? "via" : "other";
+  const offset = address & 0xff;
+  return offset < 0x08 ? "crtc" : offset >= 0x20 && offset < 0x24 ? "ula" : offset >= 0x40 && offset < 0x80 ? "via" : "other";
+}
+
+/** Whether a write to the CRTC chooses a register. @param {number} address */
+const selectsRegister = (address) => !(address & (facts.isCpc ? 0x300 : 1));
 
 /** @param {number[]} fields @returns {Item} */
 function readItem([statement, start, end, flags, first, last, value]) {
   const [isFree, isInexact, isOptional, isUncounted] = [1, 2, 4, 8].map((bit) => (flags & bit) > 0);
   const item = { statement: facts.statements[statement], start, end, isFree, isInexact, isOptional, isUncounted };
   if (!first) return item;
-  const offset = first & 0xff;
-  const device = offset < 0x08 ? "crtc" : offset >= 0x20 && offset < 0x24 ? "ula" : offset >= 0x40 && offset < 0x80 ? "via" : "other";
-  return { ...item, isInexact: end > start, write: { device, first, last, value: value > 0xff ? null : value } };
+  return { ...item, isInexact: end > start, write: { device: deviceAt(first), first, last, value: value > 0xff ? null : value } };
 }
 
 /** A write to the CRTC's data goes to the register that was selected just before it. @param {Item[]} writes */
@@ -43,7 +52,7 @@ function findCrtcRegisters(writes) {
   let selection;
   for (const item of [...writes].sort((a, b) => a.start - b.start)) {
     if (item.write?.device !== "crtc") continue;
-    if (item.write.first % 2 === 0) selection = item;
+    if (selectsRegister(item.write.first)) selection = item;
     else if (selection && !selection.isOptional && item.start - selection.start < LINE) item.write.selected = selection.write?.value;
   }
 }
@@ -72,15 +81,18 @@ const position = (time) => `${Math.floor(time / LINE) % LINES}:${time % LINE}`;
 const hex = (value, digits) => `&${value.toString(16).toUpperCase().padStart(digits, "0")}`;
 
 /** @param {Write} write */
-function registerName({ device, first, last, selected }) {
-  if (last > first) return `one of ${hex(first, 4)} to ${hex(last, 4)}`;
+function registerName({ device, first, last, value, selected }) {
+  /** @param {number} address */
+  const spell = (address) => (facts.isCpc ? `${hex(address >> 8, 2)}xx` : hex(address, 4));
+  if (last > first) return `one of ${spell(first)} to ${spell(last)}`;
   const names = {
     ula: first % 2 ? "Video ULA palette" : "Video ULA control",
-    crtc: first % 2 === 0 ? "CRTC address" : typeof selected === "number" ? `CRTC R${selected & 31}` : "CRTC data",
+    crtc: selectsRegister(first) ? "CRTC address" : typeof selected === "number" ? `CRTC R${selected & 31}` : "CRTC data",
     via: `${first & 0x20 ? "User" : "System"} VIA ${VIA_REGISTERS[first & 15]}`,
     other: "Register",
   };
-  return `${names[device]} (${hex(first, 4)})`;
+  const cpcNames = { ...names, ula: `Gate array${value === null ? "" : ` ${GATE_ARRAY_REGISTERS[value >> 6]}`}`, via: "PPI", other: "Port" };
+  return `${(facts.isCpc ? cpcNames : names)[device]} (${spell(first)})`;
 }
 
 /** @param {Item} item */
@@ -91,7 +103,7 @@ function describe(item) {
     lines.push(registerName(write) + (write.value === null ? "" : ` = ${hex(write.value, 2)}`));
     lines.push(end > start ? `lands between ${position(start)} and ${position(end)}` : `lands at ${position(start)}`);
   } else {
-    const length = item.isInexact ? "" : `, ${end - start} cycle${end - start === 1 ? "" : "s"}`;
+    const length = item.isInexact ? "" : `, ${end - start} ${facts.isCpc ? "NOP" : "cycle"}${end - start === 1 ? "" : "s"}`;
     lines.push(`${item.isInexact ? "somewhere in " : ""}${position(start)} to ${position(end)}${length}${item.isFree ? " free" : ""}`);
   }
   if (item.isUncounted) lines.push("if the loop is still running: its count is not known");

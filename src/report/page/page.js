@@ -118,7 +118,7 @@ function fillPage() {
   element("failed").hidden = !facts.hasFailed;
   element("no-anchor").hidden = Boolean(facts.hasAnchor);
   element("cut-short").hidden = !facts.isCutShort;
-  const legend = { ula: "Video ULA", crtc: "CRTC", via: "VIA", other: "other", optional: "hollow: not certain", smear: "inexact", code: "code", free: "free time" };
+  const legend = { ula: facts.isCpc ? "gate array" : "Video ULA", crtc: "CRTC", via: facts.isCpc ? "PPI" : "VIA", other: "other", optional: "hollow: not certain", smear: "inexact", code: "code", free: "free time" };
   for (const [kind, words] of Object.entries(legend)) element("legend").appendChild(document.createElement("li")).append(drawSample(kind), words);
   const [first] = byLine.flat().filter(({ item }) => item.write?.device === "ula");
   if (first) showInListing(first.item.statement);

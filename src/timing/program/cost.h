@@ -41,6 +41,7 @@ typedef enum Obstacle {
     OBSTACLE_RESTART, // the program resets its stack
     OBSTACLE_RECURSION,
     OBSTACLE_ENDLESS, // a routine that never returns
+    OBSTACLE_WAIT,    // for an interrupt
     OBSTACLE_LIMIT,
 } Obstacle;
 
@@ -72,7 +73,7 @@ typedef struct Context {
     Span routine; // from here to the end of the return, if it is an entry point
     // As it starts. In a loop that keeps its column, the first and last trips.
     Beam beam;
-    uint32_t last_beam;
+    uint32_t last_beam, line_cycles;
     bool is_unreached; // nothing leads here, so only its cost is known
     bool starts_total;
     uint32_t loop_bytes, routine_bytes; // of the code that the period and the routine run through

@@ -6,15 +6,16 @@ bool decode_assembled(Program *program, Place place, Decoded *decoded) {
     if (!program_is(program, place, MARK_ASSEMBLED))
         return false;
     const Cell *cell = program_cell(program, place);
-    *decoded = (Decoded){.instruction = program_instruction(program, cell, cell->value),
+    *decoded = (Decoded){.instruction = program_decode(program, place),
                          .place = place,
                          .host = place,
                          .is_as_assembled = cell->kind == CELL_OPCODE};
-    for (int i = 1; i < decoded->instruction->size; i++) {
-        const Cell *operand = program_cell(program, layout_step(program->layout, place, i));
+    decoded->operands[0] = decoded->instruction->implied_operand;
+    for (int i = 0; i < instruction_operand_count(decoded->instruction); i++) {
+        const Cell *operand = program_cell(program, decode_operand_place(program, decoded, i));
         if (!operand)
             return false;
-        decoded->operands[i - 1] = operand->value;
+        decoded->operands[i] = operand->value;
     }
     return decoded->instruction->size;
 }
@@ -28,11 +29,17 @@ Destination decode_target(const Program *program, const Decoded *decoded) {
     const Reference *reference =
         decoded->is_as_assembled ? program_reference(program, decoded->place) : NULL;
     int size = decoded->instruction->size;
-    Place place = decoded->instruction->control == CONTROL_BRANCH
-                      ? layout_step(program->layout, decoded->place,
-                                    size + (int8_t)decoded->operands[size - 2])
-                      : program_find(program, decoded->host, decode_address(decoded), reference,
-                                     !decoded->is_as_assembled);
+    // An instruction that repeats does not pass its labels and ASSUMEs again.
+    if (decoded->instruction->control == CONTROL_BRANCH &&
+        !instruction_operand_count(decoded->instruction))
+        return (Destination){decoded->place, UINT32_MAX, true};
+    Place place =
+        decoded->instruction->control == CONTROL_BRANCH
+            ? layout_step(
+                  program->layout, decoded->place,
+                  size + (int8_t)decoded->operands[instruction_last_operand(decoded->instruction)])
+            : program_find(program, decoded->host, decode_address(decoded), reference,
+                           !decoded->is_as_assembled);
     if (!reference)
         return decode_computed(program, place);
     return (Destination){place, reference->offset ? 0 : reference->rank, true};

@@ -15,16 +15,22 @@ typedef struct Decoded {
     const Instruction *instruction;
     Place place;
     Place host; // a cell that says which machine this is: the place itself, if that is a cell
-    uint8_t operands[LONGEST_INSTRUCTION - 1];
+    uint8_t operands[MOST_OPERANDS];
     bool is_as_assembled;
 } Decoded;
 
 // False if the bytes there were not assembled, or are no instruction.
 bool decode_assembled(Program *program, Place place, Decoded *decoded);
 
+static inline Place decode_operand_place(const Program *program, const Decoded *decoded,
+                                         int index) {
+    return layout_step(program->layout, decoded->place,
+                       1 + decoded->instruction->prefix_size + index);
+}
+
 static inline unsigned decode_address(const Decoded *decoded) {
     return decoded->operands[0] |
-           (decoded->instruction->size > 2 ? decoded->operands[1] * 256U : 0U);
+           (instruction_last_operand(decoded->instruction) ? decoded->operands[1] * 256U : 0U);
 }
 
 static inline Destination decode_next(const Program *program, const Decoded *decoded) {

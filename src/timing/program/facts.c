@@ -89,7 +89,7 @@ static void expect_store(Facts *facts, const Decoded *decoded, bool stores_const
     unsigned addressings = 0;
     for (unsigned i = 0; i < decoded->instruction->action_count; i++)
         addressings += first[i].kind == ACT_ADDRESS;
-    if (addressings > 1)
+    if (addressings > 1 || !instruction_names_data(decoded->instruction))
         return;
     Place place = program_find(program, decoded->place, decode_address(decoded), reference, false);
     if (first->third == SLOT_ZERO) {

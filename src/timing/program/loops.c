@@ -119,6 +119,8 @@ static bool tests_a_counter(Program *program, Place place) {
     const Instruction *instruction = program_assembled(program, place);
     if (!instruction || instruction->control != CONTROL_BRANCH)
         return false;
+    if (instruction->steps)
+        return true;
     do {
         do
             place--;

@@ -18,13 +18,18 @@ void program_init(Program *program, Layout *layout) {
                          .place_count = FIRST_CELL + layout->cells.count};
     program->marks = NEW_ARRAY(arena, uint32_t, program->place_count);
     program->vertex_at = NEW_ARRAY(arena, uint32_t, program->place_count);
+    if (program->isa->page_count)
+        program->prefixed =
+            NEW_ARRAY(arena, const Instruction *, (size_t)program->isa->page_count << 8);
     Domain *domain = &program->domain;
     *domain = (Domain){.arena = arena, .register_count = program->isa->register_count};
     sets_init(&domain->sets, arena);
     lists_init(&domain->lists, arena);
     // An index can carry from the page before.
-    domain->device_pages = set_range(&domain->sets, (int)(family->devices.first >> 8) - 1,
-                                     (int)(family->devices.end >> 8) - 1);
+    domain->device_pages = !family->devices.end
+                               ? NO_BYTE
+                               : set_range(&domain->sets, (int)(family->devices.first >> 8) - 1,
+                                           (int)(family->devices.end >> 8) - 1);
     for (unsigned reg = 0; reg < domain->register_count; reg++)
         domain->flags |= (uint32_t)program->isa->registers[reg].is_flag << reg;
 }
@@ -39,6 +44,24 @@ const Instruction *program_describe(Program *program, unsigned cpu, unsigned twi
     if (twin != cpu)
         program->isa->reconcile(cpu, twin, opcode, instruction);
     return *known = instruction;
+}
+
+const Instruction *program_after_prefix(Program *program, const Instruction *prefix,
+                                        unsigned opcode) {
+    unsigned index = (unsigned)prefix->next_page << 8 | opcode;
+    if (!program->prefixed[index]) {
+        Instruction *instruction = NEW(program->arena, Instruction);
+        program->isa->describe(0, index, instruction);
+        program->prefixed[index] = instruction;
+    }
+    return program->prefixed[index];
+}
+
+const Instruction *program_follow_prefix(Program *program, const Instruction *prefix, Place place) {
+    const Cell *cell =
+        program_cell(program, layout_step(program->layout, place, prefix->next_opcode_at));
+    const Instruction *next = cell ? program_after_prefix(program, prefix, cell->value) : prefix;
+    return cell && next->next_page ? program_follow_prefix(program, next, place) : next;
 }
 
 Place program_label(const Program *program, const Reference *reference) {

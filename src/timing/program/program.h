@@ -37,6 +37,8 @@ typedef struct Program {
     uint32_t place_count;
     uint32_t *marks;                                            // by place
     const Instruction *instructions[CPU_COUNT][CPU_COUNT][256]; // by part, twin's part and opcode
+    const Instruction **prefixed; // by page and opcode; a CPU with prefixes has only one part
+    bool points_at_stack;         // some instruction does
     VECTOR(TakenLabel) taken_labels;
     VECTOR(Hope) hopes; // what lists of hopes index
     struct HopeEntry *hope_index;
@@ -55,6 +57,12 @@ static inline const Instruction *program_instruction(Program *program, const Cel
     return known ? known : program_describe(program, host->cpu, host->twin_cpu, opcode);
 }
 
+// What `opcode` means after a prefix. It may be another prefix.
+const Instruction *program_after_prefix(Program *program, const Instruction *prefix,
+                                        unsigned opcode);
+// The same, by the bytes that were assembled from `place` on. Its size is 0 if they run out.
+const Instruction *program_follow_prefix(Program *program, const Instruction *prefix, Place place);
+
 static inline const Cell *program_cell(const Program *program, Place place) {
     return layout_cell(program->layout, place);
 }
@@ -71,11 +79,16 @@ static inline bool program_has_opcode(const Program *program, Place place) {
     return place >= FIRST_CELL && program_cell(program, place)->kind == CELL_OPCODE;
 }
 
+// What the cell at `place` and those after it decode to, whether or not they are code.
+static inline const Instruction *program_decode(Program *program, Place place) {
+    const Cell *cell = program_cell(program, place);
+    const Instruction *first = program_instruction(program, cell, cell->value);
+    return first->next_page ? program_follow_prefix(program, first, place) : first;
+}
+
 // As it was assembled. NULL if no instruction starts there.
 static inline const Instruction *program_assembled(Program *program, Place place) {
-    const Cell *cell = program_cell(program, place);
-    return program_has_opcode(program, place) ? program_instruction(program, cell, cell->value)
-                                              : NULL;
+    return program_has_opcode(program, place) ? program_decode(program, place) : NULL;
 }
 
 static inline const Machine *program_machine(const Program *program, Place cell) {

@@ -77,7 +77,7 @@ static void mark_displaced(Program *program, Place entry) {
             continue;
         program->marks[place] |= TRAIT_DISPLACED;
         Destination next[2];
-        if (decoded.instruction->control != CONTROL_JUMP)
+        if (decoded.instruction->control != CONTROL_JUMP || decoded.instruction->is_conditional)
             for (unsigned i = decode_successors(program, &decoded, next); i--;)
                 PUSH(program->arena, waiting, next[i].place);
     }
@@ -95,13 +95,14 @@ static void mark_target(Program *program, Place target) {
 
 static void survey_instruction(Program *program, const Decoded *decoded) {
     const Instruction *instruction = decoded->instruction;
+    program->points_at_stack |= instruction->points_at_stack;
     if (instruction_runs_on(instruction))
         program->marks[decode_next(program, decoded).place] |= TRAIT_FALLEN_INTO;
     if (instruction->control >= CONTROL_BRANCH && instruction->control <= CONTROL_CALL)
         mark_target(program, decode_target(program, decoded).place);
     else if (instruction->has_immediate)
         take_address(program, decoded->place);
-    else if (instruction->action_count && instruction->actions[0].kind == ACT_ADDRESS)
+    else if (instruction_names_data(instruction))
         mark_access(program, decoded);
 }
 

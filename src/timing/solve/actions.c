@@ -193,6 +193,34 @@ static Byte load_next(Stepper *s, State *state, const Address *address) {
     return load_byte(s, state, &next);
 }
 
+// The second byte of a word.
+static void advance_address(Stepper *s, Address *address) {
+    if (address->low.set < 0xFF)
+        address->low.set++;
+    else
+        address->index = byte_of(1);
+    address_find_extent(&s->domain->sets, address);
+}
+
+// A stack that the program has moved may lie over its data, as when PUSH fills a screen.
+static void push(Stepper *s, State *state, Byte byte) {
+    if (state->shape.stack_is_lost && s->program->isa->stack_page == NO_STACK_PAGE) {
+        Address anywhere = {
+            .low = byte_of(ANY_BYTE), .high = byte_of(ANY_BYTE), .is_computed = true};
+        address_find_extent(&s->domain->sets, &anywhere);
+        store_byte(s, state, &anywhere, byte_alone(&byte));
+    }
+    stack_push(s, state, byte);
+}
+
+static Byte inverted_flag(Byte flag) {
+    Set when_set = flag.when_clear;
+    flag.when_clear = flag.when_set;
+    flag.when_set = when_set;
+    flag.set ^= flag.set != EITHER_BIT;
+    return flag;
+}
+
 static void store(Stepper *s, State *state, Execution *run, const Byte *byte) {
     const Address *address = &run->address;
     run->stored = byte->set;
@@ -209,7 +237,8 @@ static Byte pack_flags(Stepper *s, const State *state) {
     unsigned ones = isa->flags_always_set |
                     (interrupts == INTERRUPTS_OFF ? isa->interrupts_off_bit : 0),
              zeros = interrupts == INTERRUPTS_ON ? isa->interrupts_off_bit : 0;
-    Byte byte = {.origin = ORIGIN_FLAGS, .drift = interrupts};
+    Byte byte =
+        isa->interrupts_off_bit ? (Byte){.origin = ORIGIN_FLAGS, .drift = interrupts} : (Byte){0};
     for (unsigned reg = FIRST_CPU_REGISTER; reg < isa->register_count; reg++) {
         ones |= state->registers[reg].set == 1 ? isa->registers[reg].flag_bit : 0;
         zeros |= state->registers[reg].set == 0 ? isa->registers[reg].flag_bit : 0;
@@ -228,6 +257,8 @@ static void unpack_flags(Stepper *s, State *state, Execution *run, const Byte *b
             put(state, run, reg,
                 &(Byte){.set = set_test(sets, byte->set, isa->registers[reg].flag_bit),
                         .hopes = byte->hopes});
+    if (!isa->interrupts_off_bit)
+        return;
     put(state, run, REG_INTERRUPTS,
         &(Byte){.set = byte->origin == ORIGIN_FLAGS
                            ? byte->drift
@@ -250,6 +281,18 @@ void actions_run(Stepper *s, State *state, Execution *run) {
             byte = byte_of(EITHER_BIT);
             break;
         case ACT_MOVE: byte = get(s, state, run, action, action->left); break;
+        case ACT_INVERT_FLAG: byte = inverted_flag(get(s, state, run, action, action->left)); break;
+        case ACT_SWAP: {
+            Byte other = get(s, state, run, action, action->to);
+            byte = get(s, state, run, action, action->left);
+            put(state, run, action->left, &other);
+            break;
+        }
+        case ACT_OUTPUT:
+            run->stored = get(s, state, run, action, action->left).set;
+            run->ports = get(s, state, run, action, action->right).set;
+            store_to_port(s, state, run->ports, run->stored);
+            continue;
         case ACT_LOAD:
             byte = (action->constant ? load_next : load_byte)(s, state, &run->address);
             if (action->is_lost_at_page_end &&
@@ -265,10 +308,12 @@ void actions_run(Stepper *s, State *state, Execution *run) {
         case ACT_READ_STACK: byte = stack_read_pointer(s, state); break;
         default:
             byte = get(s, state, run, action, action->left);
+            if (action->kind == ACT_STORE && action->constant)
+                advance_address(s, &run->address);
             if (action->kind == ACT_STORE)
                 store(s, state, run, &byte);
             else if (action->kind == ACT_PUSH)
-                stack_push(s, state, byte);
+                push(s, state, byte);
             else if (action->kind == ACT_UNPACK_FLAGS)
                 unpack_flags(s, state, run, &byte);
             else

@@ -14,6 +14,7 @@ typedef struct Execution {
     Address address;  // the last that was in hand
     bool has_address, is_stack_slot;
     Set stored;            // or NO_BYTE
+    Set ports;             // the high byte of the port that `stored` went to, or NO_BYTE
     uint32_t patch_source; // of a store to code, where its address is one of several
 } Execution;
 

@@ -140,7 +140,7 @@ static unsigned run_variant(Stepper *s, const State *state, unsigned phase, cons
 
 static bool is_always_fast(Stepper *s, const BusCase *run) {
     unsigned limit = s->machine->slow_from;
-    if (program_address(s->program, s->place) + LONGEST_INSTRUCTION >= limit)
+    if (program_address(s->program, s->place) + s->program->isa->longest_instruction >= limit)
         return false;
     if (!run->address || run->address->extent.last + 1 < limit)
         return true;

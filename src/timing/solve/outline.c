@@ -30,9 +30,15 @@ static bool decode_generated(Explorer *x, const State *state, Place place, Decod
         return false;
     decoded->instruction =
         program_instruction(program, program_cell(program, decoded->host), opcode);
-    for (int i = 1; i < decoded->instruction->size; i++)
-        if (!read_generated(x, state, layout_step(program->layout, place, i),
-                            &decoded->operands[i - 1]) &&
+    while (decoded->instruction->next_page &&
+           read_generated(x, state,
+                          layout_step(program->layout, place, decoded->instruction->next_opcode_at),
+                          &opcode))
+        decoded->instruction = program_after_prefix(program, decoded->instruction, opcode);
+    decoded->operands[0] = decoded->instruction->implied_operand;
+    for (int i = 0; i < instruction_operand_count(decoded->instruction); i++)
+        if (!read_generated(x, state, decode_operand_place(program, decoded, i),
+                            &decoded->operands[i]) &&
             decoded->instruction->control != CONTROL_NEXT)
             return false;
     return decoded->instruction->size;

@@ -52,8 +52,8 @@ void stack_write_pointer(Stepper *s, State *state, const Byte *pointer) {
 }
 
 bool stack_is_addressed(const Stepper *s, const Address *address) {
-    return address->high.set == s->program->isa->stack_page &&
-           (address->index.origin == ORIGIN_STACK || address->low.origin == ORIGIN_STACK);
+    return (address->index.origin == ORIGIN_STACK || address->low.origin == ORIGIN_STACK) &&
+           address->high.set == s->program->isa->stack_page;
 }
 
 bool stack_find_slot(const Stepper *s, const State *state, const Address *address, int *slot) {

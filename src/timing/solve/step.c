@@ -8,6 +8,13 @@
 // A patched opcode or branch with more values than these is unknown.
 enum { MOST_OPCODES = 16, MOST_OFFSETS = 128 };
 
+// How an instruction's prefixes and opcode were come by.
+typedef struct Fetch {
+    const Instruction *prefix; // the latest, or NULL
+    List hopes;
+    bool is_patched, is_one_of_many;
+} Fetch;
+
 // One instruction, as one of its opcodes.
 typedef struct Attempt {
     Execution run;
@@ -63,7 +70,9 @@ static void finish(Stepper *s, State *state, Attempt *a, Set crossed, Outcome mo
     }
     BusTime times[MOST_PHASES];
     unsigned count = find_times(s, state, a, crossed, model.is_taken, times);
-    model.control = a->run.instruction->control;
+    model.control = a->run.instruction->is_conditional && !model.is_taken
+                        ? CONTROL_NEXT
+                        : a->run.instruction->control;
     model.after = decode_next(s->program, &a->decoded).place;
     for (unsigned i = 0; i < count; i++) {
         model.state = i + 1 < count ? state_copy(s->domain, state) : state;
@@ -71,6 +80,10 @@ static void finish(Stepper *s, State *state, Attempt *a, Set crossed, Outcome mo
         model.causes = times[i].causes | (a->is_patched ? CAUSE_PATCHED : 0);
         model.time.min = times[i].min;
         model.time.max = times[i].max;
+        if (a->run.instruction->waits) {
+            model.time.max = UNBOUNDED;
+            model.time.blame = blame_of(OBSTACLE_WAIT, s->place);
+        }
         model.time.hopes = list_union(&s->domain->lists, model.time.hopes, a->hopes);
         model.time.is_stretched = times[i].causes & CAUSE_STRETCH;
         tracking_end_instruction(s, model.state, a->interrupts);
@@ -91,7 +104,7 @@ static Set branch_crossing(const Stepper *s, const Attempt *a, unsigned offset) 
 
 static Destination branch_target(const Stepper *s, const Attempt *a, unsigned offset) {
     Decoded decoded = a->decoded;
-    unsigned last = decoded.instruction->size - 2U;
+    unsigned last = instruction_last_operand(decoded.instruction);
     decoded.is_as_assembled = decoded.is_as_assembled && !a->run.is_patched;
     decoded.operands[last] = (uint8_t)offset;
     return decode_target(s->program, &decoded);
@@ -147,7 +160,7 @@ static Set assumed_offsets(Stepper *s, const Attempt *a) {
 
 static void take_branch(Stepper *s, State *state, Attempt *a) {
     Sets *sets = &s->domain->sets;
-    Byte offsets = a->run.slots[a->run.instruction->size - 2];
+    Byte offsets = a->run.slots[instruction_last_operand(a->run.instruction)];
     Set assumed = set_is_single(offsets.set)
                       ? NO_BYTE
                       : set_intersect(sets, offsets.set, assumed_offsets(s, a));
@@ -211,14 +224,12 @@ static bool decide(Stepper *s, State *state, const Attempt *a, Byte condition, b
                              slot < SLOT_OPERAND ? &state->registers[slot] : &condition, is_set);
 }
 
-static void branch(Stepper *s, State *state, Attempt *a) {
+// Lets the state fall through, if it can. Returns the state in which the condition holds, or NULL.
+static State *try_condition(Stepper *s, State *state, Attempt *a) {
     const Instruction *instruction = a->run.instruction;
-    if (instruction->condition == SLOT_ONE) {
-        take_branch(s, state, a);
-        return;
-    }
     Byte condition = *actions_read(s, state, &a->run, instruction->condition);
-    Set offsets = a->run.slots[instruction->size - 2].set;
+    Set offsets =
+        instruction->is_conditional ? 0 : a->run.slots[instruction_last_operand(instruction)].set;
     BusTime unused[MOST_PHASES];
     find_times(s, state, a, 0, false, unused);
     if (set_is_single(offsets))
@@ -234,10 +245,15 @@ static void branch(Stepper *s, State *state, Attempt *a) {
         fall_through(s, state, a, may_take);
     else if (taken != state)
         state_free(s->domain, state);
-    if (may_take)
-        take_branch(s, taken, a);
-    else if (taken != state)
+    if (!may_take && taken != state)
         state_free(s->domain, taken);
+    return may_take ? taken : NULL;
+}
+
+static void branch(Stepper *s, State *state, Attempt *a) {
+    State *taken = a->run.instruction->condition == SLOT_ONE ? state : try_condition(s, state, a);
+    if (taken)
+        take_branch(s, taken, a);
 }
 
 static Set address_crossing(const Attempt *a) {
@@ -275,6 +291,14 @@ static void add_assembled_target(Stepper *s, State *state, const Attempt *a) {
         list_union(lists, low->labels, list_of(lists, decode_target(s->program, &assembled).place));
 }
 
+// No device looks at the low byte of its port.
+static void note_output(const Stepper *s, Attempt *a) {
+    const SetInfo *ports = set_info(&s->domain->sets, a->run.ports);
+    a->out->write =
+        (DeviceWrite){(uint16_t)(ports->min << 8 | 0xFF), (uint16_t)(ports->max << 8 | 0xFF),
+                      a->out->write.last ? ANY_BYTE : a->run.stored};
+}
+
 static void conclude(Stepper *s, State *state, Attempt *a) {
     const Instruction *instruction = a->run.instruction;
     Outcome outcome = {.going = GOING_COMPUTED};
@@ -294,39 +318,47 @@ static void conclude(Stepper *s, State *state, Attempt *a) {
         break;
     default: state->shape.target_bias = instruction->target_bias; break;
     }
+    outcome.is_taken = instruction->is_conditional;
     finish(s, state, a, address_crossing(a), outcome);
 }
 
-static void attempt(Stepper *s, State *state, const Instruction *instruction, bool is_patched,
-                    const Byte *opcodes, Outcomes *out) {
+static void attempt(Stepper *s, State *state, const Instruction *instruction, Fetch fetch,
+                    Outcomes *out) {
     Program *program = s->program;
     const Instruction *assembled = program_assembled(program, s->place);
     Attempt a;
     a.run.instruction = instruction;
     a.run.is_patched = a.run.has_address = a.run.is_stack_slot = false;
     a.run.patch_source = a.run.written = 0;
+    a.run.ports = NO_BYTE;
     a.decoded = (Decoded){
         instruction, s->place, s->host, {0}, assembled && assembled->size == instruction->size};
     a.run.reference = a.decoded.is_as_assembled ? program_reference(program, s->place) : NULL;
     a.interrupts = state->registers[REG_INTERRUPTS].set;
     a.decimal = state->registers[program->isa->decimal_flag].set;
     a.control.set = state->registers[REG_CONTROL].set;
-    a.hopes = opcodes->hopes;
-    a.is_one_of_many = !set_is_single(opcodes->set);
+    a.hopes = fetch.hopes;
+    a.is_one_of_many = fetch.is_one_of_many;
     a.out = out;
-    for (int i = 1; i < instruction->size; i++) {
-        Byte *operand = &a.run.slots[i - 1];
+    if (instruction->implied_operand)
+        a.run.slots[0] = byte_of(a.decoded.operands[0] = instruction->implied_operand);
+    for (int i = 0; i < instruction_operand_count(instruction); i++) {
+        Byte *operand = &a.run.slots[i];
         *operand =
-            load_code(s, state, layout_step(program->layout, s->place, i), &a.run.is_patched);
-        a.decoded.operands[i - 1] = (uint8_t)operand->set;
+            load_code(s, state, decode_operand_place(program, &a.decoded, i), &a.run.is_patched);
+        a.decoded.operands[i] = (uint8_t)operand->set;
         if (!instruction->has_immediate)
             a.hopes = list_union(&s->domain->lists, a.hopes, operand->hopes);
     }
-    a.is_patched = is_patched || a.run.is_patched;
+    a.is_patched = fetch.is_patched || a.run.is_patched;
     out->causes |= a.is_patched ? CAUSE_PATCHED : 0;
+    if (instruction->is_conditional && !(state = try_condition(s, state, &a)))
+        return;
     actions_run(s, state, &a.run);
     if (instruction->writes_memory)
         note_write(s, &a);
+    else if (a.run.ports != NO_BYTE)
+        note_output(s, &a);
     if (s->is_hopeful && a.run.has_address &&
         (instruction->writes_memory || address_crossing(&a) != EITHER_BIT))
         a.hopes = list_union(&s->domain->lists, a.hopes, address_hopes(s->domain, &a.run.address));
@@ -374,7 +406,7 @@ static void run_unknown_opcode(Stepper *s, State *state, Outcomes *out) {
     state->trail.changed |= 1U << program->isa->decimal_flag;
     state->registers[REG_INTERRUPTS] =
         byte_of(set_union(&s->domain->sets, state->registers[REG_INTERRUPTS].set, INTERRUPTS_ON));
-    for (int size = 1; size <= LONGEST_INSTRUCTION; size++)
+    for (int size = 1; size <= program->isa->longest_instruction; size++)
         add_guess(s, state, (Destination){layout_step(layout, s->place, size), 0, false}, time,
                   out);
     const Cell *low = program_cell(program, layout_step(layout, s->place, 1)),
@@ -397,18 +429,38 @@ static void run_unknown_opcode(Stepper *s, State *state, Outcomes *out) {
                    .obstacle = OBSTACLE_OPCODE});
 }
 
-static void run_opcodes(Stepper *s, State *state, Byte opcodes, bool is_patched, Outcomes *out) {
+static void run_opcodes(Stepper *s, State *state, Byte opcodes, Fetch fetch, Outcomes *out);
+
+static void run_prefix(Stepper *s, State *state, const Instruction *prefix, Fetch fetch,
+                       Outcomes *out) {
+    Place next = layout_step(s->program->layout, s->place, prefix->next_opcode_at);
+    Byte opcodes = load_code(s, state, next, &fetch.is_patched);
+    fetch.prefix = prefix;
+    if (set_count(&s->domain->sets, opcodes.set) <= MOST_OPCODES)
+        run_opcodes(s, state, opcodes, fetch, out);
+    else
+        run_unknown_opcode(s, state, out);
+}
+
+static void run_opcodes(Stepper *s, State *state, Byte opcodes, Fetch fetch, Outcomes *out) {
     Sets *sets = &s->domain->sets;
     const Cell *host = program_cell(s->program, s->host);
     unsigned left = set_count(sets, opcodes.set);
+    fetch.is_one_of_many |= left > 1;
+    fetch.hopes =
+        fetch.hopes ? list_union(&s->domain->lists, fetch.hopes, opcodes.hopes) : opcodes.hopes;
     EACH_BYTE (opcode, sets, opcodes.set) {
-        const Instruction *instruction = program_instruction(s->program, host, opcode);
+        const Instruction *instruction =
+            fetch.prefix ? program_after_prefix(s->program, fetch.prefix, opcode)
+                         : program_instruction(s->program, host, opcode);
         State *own = --left ? state_copy(s->domain, state) : state;
         Byte known = opcodes;
         if (!state_narrow_byte(s->domain, own, &known, opcode))
             state_free(s->domain, own);
         else if (instruction->size)
-            attempt(s, own, instruction, is_patched, &opcodes, out);
+            attempt(s, own, instruction, fetch, out);
+        else if (instruction->next_page)
+            run_prefix(s, own, instruction, fetch, out);
         else
             run_unknown_opcode(s, own, out);
     }
@@ -427,7 +479,7 @@ void step_run(Stepper *s, State *state, Place place, Place host, Outcomes *out) 
     bool is_patched = false;
     Byte opcodes = load_code(s, state, place, &is_patched);
     if (set_count(sets, opcodes.set) <= MOST_OPCODES)
-        run_opcodes(s, state, opcodes, is_patched, out);
+        run_opcodes(s, state, opcodes, (Fetch){.is_patched = is_patched}, out);
     else if (program_is(s->program, place, MARK_ASSEMBLED))
         run_unknown_opcode(s, state, out);
     else

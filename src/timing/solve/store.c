@@ -27,17 +27,26 @@ static void set_latch(Stepper *s, State *state, Slot reg, Byte byte, bool is_cer
     store_allow_paging(s, state);
 }
 
+// Which bank matters only in that a bank chosen at run time may not be the one a label means.
+static void choose_bank(Stepper *s, State *state, Set value, bool is_certain) {
+    set_latch(s, state, REG_BANK,
+              byte_of(set_is_single(value) || !s->program->layout->has_overlaps ? 0 : ANY_BYTE),
+              is_certain);
+}
+
+void store_to_port(Stepper *s, State *state, Set port_high, Set value) {
+    const SetInfo *ports = set_info(&s->domain->sets, port_high);
+    if (s->family->port_pages(ports->min, set_info(&s->domain->sets, value)->max))
+        choose_bank(s, state, value, false);
+}
+
 static void write_devices(Stepper *s, State *state, const Store *store, const Byte *byte) {
     unsigned latches = 0;
     EACH_ADDRESS (at, &s->domain->sets, &store->extent)
         latches |= s->family->latches_at(at);
     bool is_certain = store->aim == AIM_EXACT;
-    // Which bank matters only in that a bank chosen at run time may not be the one a label means.
     if (latches & LATCH_BANK)
-        set_latch(
-            s, state, REG_BANK,
-            byte_of(set_is_single(byte->set) || !s->program->layout->has_overlaps ? 0 : ANY_BYTE),
-            is_certain);
+        choose_bank(s, state, byte->set, is_certain);
     if (!(latches & LATCH_CONTROL))
         return;
     set_latch(s, state, REG_CONTROL, control_after(s, state, byte), is_certain);
@@ -134,8 +143,10 @@ void store_byte(Stepper *s, State *state, const Address *address, Byte byte) {
         store_inexact(s, state, &store, &byte);
     const Area stack_page = {s->program->isa->stack_page << 8U, (s->program->isa->stack_page + 1U)
                                                                     << 8U};
-    if (store.aim != AIM_UNKNOWN && store.extent.first < stack_page.end &&
-        extent_meets(sets, &store.extent, stack_page))
+    if (store.aim == AIM_UNKNOWN
+            ? s->program->points_at_stack
+            : stack_page.first <= ADDRESS_MASK && store.extent.first < stack_page.end &&
+                  extent_meets(sets, &store.extent, stack_page))
         stack_blur(s, state);
     if (!store.is_vague && store.extent.last >= s->family->devices.first &&
         extent_meets(sets, &store.extent, s->family->devices)) {

@@ -6,3 +6,4 @@
 void store_byte(Stepper *s, State *state, const Address *address, Byte byte);
 // Lets go of what a change of bank, or of shadow memory, may hide.
 void store_allow_paging(Stepper *s, State *state);
+void store_to_port(Stepper *s, State *state, Set port_high, Set value);

@@ -122,6 +122,13 @@ void tracking_forget(Stepper *s, State *state) {
         state->registers[reg] = byte_of(domain_is_flag(s->domain, reg) ? EITHER_BIT : ANY_BYTE);
         state->trail.changed |= 1U << reg;
     }
+    Set *interrupts = &state->registers[REG_INTERRUPTS].set;
+    if (s->family->calls_enable_interrupts &&
+        set_has(&s->domain->sets, *interrupts, INTERRUPTS_OFF)) {
+        state->registers[REG_INTERRUPTS] =
+            byte_of(set_union(&s->domain->sets, *interrupts, INTERRUPTS_ON));
+        s->record->traits.lets_interrupts = true;
+    }
     state->trail.unwritten = 0;
     state->shape.phase = UNKNOWN_PHASE;
     s->record->traits.forgets_memory = true;

@@ -11,12 +11,13 @@ static void reserve(Domain *domain, State *state, uint32_t count) {
 }
 
 State *state_copy(Domain *domain, const State *state) {
-    State *copy = domain->spare_states ? domain->spare_states : NEW(domain->arena, State);
+    size_t size = offsetof(State, registers) + domain->register_count * sizeof(Byte);
+    State *copy = domain->spare_states ? domain->spare_states : arena_alloc(domain->arena, size);
     domain->spare_states = copy->next;
     reserve(domain, copy, state->count);
     Tracked *tracked = copy->tracked;
     uint32_t capacity = copy->capacity;
-    memcpy(copy, state, offsetof(State, registers) + domain->register_count * sizeof(Byte));
+    memcpy(copy, state, size);
     if (state->count)
         memcpy(tracked, state->tracked, state->count * sizeof *tracked);
     copy->tracked = tracked;

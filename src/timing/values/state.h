@@ -72,7 +72,7 @@ typedef struct State {
     struct State *next;
     Tracked *tracked; // in order of key
     uint32_t count, capacity;
-    Byte registers[MOST_REGISTERS];
+    Byte registers[MOST_REGISTERS]; // there is room for only as many as the CPU has
 } State;
 
 // Every register is 0, and nothing is tracked.
