@@ -1,11 +1,8 @@
 // The counts that --lsp shows: hints, lenses, hovers, the time of a selection, and quick fixes.
 import assert from "node:assert/strict";
-import fs from "node:fs";
 import test from "node:test";
 import { applyEdits, editSource, startEditor } from "./support/editor.mjs";
-import { EXAMPLES } from "./support/examples.mjs";
-
-const example = (name) => fs.readFileSync(new URL(`../examples/${name}`, import.meta.url), "utf8");
+import { ALL_EXAMPLES, readExample } from "./support/examples.mjs";
 
 // The rows of a listing that have cycles, gathered by statement in the order of the source.
 function listedStatements(listing, source) {
@@ -47,10 +44,10 @@ function around(times) {
   return `${Math.min(...numbers)}-${Math.max(...numbers)}`;
 }
 
-for (const name of EXAMPLES) {
+for (const name of ALL_EXAMPLES) {
   test(`the hints and lenses of ${name} equal its listing`, async (t) => {
-    const source = example(`${name}.asm`);
-    const editor = await startEditor(t, { "a.asm": source, "basic.bas": example("basic.bas") });
+    const source = readExample(`${name}.asm`);
+    const editor = await startEditor(t, { "a.asm": source, "basic.bas": readExample("basic.bas") });
     await editor.open("a.asm");
     const listing = editor.folder.run(["a.asm", "-do", "a.ssd", "--lst", "-"]).stdout;
     const listed = listedStatements(listing, source);
@@ -197,7 +194,7 @@ test("a Z80 source has its counts in NOPs, and its own instructions", async (t) 
 });
 
 test("the raster map is the command line's", async (t) => {
-  const editor = await editSource(t, example("bars.asm"));
+  const editor = await editSource(t, readExample("bars.asm"));
   const page = editor.folder.run(["a.asm", "-do", "a.ssd", "--raster-map", "-"]).stdout;
   assert.equal(await editor.command("beamlock.rasterMap", "a.asm"), page);
 });

@@ -1,13 +1,11 @@
 // --lsp with bad messages, with edits that overtake it, and with text that is half typed.
 import assert from "node:assert/strict";
-import fs from "node:fs";
 import test from "node:test";
 import { sized } from "./support/depth.mjs";
 import { editSource, positionAt, startEditor } from "./support/editor.mjs";
-import { EXAMPLES } from "./support/examples.mjs";
+import { ALL_EXAMPLES, readExample } from "./support/examples.mjs";
 import { workspace } from "./support/workspace.mjs";
 
-const example = (name) => fs.readFileSync(new URL(`../examples/${name}`, import.meta.url), "utf8");
 const frame = (body) => `Content-Length: ${Buffer.byteLength(body)}\r\n\r\n${body}`;
 const call = (id, method, params) => frame(JSON.stringify({ jsonrpc: "2.0", id, method, params }));
 const INITIALIZE = call(1, "initialize", { capabilities: {} });
@@ -69,11 +67,11 @@ test("a new edit cancels a build that would take hours", async (t) => {
 const AT_A_POSITION = ["hover", "definition", "references", "documentHighlight", "completion"];
 
 // FULL=1 types every character; otherwise only some prefixes are tried.
-for (const name of EXAMPLES) {
+for (const name of ALL_EXAMPLES) {
   test(`every feature answers as ${name} is typed in`, async (t) => {
-    const source = example(`${name}.asm`);
+    const source = readExample(`${name}.asm`);
     const editor = await editSource(t, "");
-    editor.folder.write("basic.bas", example("basic.bas"));
+    editor.folder.write("basic.bas", readExample("basic.bas"));
     const step = sized(Math.ceil(source.length / 8), 1);
     for (let typed = 0; typed < source.length; typed += step) {
       const end = positionAt(source, typed);
@@ -87,6 +85,6 @@ for (const name of EXAMPLES) {
     }
     assert.equal(editor.texts["a.asm"], source);
     assert.deepEqual(await editor.problems("a.asm"), []);
-    assert.ok((await editor.labels("a.asm")).some((label) => /^\d.*@/.test(label)));
+    assert.ok((await editor.labels("a.asm")).some((label) => /^\d.*Σ/.test(label)));
   });
 }

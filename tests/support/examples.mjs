@@ -3,15 +3,16 @@ import fs from "node:fs";
 import { build } from "./assemble.mjs";
 
 const folder = new URL("../../examples/", import.meta.url);
-const read = (name) => fs.readFileSync(new URL(name, folder), "utf8");
+export const readExample = (name) => fs.readFileSync(new URL(name, folder), "utf8");
 
+export const ALL_EXAMPLES = fs.readdirSync(folder).filter((name) => name.endsWith(".asm")).map((name) => name.slice(0, -4));
 // Those that draw a raster.
-export const EXAMPLES = fs.readdirSync(folder).filter((name) => name.endsWith(".asm") && name !== "music.asm").map((name) => name.slice(0, -4));
+export const EXAMPLES = ALL_EXAMPLES.filter((name) => name !== "music");
 
 export function buildExample(name, more = []) {
-  const source = read(`${name}.asm`);
+  const source = readExample(`${name}.asm`);
   const args = source.match(/^\\ beamlock \S+ (.*)$/m)[1].split(" ");
-  return build(source, [...args, ...more], { "basic.bas": read("basic.bas") });
+  return build(source, [...args, ...more], { "basic.bas": readExample("basic.bas") });
 }
 
 // The writes of each of the next few whole frames.
