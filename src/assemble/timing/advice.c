@@ -2,6 +2,7 @@
 
 #include "assemble/core/record.h"
 
+// NOLINTBEGIN(bugprone-suspicious-missing-comma): each text has its own designator
 static const char *const obstacles[] = {
     [OBSTACLE_LOOP] = "nothing known ends this loop; put ASSUME TRIPS, low, high at its label",
     [OBSTACLE_CALL] = "this calls code outside the source; put ASSUME CALL, low, high before it",
@@ -21,6 +22,7 @@ static const char *const obstacles[] = {
     [OBSTACLE_WAIT] = "this waits for an interrupt; measure from after it",
     [OBSTACLE_LIMIT] = "this is too long or too deeply nested to count; measure a shorter span",
 };
+// NOLINTEND(bugprone-suspicious-missing-comma)
 
 static bool drop_ending(const char *text, size_t *length, const char *ending) {
     size_t size = strlen(ending);

@@ -332,10 +332,11 @@ void loops_find(Program *program, Flow *flow) {
     Arena *arena = program->arena;
     Finder f = {.program = program, .flow = flow};
     Indexes all = {0};
-    for (uint32_t vertex = 0; vertex < flow->vertices.count; vertex++) {
+    do { // there is always the entry
+        uint32_t vertex = all.count;
         PUSH(arena, all, vertex);
         PUSH(arena, f.visits, (Visit){0});
-    }
+    } while (all.count < flow->vertices.count);
     PUSH(arena, flow->loops, (Loop){0});
     place_components(&f, find_components(&f, all.items, all.count, NO_VERTEX), 0, 0);
     renumber(&f);

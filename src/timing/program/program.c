@@ -119,13 +119,14 @@ List program_hope(Program *program, HopeKind kind, Place place, unsigned address
     Arena *hash_arena = program->arena;
     Hope hope = {kind, place, address};
     HopeEntry *entry = NULL;
-    HASH_FIND(hh, program->hope_index, &hope, sizeof hope, entry);
+    unsigned hash = (unsigned)hash_mix(place, address << 8 | kind);
+    HASH_FIND_BYHASHVALUE(hh, program->hope_index, &hope, sizeof hope, hash, entry);
     if (!entry) {
         entry = NEW(hash_arena, HopeEntry);
         entry->hope = hope;
         entry->list = list_of(&program->domain.lists, FIRST_DISPENSABLE + program->hopes.count);
         PUSH(hash_arena, program->hopes, hope);
-        HASH_ADD(hh, program->hope_index, hope, sizeof hope, entry);
+        HASH_ADD_BYHASHVALUE(hh, program->hope_index, hope, sizeof hope, hash, entry);
     }
     return entry->list;
 }

@@ -194,7 +194,7 @@ void jump_computed(Explorer *x, State *state, bool is_return) {
     bool is_lost = !jump_trusts(x, &targets) && !is_doomed;
     if (is_lost)
         explorer_add_edge(x, state, (Time){0}, 0);
-    EACH (const Destination, to, targets.list) {
+    for (const Destination *to = targets.list.items; going; to++) {
         State *own = going;
         going = own->next;
         own->next = NULL;

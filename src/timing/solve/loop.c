@@ -171,7 +171,7 @@ static State *plan_trip(Run *run, State *heads) {
         return has_unrolled_enough(run, heads) ? summarise_each(run, heads, false) : heads;
     if (run->is_decided &&
         (x->work - run->started <= FIRST_WORK ||
-         (run->arrivals == 2 && run->trip_work <= 2 * SMALL_TRIP)) &&
+         (run->arrivals == 2 && run->trip_work <= 2 * (uint64_t)SMALL_TRIP)) &&
         !x->stepper.is_probing)
         return heads;
     run->is_weighed = true;

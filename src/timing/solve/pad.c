@@ -43,7 +43,7 @@ static void measure(Explorer *x, Pad *pad) {
     }
     elapsed += before;
     if (pad->follows_beam && family->line_cycles)
-        elapsed %= family->line_cycles * family->frame_lines;
+        elapsed %= (int64_t)family->line_cycles * family->frame_lines;
     pad->is_measured = elapsed < INT32_MAX;
     pad->needed = (int32_t)(pad->target - elapsed);
     LAST(graph->nodes).flags |= NODE_MEASURED_PAD;

@@ -41,10 +41,11 @@ static void add_look(Gatherer *g, Look *look) {
 }
 
 static void add_root_look(Gatherer *g, Root root) {
-    if (root.look->rooted_by == g->visit) {
-        g->cover.roots.items[root.look->root].is_handler |= root.is_handler;
-        g->cover.roots.items[root.look->root].is_routine |= root.is_routine;
-        g->cover.roots.items[root.look->root].has_caller |= root.has_caller;
+    if (root.look->rooted_by == g->visit && root.look->root < g->cover.roots.count) {
+        Root *old = &g->cover.roots.items[root.look->root];
+        old->is_handler |= root.is_handler;
+        old->is_routine |= root.is_routine;
+        old->has_caller |= root.has_caller;
         return;
     }
     root.look->rooted_by = g->visit;

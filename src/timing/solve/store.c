@@ -119,13 +119,14 @@ static void store_inexact(Stepper *s, State *state, const Store *store, const By
 // Returns whether that is all there is to the store.
 static bool store_in_stack(Stepper *s, State *state, const Address *address, Byte byte) {
     int slot = 0;
-    if (stack_find_slot(s, state, address, &slot))
+    if (stack_find_slot(s, state, address, &slot)) {
         stack_write(s, state, slot, byte);
-    else if (stack_is_addressed(s, address))
-        state_lose_stack(s->domain, state);
-    else
+        stepper_mark(s, MARK_STACK_SLOT);
+        return true;
+    }
+    if (!stack_is_addressed(s, address))
         return false;
-    stepper_mark(s, MARK_STACK_SLOT);
+    state_lose_stack(s->domain, state);
     return true;
 }
 

@@ -61,11 +61,13 @@ static Row *row_for(Stepper *s, const View *view, unsigned page) {
                       (unsigned)view->may_be_file << 2 | (unsigned)s->is_hopeful << 3 |
                       (unsigned)(view->is_labelled && !is_plain) << 4};
     Row *row = NULL;
-    HASH_FIND(hh, s->facts->rows, &key, sizeof key, row);
+    unsigned hash =
+        (unsigned)hash_mix((uintptr_t)key.reference, (uint64_t)key.host << 32 | key.page_and_flags);
+    HASH_FIND_BYHASHVALUE(hh, s->facts->rows, &key, sizeof key, hash, row);
     if (!row) {
         row = NEW(hash_arena, Row);
         row->key = key;
-        HASH_ADD(hh, s->facts->rows, key, sizeof key, row);
+        HASH_ADD_BYHASHVALUE(hh, s->facts->rows, key, sizeof key, hash, row);
     }
     if (row->round != s->facts->round)
         fill_row(s, view, page, row);

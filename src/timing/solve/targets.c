@@ -153,8 +153,10 @@ bool targets_may_have_rivals(const Explorer *x, Destination to) {
 static bool is_rival(const Explorer *x, const State *state, Place named, Place other) {
     const Program *program = x->program;
     const Cell *own = program_cell(program, named), *cell = program_cell(program, other);
-    if (!own || cell->kind != CELL_OPCODE)
-        return cell->kind == CELL_OPCODE;
+    if (!cell || cell->kind != CELL_OPCODE)
+        return false;
+    if (!own)
+        return true;
     bool may_be_any_bank = area_holds(x->stepper.family->banks, cell->address) &&
                            !set_is_single(state->registers[REG_BANK].set);
     return (!cell->image || cell->image != own->image) &&

@@ -146,7 +146,8 @@ void trips_before_exit(Domain *domain, const Trip *trip, State *exit, Count *cou
     for (uint32_t i = FIRST_CPU_REGISTER; i < state_location_count(domain, trip->start); i++) {
         Recurrence r;
         const Byte *byte = state_counterpart(domain, trip->start, i, exit);
-        if (count->least <= count->most && byte && byte->set != ANY_BYTE &&
+        bool is_kept = i < domain->register_count || byte;
+        if (count->least <= count->most && is_kept && byte->set != ANY_BYTE &&
             find_recurrence(domain, trip, i, &r) && byte->origin == FIRST_ORIGIN + i &&
             set_is_single(byte->drift) && any_step(&domain->sets, &r) != 0)
             narrow_by_counter(domain, &r, state_location(domain, trip->start, i)->set, byte, count);
