@@ -43,7 +43,7 @@ for (const name of Object.keys(RUNS_ON)) {
       const phase = below(2);
       const item = () => pick([
         () => `BALANCE\n${code.branches(0, [])}\nENDBALANCE`,
-        () => "EQUB &2C\nLDA #9", // a BIT that swallows the LDA
+        () => "SEC\nEQUB &2C\nLDA #9", // a BIT that swallows the LDA
         ...Array(10).fill(code.piece),
       ])();
       let at = 20;
