@@ -27,6 +27,7 @@ function(add_helper name)
   target_link_libraries(${name} PRIVATE core)
 endfunction()
 add_helper(drive_cpu run/drive_cpu.c)
+add_helper(drive_crtc run/drive_crtc.c)
 add_helper(bench_cpu ../bench/cpu.c)
 
 file(GLOB fuzzer_sources CONFIGURE_DEPENDS timing_fuzz/*.c)

@@ -1,10 +1,12 @@
 // The page in a browser, and its marks against the writes that jsbeeb sees.
-/* global byLine, currentView, document, window */
+/* global byLine, currentView, document, part, window */
 import assert from "node:assert/strict";
 import test from "node:test";
 import { assemble, build } from "./support/assemble.mjs";
 import { launchBrowser } from "./support/browser.mjs";
+import { run } from "./support/depth.mjs";
 import { buildExample, EXAMPLES, framesOfWrites } from "./support/examples.mjs";
+import { crtc, handler, rupture } from "./support/frames.mjs";
 import { FRAME, screenMachine } from "./support/screen.mjs";
 
 const MAP = ["--raster-map", "map.html"];
@@ -103,4 +105,20 @@ test("source text stays text, and a source with no anchor is told how to add one
   for (const part of [text.slice(0, 40), text.slice(40), "<img src=x>"]) assert.ok(shown.includes(part), part);
   assert.equal(await page.evaluate(() => window.ran), undefined);
   assert.match(await page.locator("#no-anchor:visible").innerText(), /ASSUME BEAM/);
+});
+
+test("each part has its own handlers, free time and display", async (t) => {
+  const short = rupture({ bottom: crtc({ 4: 22, 6: 10, 7: 19 }), top: crtc({ 4: 15, 6: 32, 7: 127 }), more: "RASTER_SWITCH plain, 50, 0", after: handler("plain", crtc({ 4: 38, 6: 32, 7: 35 })) });
+  const page = await open(t, build(short, MAP).files);
+  const shownLines = () => page.evaluate(() => part.pulses.filter(([, , signal]) => signal === 1).map(([start]) => start / 128));
+  assert.deepEqual(await shownLines(), run(32, 128 + 80));
+  assert.match(await pointAt(page, 169, 100), /^the handler bottom\nstarts at 170:0/);
+  assert.match(await pointAt(page, 100, 50), /^free for main code\n40:70 to 16\d:/);
+  const free = await page.locator("#free").innerText();
+
+  await page.selectOption("#part", "plain");
+  assert.deepEqual(await shownLines(), run(32, 256));
+  assert.match(await pointAt(page, 170, 16), /^free for main code/);
+  assert.match(await pointAt(page, 50, 16), /CRTC R4 \(&FE01\) = &26/);
+  assert.notEqual(await page.locator("#free").innerText(), free);
 });

@@ -16,6 +16,7 @@
 #include "assemble/timing/assumptions.h"
 #include "assemble/timing/pads.h"
 #include "assemble/timing/questions.h"
+#include "assemble/timing/rom.h"
 
 struct Extension {
     const char *name;
@@ -39,6 +40,8 @@ const Extension *extension_named(const Name *name) {
         {"SCHEDULE__PRICES", schedule_run_prices, 10},
         {"SCHEDULE__REQUEST", schedule_run_write, 3},
         {"SCHEDULE__CLOSE", schedule_run_close, 1},
+        {"ROM", rom_run_start, 0},
+        {"ENDROM", rom_run_end, 0},
         {"DEFINE", definitions_run_define, MANY},
         {"REMEMBER", memos_run_remember, 2},
         {"SHARE", shares_run, 2},

@@ -21,7 +21,9 @@
 #include "assemble/tests.h"
 #include "assemble/timing/answers.h"
 #include "assemble/timing/figures.h"
+#include "assemble/timing/frame_checks.h"
 #include "assemble/timing/pads.h"
+#include "assemble/timing/rom.h"
 #include "assemble/watch.h"
 
 enum { MOST_ROUNDS = 100 };
@@ -95,6 +97,7 @@ static void run_pass(Assembler *a, bool is_final) {
     pages_end_pass(a);
     pads_end_pass(a);
     schedule_end_pass(a);
+    rom_end_pass(a);
 }
 
 // The code is whole by now, so whatever the analysis finds wrong with it is a failed check.
@@ -103,6 +106,10 @@ static void answer_questions(Assembler *a) {
     uint32_t before = diagnostics->list.count;
     answers_find(a);
     schedules_settle(a);
+    if (!a->round.unsettled.frame && !a->pass.stopped) {
+        rom_check(a);
+        frame_checks_run(a);
+    }
     for (uint32_t i = before; i < diagnostics->list.count; i++)
         diag_mark_as_check(diagnostics->list.items[i]);
 }

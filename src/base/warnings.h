@@ -17,17 +17,25 @@
     X(BYTE_OF_SIGN, "byte-of-sign") \
     X(CHARACTER, "character") \
     X(DISC_NAME, "disc-name") \
+    X(FRAME_LENGTH, "frame-length") \
+    X(HANDLER_OVERLAP, "handler-overlap") \
+    X(HANDLER_POSITION, "handler-position") \
     X(HIDDEN_SYMBOL, "hidden-symbol") \
     X(IGNORED_OPTION, "ignored-option") \
     X(INF_LENGTH, "inf-length") \
+    X(INTERRUPTS_OFF, "interrupts-off") \
     X(LABEL_BEFORE_ELSE, "label-before-else") \
     X(LAST_TRIP, "last-trip") \
     X(LARGE_BYTE, "large-byte") \
+    X(LATE_WAIT, "late-wait") \
     X(MACRO_NAME, "macro-name") \
     X(MISSPELT_ELIF, "misspelt-elif") \
+    X(NO_LOCK, "no-lock") \
     X(NO_SAVE, "no-save") \
+    X(NOTHING_TO_DRAW, "nothing-to-draw") \
     X(OPTION_VALUE, "option-value") \
     X(REGISTER_NAME, "register-name") \
+    X(ROM_WRITE, "rom-write") \
     X(STRING_BYTE, "string-byte") \
     X(TEXT_FILE, "text-file") \
     X(UNLISTED_DATA, "unlisted-data") \

@@ -154,6 +154,14 @@ static void add_depfile(Maker *maker, const Options *options, uint32_t saved) {
     add_report(maker, "--depfile", options->depfile_path, rule);
 }
 
+static void warn_of_empty_map(Assembly *assembly) {
+    if (!assembly->timeline.moments.count)
+        diag_note(
+            diag_warning(&assembly->diagnostics, WARN_NOTHING_TO_DRAW, (Site){0},
+                         "the raster map has nothing to draw, as no code runs with the beam known"),
+            "the beam is known after RASTER_START's handler, VSYNC_NARROW or ASSUME BEAM");
+}
+
 static void add_wanted(Maker *maker, const Options *options, Report kind) {
     const Assembly *assembly = maker->assembly;
     Buffer report = {.arena = &maker->assembly->arena};
@@ -162,7 +170,10 @@ static void add_wanted(Maker *maker, const Options *options, Report kind) {
     switch (kind) {
     case REPORT_LISTING: report_listing(assembly, options->expands_listing, &report, NULL); break;
     case REPORT_JSON: report_cycles_json(assembly, &report); break;
-    case REPORT_RASTER_MAP: report_raster_map(assembly, options->expands_listing, &report); break;
+    case REPORT_RASTER_MAP:
+        report_raster_map(assembly, options->expands_listing, &report);
+        warn_of_empty_map(maker->assembly);
+        break;
     case REPORT_VICE_LABELS: report_vice_labels(assembly, &report); break;
     default: report_source_map(assembly, &report); break;
     }

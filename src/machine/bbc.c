@@ -1,5 +1,7 @@
 #include "machine/bbc.h"
 
+#include "machine/bbc_video.h"
+
 enum { SHADOW_FOR_CPU = 0x04 };
 
 static bool within(unsigned address, unsigned first, unsigned last) {
@@ -52,7 +54,7 @@ static unsigned acccon_after(unsigned old, unsigned written) {
     return written;
 }
 
-const Family model_b_family = {MOS_HOST_FAMILY, .paged = {0x8000, 0xC000},
+const Family model_b_family = {MOS_HOST_FAMILY, .video = &bbc_video, .paged = {0x8000, 0xC000},
                                .latches_at = model_b_latches};
 
 #define MASTER_PAGING                                                                              \
@@ -61,10 +63,10 @@ const Family model_b_family = {MOS_HOST_FAMILY, .paged = {0x8000, 0xC000},
     .control_clear_at_entry = ACCCON_IFJ | ACCCON_TST | SHADOW_FOR_CPU,                            \
     .shadow_bit = SHADOW_FOR_CPU, .shadow = {0x3000, 0x8000}
 
-const Family master_family = {MOS_HOST_FAMILY, MASTER_PAGING, .latches_at = master_latches,
-                              .control_is_readable = true};
+const Family master_family = {MOS_HOST_FAMILY, MASTER_PAGING, .video = &bbc_video,
+                              .latches_at = master_latches, .control_is_readable = true};
 
-const Family b_and_master_family = {MOS_HOST_FAMILY, MASTER_PAGING,
+const Family b_and_master_family = {MOS_HOST_FAMILY, MASTER_PAGING, .video = &bbc_video,
                                     .latches_at = b_and_master_latches};
 
 const Family second_processor_family = {MOS_FAMILY, .rom_start = 0x10000, .latches_at = no_latches};

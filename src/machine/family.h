@@ -2,6 +2,7 @@
 #pragma once
 
 #include "cpu/isa.h"
+#include "machine/video.h"
 
 enum { MOST_PHASES = 4 };
 
@@ -36,6 +37,7 @@ typedef struct Family {
     uint32_t rom_start;
     uint32_t first_video_device;       // writes from here on appear on the raster map
     uint16_t line_cycles, frame_lines; // 0 if the CPU's cycles are not the video's
+    const Video *video;                // NULL if it has no 6845
 
     unsigned (*latches_at)(unsigned address);
     // Whether a write to a port, given the port's high byte, chooses a bank. If it does, so
@@ -54,4 +56,5 @@ typedef struct Family {
     bool (*call_writes_blocks)(unsigned address); // may a call there fill in the program's data?
     bool calls_enable_interrupts;  // a call to the operating system may leave them on
     uint8_t block_low, block_high; // the registers that point to such a block
+    uint8_t argument;              // the register that holds a byte to be printed
 } Family;

@@ -2,7 +2,6 @@
 
 enum { VECTORS = 0x200, IRQ1V = 0x204, IRQ2V = 0x206, EVNTV = 0x220, KEYV = 0x228 };
 enum { VECTORS_END = 0x236, NMI_ROUTINE = 0xD00, CPU_VECTORS = 0xFFFA };
-enum { OSRDCH = 0xFFE0, OSASCI = 0xFFE3, OSNEWL = 0xFFE7, OSWRCH = 0xFFEE, OSBYTE = 0xFFF4 };
 
 bool mos_is_workspace(unsigned address) {
     const Area page_zero = {0xD0, 0x100}, variables = {0x200, 0x400}, buffers = {0x800, 0xB00};

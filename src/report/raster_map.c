@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/embedded.h"
+#include "machine/cpc.h"
 #include "report/json.h"
 #include "report/report.h"
 
@@ -13,7 +14,7 @@ static const double ROUNDING = 1e-13;
 
 // The instructions that one statement of the user's emitted, or a stretch of time spent in them.
 typedef struct Piece {
-    uint32_t entry;
+    uint32_t entry, part;
     uint32_t start, end;
     unsigned flags;
 } Piece;
@@ -66,6 +67,8 @@ static void begin_item(Buffer *out, unsigned first) {
 
 static int by_entry_then_time(const void *left, const void *right) {
     const Piece *a = left, *b = right;
+    if (a->part != b->part)
+        return a->part < b->part ? -1 : 1;
     if (a->entry != b->entry)
         return a->entry < b->entry ? -1 : 1;
     return (a->start > b->start) - (a->start < b->start);
@@ -77,16 +80,16 @@ static void add_pieces(Map *map) {
     Piece *pieces = NEW_ARRAY(map->out->arena, Piece, count);
     for (uint32_t i = 0; i < count; i++) {
         const Moment *moment = &timeline->moments.items[i];
-        pieces[i] =
-            (Piece){map->statements[moment->place], moment->first_start, moment->last_end,
-                    flags_of(moment) |
-                        (is_padding(&map->assembly->trace.items[moment->place]) ? IS_FREE : 0U)};
+        pieces[i] = (Piece){
+            map->statements[moment->place], moment->part, moment->first_start, moment->last_end,
+            flags_of(moment) |
+                (is_padding(&map->assembly->trace.items[moment->place]) ? IS_FREE : 0U)};
     }
     qsort(pieces, count, sizeof *pieces, by_entry_then_time);
     for (uint32_t i = 0; i < count;) {
         Piece piece = pieces[i++];
-        for (; i < count && pieces[i].entry == piece.entry && pieces[i].start <= piece.end &&
-               !((pieces[i].flags ^ piece.flags) & IS_FREE);
+        for (; i < count && pieces[i].entry == piece.entry && pieces[i].part == piece.part &&
+               pieces[i].start <= piece.end && !((pieces[i].flags ^ piece.flags) & IS_FREE);
              i++) {
             piece.end = MAX(piece.end, pieces[i].end);
             piece.flags |= pieces[i].flags;
@@ -95,6 +98,7 @@ static void add_pieces(Map *map) {
         json_add_number(map->out, ",", piece.start);
         json_add_number(map->out, ",", piece.end);
         json_add_number(map->out, ",", piece.flags);
+        json_add_number(map->out, ",", piece.part);
         buffer_add_byte(map->out, ']');
     }
 }
@@ -103,8 +107,9 @@ static void add_writes(Map *map) {
     EACH (const Moment, moment, map->assembly->timeline.moments) {
         if (!moment->first_written)
             continue;
-        const unsigned fields[] = {moment->first_end,     moment->last_end,     flags_of(moment),
-                                   moment->first_written, moment->last_written, moment->value};
+        const unsigned fields[] = {moment->first_end, moment->last_end,      flags_of(moment),
+                                   moment->part,      moment->first_written, moment->last_written,
+                                   moment->value};
         begin_item(map->out, statement_number(map, map->statements[moment->place]));
         for (size_t i = 0; i < COUNT_OF(fields); i++)
             json_add_number(map->out, ",", fields[i]);
@@ -132,6 +137,60 @@ static void add_statements(const Map *map, const uint32_t *rows) {
     }
 }
 
+static void add_handler(Buffer *out, const Handler *handler, const char *name) {
+    Lapse end = handler->ends[HIGHEST];
+    lapse_include(&end, handler->ends[LOWEST]);
+    buffer_add_text(out, "{\"name\":");
+    json_add_string(out, name);
+    json_add_number(out, ",\"lead\":", handler->lead);
+    json_add_number(out, ",\"firstStart\":", handler->starts[HIGHEST]);
+    json_add_number(out, ",\"lastStart\":", handler->starts[LOWEST]);
+    json_add_number(out, ",\"firstEnd\":", end.exists ? end.least : handler->starts[HIGHEST]);
+    if (end.exists && end.most != UNBOUNDED)
+        json_add_number(out, ",\"lastEnd\":", end.most);
+    buffer_add_byte(out, '}');
+}
+
+static void add_part(Buffer *out, const DemoPart *part, const PartCaption *caption) {
+    buffer_add_text(out, "{\"free\":");
+    json_add_string(out, part->handlers.count ? caption->free : "");
+    buffer_add_text(out, ",\"unfollowed\":");
+    json_add_string(out, caption->unfollowed ? caption->unfollowed : "");
+    json_add_number(out, ",\"isFaulty\":", part->fault.kind != FAULT_NONE);
+    buffer_add_text(out, ",\"handlers\":[");
+    for (uint32_t i = 0; i < part->handlers.count; i++) {
+        buffer_add_text(out, i ? "," : "");
+        add_handler(out, &part->handlers.items[i], caption->names[i]);
+    }
+    buffer_add_text(out, "],\"pulses\":[");
+    EACH (const Pulse, pulse, part->pulses) {
+        begin_item(out, pulse->start);
+        json_add_number(out, ",", pulse->end);
+        json_add_number(out, ",", pulse->signal);
+        buffer_add_byte(out, ']');
+    }
+    buffer_add_text(out, "]}");
+}
+
+static void add_production(Buffer *out, const Assembly *assembly) {
+    const Production *production = &assembly->production;
+    bool has_frame = production->frame;
+    json_add_number(out, ",\"line\":",
+                    has_frame              ? production->line
+                    : assembly->is_for_cpc ? CPC_LINE_NOPS
+                                           : LINE_CYCLES);
+    json_add_number(out,
+                    ",\"lines\":", has_frame ? production->frame / production->line : FRAME_LINES);
+    json_add_number(out,
+                    ",\"firstPart\":", production->cues.count ? production->cues.items[0].part : 0);
+    buffer_add_text(out, ",\n\"parts\":[");
+    for (uint32_t i = 0; i < production->parts.count; i++) {
+        buffer_add_text(out, i ? ",\n" : "");
+        add_part(out, &production->parts.items[i], &assembly->captions[i]);
+    }
+    buffer_add_byte(out, ']');
+}
+
 static void add_facts(const Assembly *assembly, bool expands, Buffer *out) {
     uint32_t count = assembly->trace.count;
     Map map = {assembly,
@@ -149,6 +208,7 @@ static void add_facts(const Assembly *assembly, bool expands, Buffer *out) {
     json_add_number(out, ",\"hasFailed\":", assembly->diagnostics.errors > 0);
     json_add_number(out, ",\"hasAnchor\":", assembly->timeline.has_anchor);
     json_add_number(out, ",\"isCutShort\":", assembly->timeline.is_cut_short);
+    add_production(out, assembly);
     buffer_add_text(out, ",\n\"pieces\":[");
     add_pieces(&map);
     buffer_add_text(out, "],\n\"writes\":[");

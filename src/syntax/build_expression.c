@@ -163,6 +163,13 @@ Expr *build_binary(Builder *builder, ExprKind kind, Expr *left, Expr *right) {
         read_as_character(left, right);
         read_as_character(right, left);
     }
+    // BEAM(p) MOD 128 needs only the column, so the call is told of the divisor.
+    if (kind == EXPR_MOD && left->kind == EXPR_FUNCTION && left->function == FN_BEAM &&
+        left->first && !left->first->next &&
+        (right->kind == EXPR_NUMBER || right->kind == EXPR_SYMBOL)) {
+        left->first->next = build_leaf(builder, EXPR_NUMBER);
+        *left->first->next = *right;
+    }
     left->next = right;
     return build_unary(builder, kind, left->offset, left);
 }

@@ -28,7 +28,8 @@ typedef struct String {
     X(TIME, "TIME$", "s") X(COST, "COST", "s") X(DEFINED, "DEFINED", "s") X(INSTR, "INSTR", "ss") \
     X(IF, "IF", "nnn") X(FILESIZE, "FILESIZE", "s") X(RECALL, "RECALL", "sn") \
     X(CYCLES, "CYCLES", "nn") X(MINCYCLES, "MINCYCLES", "nn") X(MAXCYCLES, "MAXCYCLES", "nn") \
-    X(PERIOD, "PERIOD", "n") X(BEAM, "BEAM", "n") X(PADDING, "PADDING", "nn") \
+    X(PERIOD, "PERIOD", "n") X(BEAM, "BEAM", "n") X(FREECYCLES, "FREECYCLES", "n") \
+    X(PADDING, "PADDING", "nn") \
     X(LOOPPADDING, "LOOPPADDING", "nn") X(BEAMPADDING, "BEAMPADDING", "n") X(SHARED, "SHARED", "sn")
 
 // Name, and the fewest and most arguments. Each comes before any that is a prefix of it.

@@ -49,6 +49,7 @@ typedef struct Pass {
     VECTOR(PageBlock) page_blocks;
     struct OpenPad *pad;
     struct Block *block; // the innermost BALANCE or INTERLEAVE
+    Site open_rom; // the ROM that has no ENDROM yet
     struct Memo *memos;
     unsigned depth, eval_depth;
     unsigned call_depth, call_operators; // of the users' functions that are being worked out
@@ -81,6 +82,8 @@ typedef struct Round {
     bool has_changed_a_pad, has_changed_a_plan;
     Diagnostic *failed_assertion; // while it is being explained
     Analysis *analysis;
+    bool has_production; // the result's has been read and measured
+    VECTOR(struct RomBlock) rom_blocks;
 } Round;
 
 typedef struct Assembler {

@@ -8,6 +8,7 @@
 #include "base/inputs.h"
 #include "run/marks.h"
 #include "timing/paths/moment.h"
+#include "timing/paths/parts.h"
 #include "timing/program/cost.h"
 
 enum { MEMORY_SIZE = 0x10000 };
@@ -157,6 +158,14 @@ typedef struct Unrolled {
     uint32_t trips;
 } Unrolled;
 
+// How a part of the production is shown to the user.
+typedef struct PartCaption {
+    const char **names;     // of its handlers
+    const char *free;       // the cycles that they leave
+    const char *unbounded;  // why a handler's time has no bound; or NULL
+    const char *unfollowed; // why the 6845 could not be followed; or NULL
+} PartCaption;
+
 typedef struct Assembly {
     Arena arena;
     Diagnostics diagnostics;
@@ -172,9 +181,11 @@ typedef struct Assembly {
     VECTOR(Region) regions;
     struct Describer *describer; // only with wants_costs
     struct Index *index;         // only with wants_index
-    Timeline timeline;           // each place is the index of an entry of the trace
-    VECTOR(TraceEntry) trace;    // in order of execution; only with wants_trace
-    VECTOR(Unrolled) unrolled;   // in order of their starts; only with wants_trace
-    VECTOR(MarkedByte) marked;   // in the order emitted; only with wants_marks
-    struct Layout *layout;       // for a test to ask its own questions of; only with wants_costs
+    Production production;
+    PartCaption *captions;     // by part
+    Timeline timeline;         // each place is the index of an entry of the trace
+    VECTOR(TraceEntry) trace;  // in order of execution; only with wants_trace
+    VECTOR(Unrolled) unrolled; // in order of their starts; only with wants_trace
+    VECTOR(MarkedByte) marked; // in the order emitted; only with wants_marks
+    struct Layout *layout;     // for a test to ask its own questions of; only with wants_costs
 } Assembly;

@@ -57,7 +57,8 @@ static void list_label(Assembler *a, const Name *name, Scope *scope, bool is_glo
         label.path = arena_printf(a->arena, "%s.%s", scope->dotted_path, name->text);
         label.readable_path = arena_printf(a->arena, "%s.%s", scope->readable_path, name->text);
     }
-    if (label.path || label.is_global)
+    // Messages about the frame name its handlers, wherever they are.
+    if (label.path || label.is_global || (a->records && !label.is_in_library))
         PUSH(a->arena, a->result->labels, label);
     scope->last_label = name->text;
     scope->last_label_address = a->pass.address;

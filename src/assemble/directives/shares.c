@@ -8,6 +8,7 @@
 typedef struct Share {
     Value value;
     uint32_t clears;
+    Site site;
     struct Share *later, *latest;
     UT_hash_handle hh;
 } Share;
@@ -26,6 +27,15 @@ static Share *first_named(const Assembler *a, const String *name) {
     return share;
 }
 
+static const Share *in_force(Assembler *a, const String *name, uint32_t clears) {
+    const Share *found = first_named(a, name);
+    while (found && found->later && found->later->clears <= clears) {
+        found = found->later;
+        spend(a, 1);
+    }
+    return found;
+}
+
 void shares_run(Assembler *a, const Expr *arguments) {
     if (!a->pass.is_final)
         return;
@@ -39,7 +49,10 @@ void shares_run(Assembler *a, const Expr *arguments) {
         return;
     Arena *hash_arena = a->arena;
     Share *share = NEW(hash_arena, Share);
-    *share = (Share){.value = value, .clears = a->pass.clears, .latest = share};
+    *share = (Share){.value = value,
+                     .clears = a->pass.clears,
+                     .site = site_at(a, a->statement->start),
+                     .latest = share};
     if (first)
         first->latest = first->latest->later = share;
     else
@@ -63,15 +76,44 @@ Value shares_ask(Assembler *a, const Expr *call) {
 bool shares_answer(Assembler *a) {
     bool is_steady = true;
     EACH (const Sought, sought, a->round.sought) {
-        const Share *found = first_named(a, sought->name);
-        while (found && found->later && found->later->clears <= sought->clears) {
-            found = found->later;
-            spend(a, 1);
-        }
+        const Share *found = in_force(a, sought->name, sought->clears);
         Value value = found ? found->value : sought->otherwise;
         const Value *earlier = guess_find(a, sought->key);
         is_steady = is_steady && earlier && value_same(*earlier, value);
         guess_set_at(a, sought->key, value, sought->site);
     }
     return is_steady;
+}
+
+static bool is_address(Value value) {
+    return value.kind == VALUE_NUMBER && value.number >= 0 && value.number <= MEMORY_SIZE;
+}
+
+int32_t shares_number(Assembler *a, const char *name, uint32_t address, uint32_t clears) {
+    const char *key = arena_printf(a->arena, "%s%u", name, address);
+    const Share *found =
+        in_force(a, &(String){.bytes = key, .length = (uint32_t)strlen(key)}, clears);
+    return found && is_address(found->value) ? (int32_t)found->value.number : -1;
+}
+
+SharedNumbers shares_list(Assembler *a, const char *name) {
+    SharedNumbers list = {0};
+    size_t length = strlen(name);
+    for (const Share *first = a->round.shares; first; first = first->hh.next) {
+        const char *key = first->hh.key;
+        if (first->hh.keylen <= length || memcmp(key, name, length) != 0)
+            continue;
+        uint32_t address = 0, at = (uint32_t)length;
+        for (; at < first->hh.keylen && key[at] >= '0' && key[at] <= '9' && address < MEMORY_SIZE;
+             at++)
+            address = address * 10 + (uint32_t)(key[at] - '0');
+        if (at < first->hh.keylen || address >= MEMORY_SIZE)
+            continue;
+        for (const Share *share = first; share; share = share->later)
+            if (is_address(share->value))
+                PUSH(a->arena, list,
+                     (SharedNumber){address, (uint32_t)share->value.number, share->clears,
+                                    share->site});
+    }
+    return list;
 }

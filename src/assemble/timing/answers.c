@@ -4,6 +4,8 @@
 #include "assemble/timing/assumptions.h"
 #include "assemble/timing/explain.h"
 #include "assemble/timing/pads.h"
+#include "assemble/timing/production.h"
+#include "timing/frame.h"
 
 enum { STEP_WORK = 8 };
 
@@ -38,7 +40,13 @@ static void answer(Assembler *a, const Asked *asked) {
         return;
     if (asked->pad && a->round.unsettled.frame && pads_take_measured(a, asked))
         return;
+    if (asked->function == FN_FREECYCLES) {
+        guess_set_at(a, asked->key, production_free_cycles(a, asked), asked->site);
+        return;
+    }
     Answer found = analysis_answer(a->round.analysis, asked->question, false);
+    if (asked->wants_only_column && !found.span.exists)
+        found.span = frame_column(a->round.analysis, asked->question.from);
     Span span = found.span;
     bool is_exact = span.min == span.max;
     bool is_usable =

@@ -4,6 +4,7 @@
 
 #include "assemble/core/record.h"
 #include "assemble/timing/advice.h"
+#include "timing/frame.h"
 
 enum { MOST_RUNS = 10, MOST_HOPES = 5, MOST_SHARES = 6 };
 
@@ -95,23 +96,51 @@ static void note_parting(Assembler *a, Diagnostic *error, Path fast, Path slow) 
     }
 }
 
-void explain_lost_beam(Assembler *a, Site site) {
-    diag_note(diag_error(&a->result->diagnostics, site, "the beam's position is not known here"),
+Diagnostic *explain_lost_beam(Assembler *a, Site site) {
+    Diagnostic *error =
+        diag_error(&a->result->diagnostics, site, "the beam's position is not known here");
+    diag_note(error,
               "every path must come from a RASTER_ENTER, VSYNC_NARROW or ASSUME BEAM, in one "
               "time; in a loop use PAD_TO");
+    return error;
+}
+
+static void note_varying_code(Diagnostic *error, bool is_sure) {
+    diag_note(error,
+              "%s, and a pad has only one length; in a handler, RASTER_WAIT line, column waits "
+              "for the beam after code of any length",
+              is_sure ? "the code before this pad varies in length"
+                      : "the code before this pad may vary in length");
 }
 
 static void explain_beam(Assembler *a, const Asked *asked, Answer answer) {
     Diagnostics *all = &a->result->diagnostics;
-    Span span = answer.span;
     unsigned line =
         a->pass.machine->family->line_cycles ? a->pass.machine->family->line_cycles : LINE_CYCLES;
-    if (span.exists)
-        diag_error(all, asked->site,
-                   "the beam is not at one position here: it is from %u:%u to %u:%u",
-                   span.min / line, span.min % line, span.max / line, span.max % line);
-    else
-        explain_lost_beam(a, asked->site);
+    Span span = answer.span, column = frame_column(a->round.analysis, asked->question.from);
+    Diagnostic *error = NULL;
+    if (span.exists) {
+        error = diag_error(all, asked->site,
+                           "the beam is not at one position here: it is from %u:%u to %u:%u",
+                           span.min / line, span.min % line, span.max / line, span.max % line);
+    } else if (column.exists && column.min == column.max) {
+        error = diag_error(
+            all, asked->site,
+            "the beam's position is not known here: its column is %u, on more than one line",
+            column.min);
+        if (asked->pad)
+            diag_note(error, "in a loop use PAD_TO or PAD_LOOP");
+        else
+            diag_note(error, "BEAM(...) MOD %u needs only the column", line);
+    } else if (column.exists && asked->wants_only_column) {
+        error =
+            diag_error(all, asked->site, "the beam is not in one column here: it is from %u to %u",
+                       column.min, column.max % line);
+    } else {
+        error = explain_lost_beam(a, asked->site);
+    }
+    if (asked->pad && !a->language.z80)
+        note_varying_code(error, span.exists || column.min < column.max);
 }
 
 static void note_hopes(Assembler *a, Diagnostic *error, const Excuse *excuse) {
@@ -139,6 +168,7 @@ void explain_unanswerable(Assembler *a, const Asked *asked) {
                                                             : "the time up to this pad";
     Answer answer = analysis_answer(a->round.analysis, asked->question, !all->overflowed);
     Span span = answer.span;
+    bool is_after_code = asked->pad && asked->question.kind == ASK_SPAN && !a->language.z80;
     if (asked->question.kind == ASK_BEAM) {
         explain_beam(a, asked, answer);
     } else if (!span.exists) {
@@ -153,6 +183,8 @@ void explain_unanswerable(Assembler *a, const Asked *asked) {
             note_hopes(a, error, &answer.excuse);
         else if (error)
             add_note(error, advice_on_excuse(a, &answer.excuse));
+        if (is_after_code)
+            note_varying_code(error, false);
     } else {
         Diagnostic *error =
             diag_error(all, asked->site, "%s is not one number: it is from %u to %u", name,
@@ -163,6 +195,8 @@ void explain_unanswerable(Assembler *a, const Asked *asked) {
         diag_note(error, "slowest, %u cycles: %s", span.max, path_lines(a, answer.slowest));
         note_parting(a, error, answer.fastest, answer.slowest);
         note_hopes(a, error, &answer.excuse);
+        if (is_after_code)
+            note_varying_code(error, true);
     }
 }
 

@@ -5,7 +5,7 @@
 
 // Why an instruction with these Causes may have more than one time, and what to do about it.
 const char *explain_causes(Assembler *a, Place place, unsigned causes);
-void explain_lost_beam(Assembler *a, Site site);
+Diagnostic *explain_lost_beam(Assembler *a, Site site);
 void explain_unanswerable(Assembler *a, const Asked *asked);
 // Adds to a failed ASSERT whatever hidden cost lies on the path.
 void explain_surprise(Assembler *a, const Asked *asked, Diagnostic *failure);

@@ -3,6 +3,7 @@
 #include "assemble/core/record.h"
 #include "assemble/timing/advice.h"
 #include "assemble/timing/answers.h"
+#include "timing/frame.h"
 
 // Runs of instructions share their doubts, so the last one is kept for use again.
 typedef struct Describer {
@@ -140,7 +141,7 @@ void figures_describe_trace(Assembler *a) {
                 figures_time_between(result, i, i + entry->expansion, &entry->total_doubt);
     }
     if (a->options->wants_timeline) {
-        result->timeline = analysis_timeline(a->round.analysis);
+        result->timeline = frame_timeline(a->round.analysis, &result->production);
         place_timeline(d);
     }
     if (a->options->wants_marks)

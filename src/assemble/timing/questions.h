@@ -9,6 +9,7 @@ typedef struct Asked {
     uint64_t key;
     Site site;
     Diagnostic *failure;       // of an ASSERT that this is part of
+    bool wants_only_column;    // it is a BEAM under MOD
     const struct OpenPad *pad; // that asks it, or NULL
     bool is_only_watched;      // the analysis looks closely there, but no answer is wanted
 } Asked;

@@ -1,5 +1,5 @@
 // Paints the frame. Every difference is one of shape or shade as well as of colour.
-/* global LINE, LINES, facts, byLine, sharesRow */
+/* global LINE, LINES, byLine, part, stretches, position, sharesRow */
 /* exported MARGIN, drawFrame, drawSample */
 
 /**
@@ -10,18 +10,19 @@
 
 const MARGIN = { left: 34, top: 20 };
 const INK = { ula: "#c2210c", crtc: "#0b46c4", via: "#0a6b2d", other: "#111" };
-const DISPLAY = facts.isCpc ? { firstLine: 72, lines: 200, columns: 40 } : { firstLine: 32, lines: 256, columns: 80 };
-const SYNC = facts.isCpc ? { lines: 8, firstColumn: 46, columns: 14 } : { lines: 2, firstColumn: 98, columns: 8 };
+const SIGNAL = { display: 1, hsync: 2, vsync: 4, restart: 8 }; // as in crtc.h
+const SHADE = { border: "#dcdcdc", display: "#fff", handler: "#5560a030", main: "#2fbf6b26" };
 
-/** @param {string} colour @param {number} lean 1 or -1 */
+/** @param {string} colour @param {number} lean 1 or -1, or 0 for dots */
 function hatching(colour, lean) {
   const tile = Object.assign(document.createElement("canvas"), { width: 6, height: 6 });
   const pen = /** @type {Pen} */ (tile.getContext("2d"));
   pen.fillStyle = colour;
-  for (let i = 0; i < 6; i++) pen.fillRect(i, lean > 0 ? 5 - i : i, 1, 1);
+  for (let i = 0; i < (lean ? 6 : 1); i++) pen.fillRect(i, lean > 0 ? 5 - i : i, 1, 1);
   return /** @type {CanvasPattern} */ (pen.createPattern(tile, "repeat"));
 }
 const FREE = hatching("#2f8f6b", 1);
+const MAIN_DOTS = hatching("#2f8f6b", 0);
 const SYNC_FILL = hatching("#777", -1);
 
 /** @param {Pen} pen @param {Partial<Item>} item @param {number} x @param {number} y @param {number} width @param {number} height */
@@ -54,27 +55,79 @@ function drawSmear(pen, device, from, to, y, size) {
   for (const x of [from, to]) pen.fillRect(x - 0.5, y - size / 2, 1, size);
 }
 
+/** Fills the cycles from `start` to `end`, line by line. @param {Pen} pen @param {View} view @param {number} start @param {number} end */
+function fillTime(pen, { across, down, left, top }, start, end) {
+  for (let base = start - (start % LINE); base < end; base += LINE) {
+    const [from, to] = [Math.max(start - base, 0), Math.min(end - base, LINE)];
+    // Whole pixels, so that lines meet with no seam.
+    const [y, below] = [0, 1].map((step) => Math.round(top + (((base / LINE) % LINES) + step) * down));
+    pen.fillRect(left + from * across, y, (to - from) * across, below - y);
+  }
+}
+
+/** @param {number} signal */
+const pulsesOf = (signal) => part.pulses.filter((pulse) => pulse[2] === signal);
+
 /** @param {Pen} pen @param {View} view */
-function drawScreen(pen, { across, down, left, top }) {
-  pen.fillStyle = "#e9e9e9";
-  pen.fillRect(left, top, LINE * across, LINES * down);
-  pen.fillStyle = "#fff";
-  pen.fillRect(left, top + DISPLAY.firstLine * down, DISPLAY.columns * across, DISPLAY.lines * down);
+function drawScreen(pen, view) {
+  pen.fillStyle = SHADE.border;
+  fillTime(pen, view, 0, LINE * LINES);
+  pen.fillStyle = SHADE.display;
+  for (const [start, end] of pulsesOf(SIGNAL.display)) fillTime(pen, view, start, end);
+  for (const { start, end, handler } of stretches) {
+    for (const fill of handler ? [SHADE.handler] : [SHADE.main, MAIN_DOTS]) {
+      pen.fillStyle = fill;
+      fillTime(pen, view, start, end);
+    }
+  }
   pen.fillStyle = SYNC_FILL;
-  pen.fillRect(left, top, LINE * across, SYNC.lines * down);
-  pen.fillRect(left + SYNC.firstColumn * across, top, SYNC.columns * across, LINES * down);
+  for (const [start, end] of [...pulsesOf(SIGNAL.hsync), ...pulsesOf(SIGNAL.vsync)]) fillTime(pen, view, start, end);
+}
+
+/** Outlines each block of lines that show the same columns. @param {Pen} pen @param {View} view */
+function outlineDisplay(pen, { across, down, left, top }) {
+  const pulses = pulsesOf(SIGNAL.display);
+  for (let first = 0, last = 0; first < pulses.length; first = ++last) {
+    while (pulses[last + 1]?.[0] === pulses[last][0] + LINE && pulses[last + 1][1] === pulses[last][1] + LINE) last++;
+    const [start, end] = pulses[first];
+    pen.strokeRect(left + (start % LINE) * across + 0.5, top + Math.floor(start / LINE) * down, (end - start) * across, (last - first + 1) * down);
+  }
+}
+
+/** @param {Pen} pen @param {View} view @param {number} width */
+function drawCaptions(pen, view, width) {
+  const { across, down, left, top } = view;
+  /** @param {number} time */
+  const yOf = (time) => top + (Math.floor(time / LINE) % LINES) * down;
+  /** @param {string} text @param {number} y of its middle */
+  const tag = (text, y) => {
+    const size = pen.measureText(text).width + 8;
+    const x = Math.min(left + LINE * across, width) - size - 2;
+    pen.fillStyle = "#fff";
+    pen.fillRect(x, y - 7, size, 14);
+    pen.strokeRect(x, y - 7, size, 14);
+    pen.fillStyle = "#111";
+    pen.fillText(text, x + 4, y);
+  };
+  pen.strokeStyle = pen.fillStyle = "#111";
+  pen.font = "11px system-ui, sans-serif";
+  pen.textBaseline = "middle";
+  pen.textAlign = "left";
+  outlineDisplay(pen, view);
+  for (const [, end] of pulsesOf(SIGNAL.vsync).slice(0, 4)) pen.fillText("vsync", left + 4, yOf(end - 1) + down + 8);
+  for (const [, end] of pulsesOf(SIGNAL.hsync).slice(0, 1)) pen.fillText("hsync", left + (end % LINE) * across + 4, top + 2 * down + 8);
+  for (const [start] of pulsesOf(SIGNAL.display).slice(0, 1)) pen.fillText("display", left + 4, yOf(start) - 8);
+  pen.fillStyle = INK.crtc;
+  for (const [start] of pulsesOf(SIGNAL.restart)) pen.fillRect(left + (start % LINE) * across, yOf(start) - 0.5, 12, 1.5);
+  let lowest = -Infinity;
+  for (const { start, end, handler } of [...stretches].sort((a, b) => yOf(a.start) - yOf(b.start))) {
+    lowest = Math.max(yOf(handler?.firstStart ?? start + LINE) + 8, lowest + 15);
+    tag(handler ? `${handler.name} ${position(handler.firstStart)}` : `${end - start} free`, lowest);
+  }
 }
 
 /** @param {Pen} pen @param {View} view @param {number} width @param {number} height */
 function drawRulers(pen, { across, down, left, top }, width, height) {
-  pen.strokeStyle = pen.fillStyle = "#111";
-  pen.strokeRect(left + 0.5, top + DISPLAY.firstLine * down, DISPLAY.columns * across, DISPLAY.lines * down);
-  pen.font = "11px system-ui, sans-serif";
-  pen.textBaseline = "middle";
-  pen.textAlign = "left";
-  pen.fillText("vsync", left + 4, top + SYNC.lines * down + 8);
-  pen.fillText("hsync", left + (SYNC.firstColumn + SYNC.columns) * across + 4, top + SYNC.lines * down + 8);
-  pen.fillText("display", left + 4, top + DISPLAY.firstLine * down - 8);
   pen.fillStyle = "#fff";
   pen.fillRect(0, 0, width, MARGIN.top);
   pen.fillRect(0, 0, MARGIN.left, height);
@@ -121,6 +174,7 @@ function drawFrame(pen, view, width, height, chosen) {
       }
     });
   }
+  drawCaptions(pen, view, width);
   drawRulers(pen, view, width, height);
 }
 
@@ -131,6 +185,11 @@ function drawSample(kind) {
   if (kind in INK) drawMark(pen, /** @type {Device} */ (kind), true, 11, 7, 5);
   else if (kind === "optional") drawMark(pen, "other", false, 11, 7, 5);
   else if (kind === "smear") drawSmear(pen, "other", 1, 21, 7, 10);
-  else drawPiece(pen, { isFree: kind === "free" }, 0, 1, 22, 13);
+  else if (kind === "handler" || kind === "main") {
+    for (const fill of kind === "main" ? [SHADE.main, MAIN_DOTS] : [SHADE.handler]) {
+      pen.fillStyle = fill;
+      pen.fillRect(0, 1, 22, 13);
+    }
+  } else drawPiece(pen, { isFree: kind === "free" }, 0, 1, 22, 13);
   return canvas;
 }

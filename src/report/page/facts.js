@@ -1,5 +1,5 @@
 // What raster_map.c found, and how it is put into words.
-/* exported LINE, LINES, facts, byLine, describe, sharesRow */
+/* exported LINE, LINES, facts, byLine, part, stretches, pickPart, describe, describeStretch, position, sharesRow */
 
 /**
  * A statement: its first and last rows of the listing, its file and line, and its text.
@@ -14,19 +14,27 @@
  * @property {boolean} isInexact
  * @property {boolean} isOptional
  * @property {boolean} isUncounted
+ * @property {number} part from 1, or 0 for code that is in no handler
  * @property {Write} [write]
  *
  * @typedef {"ula" | "crtc" | "via" | "other"} Device
  * @typedef {{device: Device, first: number, last: number, value: number | null, selected?: number | null}} Write
+ *
+ * A part is the handlers of one frame. Its pulses are the CRTC's signals: start, end and kind.
+ * @typedef {{name: string, lead: number, firstStart: number, lastStart: number, firstEnd: number, lastEnd?: number}} Handler
+ * @typedef {{free: string, unfollowed: string, isFaulty: number, handlers: Handler[], pulses: number[][]}} Part
+ *
+ * Time that a handler may have the CPU, or with no handler, time that main code is sure of.
+ * @typedef {{start: number, end: number, handler?: Handler}} Stretch
  */
 
-const LINES = 312;
 const GATE_ARRAY_REGISTERS = ["pen", "colour", "mode and ROMs", "RAM"];
 const VIA_REGISTERS = "ORB ORA DDRB DDRA T1C-L T1C-H T1L-L T1L-H T2C-L T2C-H SR ACR PCR IFR IER ORA".split(" ");
 
-/** @type {{title: string, isCpc: number, hasFailed: number, hasAnchor: number, isCutShort: number, listing: string, statements: Statement[], pieces: number[][], writes: number[][]}} */
+/** @type {{title: string, isCpc: number, hasFailed: number, hasAnchor: number, isCutShort: number, line: number, lines: number, firstPart: number, parts: Part[], listing: string, statements: Statement[], pieces: number[][], writes: number[][]}} */
 const facts = JSON.parse(document.getElementById("facts")?.textContent ?? "");
-const LINE = facts.isCpc ? 64 : 128;
+const LINE = facts.line;
+const LINES = facts.lines;
 
 /** The gate array is drawn as the ULA is, and the PPI as a VIA. @param {number} address @returns {Device} */
 function deviceAt(address) {
@@ -39,9 +47,9 @@ function deviceAt(address) {
 const selectsRegister = (address) => !(address & (facts.isCpc ? 0x300 : 1));
 
 /** @param {number[]} fields @returns {Item} */
-function readItem([statement, start, end, flags, first, last, value]) {
+function readItem([statement, start, end, flags, owner, first, last, value]) {
   const [isFree, isInexact, isOptional, isUncounted] = [1, 2, 4, 8].map((bit) => (flags & bit) > 0);
-  const item = { statement: facts.statements[statement], start, end, isFree, isInexact, isOptional, isUncounted };
+  const item = { statement: facts.statements[statement], start, end, part: owner, isFree, isInexact, isOptional, isUncounted };
   if (!first) return item;
   return { ...item, isInexact: end > start, write: { device: deviceAt(first), first, last, value: value > 0xff ? null : value } };
 }
@@ -57,18 +65,47 @@ function findCrtcRegisters(writes) {
   }
 }
 
-/** For each line, its items, with the time at which that line starts on the item's own clock. */
-const byLine = (() => {
-  const writes = facts.writes.map(readItem);
+/** For each line, its items, with the time at which that line starts on the item's own clock. @param {number} index of the part */
+function placeItems(index) {
+  /** @param {number[][]} rows */
+  const read = (rows) => rows.map(readItem).filter((item) => !item.part || item.part === index + 1);
+  const writes = read(facts.writes);
   findCrtcRegisters(writes);
   /** @type {{item: Item, base: number}[][]} */
   const lines = Array.from({ length: LINES }, () => []);
-  for (const item of [...facts.pieces.map(readItem), ...writes]) {
+  for (const item of [...read(facts.pieces), ...writes]) {
     const last = item.write ? item.end : item.end - 1;
     for (let base = item.start - (item.start % LINE); base <= last; base += LINE) lines[(base / LINE) % LINES].push({ item, base });
   }
   return lines;
-})();
+}
+
+/** @param {Handler[]} handlers @returns {Stretch[]} */
+function findStretches(handlers) {
+  const frame = LINE * LINES;
+  return handlers.flatMap((handler, index) => {
+    const next = handlers[(index + 1) % handlers.length];
+    const due = next.firstStart - next.lead + (next.lastStart <= handler.firstStart || next === handler ? frame : 0);
+    const end = handler.lastEnd ?? Math.max(due, handler.firstEnd);
+    // A frame later, so that an interrupt that comes before vsync has a positive time.
+    const own = { start: frame + handler.firstStart - handler.lead, end: frame + Math.min(end, handler.firstStart + frame), handler };
+    return end < due ? [own, { start: own.end, end: frame + due }] : [own];
+  });
+}
+
+/** What is shown, which `pickPart` sets. @type {Part} */
+let part;
+/** @type {Stretch[]} */
+let stretches;
+/** @type {ReturnType<typeof placeItems>} */
+let byLine;
+
+/** @param {number} index */
+function pickPart(index) {
+  part = facts.parts[index] ?? { free: "", unfollowed: "", isFaulty: 0, handlers: [], pulses: [] };
+  stretches = findStretches(part.handlers);
+  byLine = placeItems(index);
+}
 
 /** The folded trips of a loop are many statements on one row. @param {Statement} statement @param {Statement | null} other */
 function sharesRow(statement, other) {
@@ -109,4 +146,16 @@ function describe(item) {
   if (item.isUncounted) lines.push("if the loop is still running: its count is not known");
   else if (item.isOptional) lines.push("on some paths only");
   return lines.join("\n");
+}
+
+/** @param {Stretch} stretch */
+function describeStretch({ start, end, handler }) {
+  if (!handler) return `free for main code\n${position(start)} to ${position(end)}, ${end - start} cycles`;
+  /** @param {number} first @param {number} [last] */
+  const range = (first, last) => position(first) + (last === undefined ? " or later" : last > first ? ` to ${position(last)}` : "");
+  return [
+    `the handler ${handler.name}`,
+    `starts at ${range(handler.firstStart, handler.lastStart)}, ${handler.lead} cycles after its interrupt`,
+    `ends at ${range(handler.firstEnd, handler.lastEnd)}`,
+  ].join("\n");
 }

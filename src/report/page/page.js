@@ -1,5 +1,5 @@
 // Zooming, pointing, and the link between the picture and the listing.
-/* global LINE, LINES, MARGIN, facts, byLine, describe, sharesRow, drawFrame, drawSample */
+/* global LINE, LINES, MARGIN, facts, byLine, part, stretches, pickPart, describe, describeStretch, sharesRow, drawFrame, drawSample */
 
 const ROW_HEIGHT = 15; // as in map.css
 const MOST_ZOOM = 16;
@@ -71,6 +71,12 @@ function itemsAt(line, column, reach) {
   return found.slice(0, 4).map(({ item }) => item);
 }
 
+/** @param {number} time */
+function stretchesAt(time) {
+  const whole = LINE * LINES;
+  return stretches.filter(({ start, end }) => (time - (start % whole) + whole) % whole < end - start);
+}
+
 /** @param {MouseEvent} event */
 function pointAtPicture({ offsetX, offsetY, clientX, clientY }) {
   const { across, down, left, top } = currentView();
@@ -78,8 +84,9 @@ function pointAtPicture({ offsetX, offsetY, clientX, clientY }) {
   const isInside = offsetX >= MARGIN.left && offsetY >= MARGIN.top && line < LINES && column < LINE;
   const items = isInside ? itemsAt(line, column, 6 / across) : [];
   element("status").textContent = isInside ? `Line ${line}, column ${Math.floor(column)}` : HINT;
-  tip.hidden = !items.length;
-  tip.textContent = items.map(describe).join("\n\n");
+  const around = isInside && !items.length ? stretchesAt(line * LINE + Math.floor(column)) : [];
+  tip.textContent = [...items.map(describe), ...around.map(describeStretch)].join("\n\n");
+  tip.hidden = !tip.textContent;
   Object.assign(tip.style, { left: `${clientX + 16}px`, top: `${Math.min(clientY + 12, innerHeight - tip.offsetHeight - 4)}px` });
   if (isHeld) return;
   choose(items[0]?.statement ?? null);
@@ -110,6 +117,28 @@ function follow(target, point) {
   });
 }
 
+/** @param {number} index */
+function showPart(index) {
+  pickPart(index);
+  element("free").textContent = part.free;
+  element("faulty").hidden = !part.isFaulty;
+  element("unfollowed").hidden = !part.unfollowed;
+  element("unfollowed-write").textContent = part.unfollowed;
+  const items = byLine.flat().map(({ item }) => item);
+  const first = items.find(({ write }) => write?.device === "ula") ?? items[0];
+  if (first) showInListing(first.statement);
+  paint();
+}
+
+function offerParts() {
+  const picker = /** @type {HTMLSelectElement} */ (element("part"));
+  for (const { handlers } of facts.parts) picker.add(new Option(handlers.map(({ name }) => name).join(", ")));
+  picker.selectedIndex = facts.firstPart;
+  picker.addEventListener("change", () => showPart(picker.selectedIndex));
+  element("parts").hidden = facts.parts.length < 2;
+  showPart(facts.firstPart);
+}
+
 function fillPage() {
   document.title = `${facts.title}: raster map`;
   element("title").textContent = facts.title;
@@ -118,13 +147,12 @@ function fillPage() {
   element("failed").hidden = !facts.hasFailed;
   element("no-anchor").hidden = Boolean(facts.hasAnchor);
   element("cut-short").hidden = !facts.isCutShort;
-  const legend = { ula: facts.isCpc ? "gate array" : "Video ULA", crtc: "CRTC", via: facts.isCpc ? "PPI" : "VIA", other: "other", optional: "hollow: not certain", smear: "inexact", code: "code", free: "free time" };
+  const legend = { ula: facts.isCpc ? "gate array" : "Video ULA", crtc: "CRTC", via: facts.isCpc ? "PPI" : "VIA", other: "other", optional: "hollow: not certain", smear: "inexact", code: "code", free: "padding", handler: "handler", main: "free for main code" };
   for (const [kind, words] of Object.entries(legend)) element("legend").appendChild(document.createElement("li")).append(drawSample(kind), words);
-  const [first] = byLine.flat().filter(({ item }) => item.write?.device === "ula");
-  if (first) showInListing(first.item.statement);
 }
 
 fillPage();
+offerParts();
 follow(picture, pointAtPicture);
 follow(listing, pointAtListing);
 picture.addEventListener("mouseleave", () => (tip.hidden = true));

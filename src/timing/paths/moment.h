@@ -11,6 +11,7 @@ enum { UNKNOWN_VALUE = 0x100 };
 typedef struct Moment {
     double share; // of the paths, if each fork splits them evenly; 1 if this is sure to run
     uint32_t place;
+    uint32_t part; // of the production, from 1; or 0 if it is in no handler
     uint32_t first_start, last_start, first_end, last_end;
     uint16_t first_written, last_written; // addresses from &FE00 on, or 0
     uint16_t value;                       // that is written, or UNKNOWN_VALUE

@@ -264,7 +264,7 @@ static void unroll(Unroller *u, const Pass *pass, uint32_t first, uint32_t end) 
     }
 }
 
-Timeline timeline_unroll(const Beams *beams) {
+static Timeline unroll_sheets(const Beams *beams, uint32_t first, uint32_t end) {
     Paths *paths = beams->paths;
     Arena *arena = paths->program->arena;
     if (!beams->rays)
@@ -275,11 +275,18 @@ Timeline timeline_unroll(const Beams *beams) {
                   .arrivals = NEW_ARRAY(arena, Arrival *, paths->sheets.count),
                   .has_anchored = NEW_ARRAY(arena, bool, paths->sheets.count),
                   .ways = NEW_ARRAY(arena, uint32_t, paths->program->layout->assumptions.count)};
-    EACH (const Sheet, sheet, paths->sheets)
-        EACH (const Node, node, sheet->look->graph.nodes)
+    bool *is_reached = NEW_ARRAY(arena, bool, paths->sheets.count);
+    for (uint32_t i = end; i--;) {
+        if (i < first && !is_reached[i])
+            continue;
+        EACH (const Node, node, paths->sheets.items[i].look->graph.nodes) {
             if (node->kind == NODE_ANCHOR)
                 u.ways[node->detail]++;
-    for (uint32_t i = paths->sheets.count; i--;) {
+            else if (node->kind == NODE_CALL)
+                is_reached[paths->sheet_of[node->detail]] = true;
+        }
+    }
+    for (uint32_t i = end; i-- > first;) {
         if (!paths->sheets.items[i].look->record.traits.has_anchor || u.has_anchored[i])
             continue;
         Pass pass = start_pass(&u, i);
@@ -287,4 +294,12 @@ Timeline timeline_unroll(const Beams *beams) {
     }
     merge_alternatives(&u);
     return u.timeline;
+}
+
+Timeline timeline_unroll(const Beams *beams) {
+    return unroll_sheets(beams, 0, beams->paths->sheets.count);
+}
+
+Timeline timeline_of_sheet(const Beams *beams, uint32_t sheet) {
+    return unroll_sheets(beams, sheet, sheet + 1);
 }

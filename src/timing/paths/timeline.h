@@ -6,3 +6,5 @@
 #include "timing/paths/moment.h"
 
 Timeline timeline_unroll(const Beams *beams);
+// Only what runs from the start of one sheet.
+Timeline timeline_of_sheet(const Beams *beams, uint32_t sheet);

@@ -168,12 +168,17 @@ void call_note_outside(Explorer *x, State *state, Place to) {
         write_block(x, state);
 }
 
-static void call_out_of_sight(Explorer *x, State *state, const Outcome *call, Obstacle obstacle) {
+// `callee` is 0 unless it is in the operating system.
+static void call_out_of_sight(Explorer *x, State *state, const Outcome *call, Obstacle obstacle,
+                              unsigned callee) {
     Place place = explorer_vertex(x)->place;
     Time time =
         time_of_call(x, (Time){0, UNBOUNDED, blame_of(obstacle, place), 0, false}, call->time);
     bool is_lost = obstacle != OBSTACLE_CALL && time.max == UNBOUNDED;
     explorer_add_node(x, state, NODE_GATE, place, RETURNS_HERE);
+    Set argument = state->registers[x->stepper.family->argument].set;
+    LAST(x->graph->nodes).callee = (uint16_t)callee;
+    LAST(x->graph->nodes).argument = set_is_single(argument) ? (uint16_t)argument : UINT16_MAX;
     tracking_forget(&x->stepper, state);
     explorer_add_edge(x, state, time, is_lost ? EDGE_LOST : 0);
     x->look->record.traits.has_lost_jump |= is_lost;
@@ -191,7 +196,7 @@ static void call_unfollowed(Explorer *x, State *state, const Outcome *call, Dest
         explorer_add_edge(x, state, (Time){0}, 0);
         unwind(x, unwound);
     }
-    call_out_of_sight(x, state, call, OBSTACLE_RECURSION);
+    call_out_of_sight(x, state, call, OBSTACLE_RECURSION, 0);
 }
 
 // A call that takes its argument's values one by one is best made with them apart already, since
@@ -259,7 +264,7 @@ static bool is_outside(const Explorer *x, const State *state, Place place) {
 static void call_one(Explorer *x, State *state, const Outcome *call, Destination to) {
     if (is_outside(x, state, to.place)) {
         call_note_outside(x, state, to.place);
-        call_out_of_sight(x, state, call, OBSTACLE_CALL);
+        call_out_of_sight(x, state, call, OBSTACLE_CALL, program_address(x->program, to.place));
         return;
     }
     push_return_address(x, state, call->after);
@@ -311,7 +316,7 @@ void call_follow(Explorer *x, const Outcome *outcome) {
         if (i == count) {
             targets_clear(own);
             call_note_outside(x, own, NO_PLACE);
-            call_out_of_sight(x, own, outcome, OBSTACLE_JUMP);
+            call_out_of_sight(x, own, outcome, OBSTACLE_JUMP, 0);
         } else if (!is_computed || targets_choose(x, own, targets.list.items[i])) {
             call_one(x, own, outcome, targets.list.items[i]);
         } else {

@@ -92,7 +92,15 @@ typedef struct Node {
     uint32_t first_edge;
     uint32_t parent; // the earliest edge that leads here, or 0
     uint32_t detail;
-    uint16_t least, most; // the instruction's cost, as it is listed
+    union {
+        struct {
+            uint16_t least, most; // the instruction's cost, as it is listed
+        };
+        // Of a GATE that goes to the operating system. The argument is over &FF if it is not known.
+        struct {
+            uint16_t callee, argument;
+        };
+    };
     uint8_t kind, flags, phase, causes;
 } Node;
 
