@@ -65,7 +65,7 @@ check({
   "parts are not compared": [
     program({
       main: "RASTER_START top, 100, 0\nRASTER_SWITCH other, 110, 0",
-      handlers: handler("top", "WAIT_BEAM 200, 0") + handler("other", "WAIT_BEAM 210, 0"),
+      handlers: handler("top", 'WAIT_BEAM 200, 0, "AXYF"') + handler("other", 'WAIT_BEAM 210, 0, "AXYF"'),
     }),
   ],
   "a handler with no position": [one("", { after: handler("stray") }), /stray has no position.*\[handler-position\]/],
@@ -89,6 +89,11 @@ check({
 
 const TABLE = "LDX #9\n.set STX &FE00 : LDA table,X : STA &FE01 : DEX : BPL set";
 const TOP = crtc({ 4: 15, 7: 127 });
+const singleLines = (vsyncRow) =>
+  program({
+    main: "RASTER_START top, 31, 10",
+    handlers: handler("top", `${crtc({ 4: 0, 7: vsyncRow, 9: 0 })}\nWAIT_BEAM 279, 40, "AXYF"\n${crtc({ 4: 7, 9: 7 })}`),
+  });
 const switched = (body) =>
   rupture({ more: "RASTER_SWITCH other, 40, 0", after: handler("other", body) });
 check({
@@ -99,7 +104,9 @@ check({
   "a rupture with no vsync": [rupture({ bottom: crtc({ 4: 22, 7: 30 }) }), /^LDA #7 .* R7 = 30, the frame has no vsync/],
   "a rupture with two": [rupture({ top: crtc({ 4: 15, 7: 10 }) }), /^LDA #7 .* R7 = 10, there are 2 vsyncs/],
   "a rupture that moves vsync": [rupture({ bottom: crtc({ 4: 22, 7: 18 }) }), /R7 = 18, one frame is 304 lines/],
-  "a write that is too late": [rupture({ top: `WAIT_BEAM 100, 0\n${crtc({ 4: 5 })}` }), /R4 = 5, [^]* 100:16, .* already on row 8/],
+  "a rupture on every line": [singleLines(4)],
+  "the same with vsync a row late": [singleLines(5), /R7 = 5, one frame is 320 lines/],
+  "a write that is too late": [rupture({ top: `WAIT_BEAM 100, 0, "AXYF"\n${crtc({ 4: 5 })}` }), /R4 = 5, [^]* 100:16, .* already on row 8/],
   "writes by a subroutine": [
     rupture({ top: "LDX #4 : LDA #14 : JSR put\nLDX #7 : LDA #127 : JSR put", after: ".put STX &FE00 : STA &FE01 : RTS" }),
     /frame-length/,
@@ -119,7 +126,7 @@ check({
   "a TAB to 22, 7": [one("", { setup: `${mode(2)}\nLDA #31 : JSR &FFEE\n${mode(7)}` })],
   "DISPLAY_MODE 7": [one("", { setup: "DISPLAY_MODE 7" }), /no-lock/],
   "main code that follows the beam": [
-    program({ main: `SEI : INTERLACE_OFF : VSYNC_NARROW\nWAIT_BEAM 40, 0\n${crtc({ 7: 36 })}\nWAIT_BEAM 320, 0` }),
+    program({ main: `SEI : INTERLACE_OFF : VSYNC_NARROW\nWAIT_BEAM 40, 0, "AXYF"\n${crtc({ 7: 36 })}\nWAIT_BEAM 320, 0, "AXYF"` }),
     /R7 = 36, the frame has no vsync/,
   ],
 });

@@ -25,7 +25,7 @@ for (const number of [2, 5]) {
   test(`MODE ${number}: the last cycle on which R4 can end its row`, async () => {
     const verdicts = [];
     for (const column of [0, 2]) {
-      const top = `${crtc({ 7: 127 })}\nLDA #4 : STA &FE00 : LDA #15\nWAIT_BEAM 158, 122\nDELAY ${column}\nSTA &FE01`;
+      const top = `${crtc({ 7: 127 })}\nLDA #4 : STA &FE00 : LDA #15\nWAIT_BEAM 158, 122, "XYF"\nDELAY ${column}\nSTA &FE01`;
       const { stderr, arrivals } = await run(rupture({ setup: mode(number), top }), "top_on");
       assert.equal(!stderr, isSteady(arrivals[0], 40), `column ${column}: ${stderr}`);
       verdicts.push(!stderr);

@@ -228,8 +228,8 @@ Timeline frame_timeline(Analysis *analysis, const Production *production) {
     for (uint32_t i = 0; i < production->parts.count; i++) {
         EACH (const Handler, handler, production->parts.items[i].handlers) {
             uint32_t sheet = stint_sheet(&analysis->proved, handler);
-            Timeline own =
-                sheet == NO_SHEET ? (Timeline){0} : timeline_of_sheet(&analysis->beams, sheet);
+            Timeline own = sheet == NO_SHEET ? (Timeline){0}
+                                             : timeline_of_sheet(&analysis->beams, sheet, true);
             all.is_cut_short |= own.is_cut_short;
             EACH (Moment, moment, own.moments) {
                 is_in_handler[moment->place] = true;

@@ -22,6 +22,7 @@ typedef struct Outcome {
     uint32_t wrong_gap;                // the first that is not one frame; or 0
     FrameFault fault;                  // as far as the run itself can tell
     VideoWrite latest[VIDEO_SETTINGS]; // as things first go wrong
+    bool has_drifted; // a write that was in time in one frame was too late in another
 } Outcome;
 
 bool picture_depends_on(unsigned setting) {
@@ -152,6 +153,14 @@ static bool is_on_course(const Run *run, const Outcome *outcome, uint32_t time) 
     return !outcome->wrong_gap && time <= outcome->last_vsync + run->trial->frame;
 }
 
+static bool is_repeat(const Run *run, const VideoWrite *write) {
+    for (const VideoWrite *earlier = run->script.items; earlier < write; earlier++)
+        if (earlier->place == write->place &&
+            earlier->earliest + run->trial->frame == write->earliest)
+            return true;
+    return false;
+}
+
 static void make_write(const Run *run, Crtc *chip, Outcome *outcome, const VideoWrite *write) {
     int counter = crtc_counter(chip, write->setting);
     bool was_ahead = counter >= 0 && counter <= chip->registers[write->setting];
@@ -160,11 +169,15 @@ static void make_write(const Run *run, Crtc *chip, Outcome *outcome, const Video
         outcome->fault = (FrameFault){FAULT_INTERLACE, .culprit = *write, .passed = -1};
     else if (write->setting == CRTC_MODE && outcome->fault.kind == FAULT_INTERLACE)
         outcome->fault = (FrameFault){.passed = -1};
-    if (!is_on_course(run, outcome, write->earliest) || outcome->fault.kind)
+    if (!is_on_course(run, outcome, write->earliest) || outcome->fault.kind ||
+        outcome->has_drifted || outcome->fault.passed >= 0)
+        return;
+    bool is_late = write->is_timed && was_ahead && counter > chip->registers[write->setting];
+    outcome->has_drifted = is_late && is_repeat(run, write);
+    if (outcome->has_drifted)
         return;
     outcome->latest[write->setting] = *write;
-    if (write->is_timed && was_ahead && counter > chip->registers[write->setting] &&
-        outcome->fault.passed < 0) {
+    if (is_late) {
         outcome->fault.culprit = *write;
         outcome->fault.passed = counter;
     }
@@ -265,7 +278,8 @@ static VideoWrite find_culprit(Arena *arena, Run run, const Outcome *outcome, Fr
         if (!fault_of(&run, &without).kind)
             return *write;
     }
-    for (const uint8_t *i = suspects_for(fault.kind); *i < VIDEO_SETTINGS; i++)
+    for (const uint8_t *i = suspects_for(outcome->has_drifted ? FAULT_LENGTH : fault.kind);
+         *i < VIDEO_SETTINGS; i++)
         if (outcome->latest[*i].place)
             return outcome->latest[*i];
     return run.script.count ? run.script.items[0] : (VideoWrite){0};

@@ -115,7 +115,7 @@ Place video_writes_of_part(Analysis *analysis, const Habits *habits, const Video
         if (!(habits->of[sheet] & HABIT_SETS_VIDEO))
             continue;
         DataWrites listed = foreground_list_writes(&analysis->proved, habits, video, sheet);
-        Timeline timeline = timeline_of_sheet(&analysis->beams, sheet);
+        Timeline timeline = timeline_of_sheet(&analysis->beams, sheet, false);
         read_timeline(&r, &timeline, part->handlers.items[0].starts[HIGHEST], analysis->beams.frame,
                       listed);
         if (!r.unfollowed)

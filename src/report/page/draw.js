@@ -122,7 +122,8 @@ function drawCaptions(pen, view, width) {
   let lowest = -Infinity;
   for (const { start, end, handler } of [...stretches].sort((a, b) => yOf(a.start) - yOf(b.start))) {
     lowest = Math.max(yOf(handler?.firstStart ?? start + LINE) + 8, lowest + 15);
-    tag(handler ? `${handler.name} ${position(handler.firstStart)}` : `${end - start} free`, lowest);
+    const moves = handler && handler.lastStart > handler.firstStart ? `, moves to ${position(handler.lastStart)}` : "";
+    tag(handler ? `${handler.name} ${position(handler.firstStart)}${moves}` : `${end - start} free`, lowest);
   }
 }
 

@@ -18,6 +18,7 @@ typedef struct Unroller {
     bool *has_anchored; // by sheet
     uint32_t *ways;     // by ASSUME: how many nodes it has
     uint32_t visits, merged;
+    bool is_pinned;
 } Unroller;
 
 enum { GOES_ROUND = 1, GOES_OUT = 2 };
@@ -175,6 +176,8 @@ static void visit(Unroller *u, const Pass *pass, uint32_t index, Arrival at) {
         const Assumption *given = &u->paths->program->layout->assumptions.items[node->detail];
         at = (Arrival){pass->starts_at_anchors ? 1.0 / u->ways[node->detail] : 0, given->low,
                        given->high, given->low + u->beams->frame, false};
+        if (u->is_pinned && (at.last - at.first) % u->beams->line == 0)
+            at.last = at.first;
     }
     if (at.share <= 0)
         return;
@@ -264,13 +267,14 @@ static void unroll(Unroller *u, const Pass *pass, uint32_t first, uint32_t end) 
     }
 }
 
-static Timeline unroll_sheets(const Beams *beams, uint32_t first, uint32_t end) {
+static Timeline unroll_sheets(const Beams *beams, uint32_t first, uint32_t end, bool is_pinned) {
     Paths *paths = beams->paths;
     Arena *arena = paths->program->arena;
     if (!beams->rays)
         return (Timeline){0};
     Unroller u = {.beams = beams,
                   .paths = paths,
+                  .is_pinned = is_pinned,
                   .timeline.has_anchor = true,
                   .arrivals = NEW_ARRAY(arena, Arrival *, paths->sheets.count),
                   .has_anchored = NEW_ARRAY(arena, bool, paths->sheets.count),
@@ -297,9 +301,9 @@ static Timeline unroll_sheets(const Beams *beams, uint32_t first, uint32_t end) 
 }
 
 Timeline timeline_unroll(const Beams *beams) {
-    return unroll_sheets(beams, 0, beams->paths->sheets.count);
+    return unroll_sheets(beams, 0, beams->paths->sheets.count, false);
 }
 
-Timeline timeline_of_sheet(const Beams *beams, uint32_t sheet) {
-    return unroll_sheets(beams, sheet, sheet + 1);
+Timeline timeline_of_sheet(const Beams *beams, uint32_t sheet, bool is_pinned) {
+    return unroll_sheets(beams, sheet, sheet + 1, is_pinned);
 }

@@ -6,5 +6,6 @@
 #include "timing/paths/moment.h"
 
 Timeline timeline_unroll(const Beams *beams);
-// Only what runs from the start of one sheet.
-Timeline timeline_of_sheet(const Beams *beams, uint32_t sheet);
+// Only what runs from the start of one sheet. If `is_pinned`, code that may start on any of several
+// lines is put on the first.
+Timeline timeline_of_sheet(const Beams *beams, uint32_t sheet, bool is_pinned);
