@@ -137,3 +137,10 @@ test("a routine that jumps back into the loop that called it does not start the 
     .deep LDX &71 : TXS : .a JMP back : PRINT MINCYCLES(a, b)`;
   assert.deepEqual(build(source).printed, [3 + 5 + 2]);
 });
+
+for (const way of ["JMP skip", ""])
+  test(`the instruction that a BIT given as data swallows is no entry point, after ${way || "a SAVE"}`, () => {
+    const source = `ORG &2000 : ${way}\n.skip ASSUME BEAM, 100 : EQUB &2C : LDA #9 : .b RTS
+      SAVE "OUT", &2000, P%, &2000 : PRINT BEAM(b)`;
+    assert.deepEqual(build(source).printed, [104]);
+  });

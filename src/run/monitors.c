@@ -273,6 +273,9 @@ void monitors_watch(Monitors *m, const Step *step) {
     m->is_return =
         step->transfer == TRANSFER_RETURN && m->stack_use[step->touches[0].address] != STACK_DATA;
     check_touches(m, step, marks);
+    // An error ends every call in progress.
+    if (byte && step->transfer == TRANSFER_BREAK)
+        memset(m->stack_use + step->before.stack + 1, STACK_FREE, ~step->before.stack & 0xFFU);
     if (byte && step->is_interrupt_switch)
         m->is_quiet_broken = false;
 

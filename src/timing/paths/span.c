@@ -142,13 +142,9 @@ static bool end_has_other_way_in(SpanWalk *w) {
 // A return to a caller that is out of sight is a lost jump too.
 static Time lost_by_return(const Paths *paths, const Sheet *sheet) {
     Time lost = NO_TIME;
-    // As an error handler does, which puts the stack back and returns to the program.
-    bool may_unwind =
-        sheet->is_root && program_is(paths->program, look_place(sheet->look), TRAIT_TAKEN);
-    for (uint32_t i = 0; i < sheet->look->exits.count; i++)
-        if ((sheet->has_unseen_caller && paths->has_lost_jump) ||
-            (may_unwind && sheet->look->exits.items[i].state->shape.leaving == LEAVING_UNWOUND))
-            time_include(paths->lists, &lost, sheet->started->exits[i].time);
+    for (uint32_t i = 0;
+         sheet->has_unseen_caller && paths->has_lost_jump && i < sheet->look->exits.count; i++)
+        time_include(paths->lists, &lost, sheet->started->exits[i].time);
     return time_add(
         paths->lists, lost,
         (Time){0, UNBOUNDED, blame_of(OBSTACLE_RETURN, look_place(sheet->look)), 0, false});

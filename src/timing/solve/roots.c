@@ -174,7 +174,8 @@ static bool may_be_entered(const Gatherer *g, Place place) {
         return true;
     if (!before)
         return earlier == place || !(g->seen[earlier] & SEEN_RUN) ||
-               !(program_is(program, earlier, MARK_CODE) || g->seen[earlier] & SEEN_ROOT);
+               !(program_is(program, earlier, MARK_CODE | TRAIT_JUMPED_TO) ||
+                 g->seen[earlier] & SEEN_ROOT);
     return before->control == CONTROL_CALL
                ? g->seen[earlier] & SEEN_RUN
                : before->control == CONTROL_JUMP &&
