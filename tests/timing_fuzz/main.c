@@ -98,14 +98,14 @@ static bool try_seed(const Bench *bench, const Settings *settings, uint32_t seed
     if (bench->is_verbose && seconds > SLOW_SECONDS)
         printf("\\ Seed %u took %.2f s\n", seed, seconds);
     alarm(0);
-    if (outcome.fault != FAULT_NONE && !settings->keeps_whole) {
+    if (outcome.fault != NO_FAULT && !settings->keeps_whole) {
         draft = trial_shrink(bench, &arena, &draft, seed, &outcome);
         outcome = trial_run(bench, &arena, &draft, seed, &(Statistics){0});
     }
-    if (outcome.fault != FAULT_NONE)
+    if (outcome.fault != NO_FAULT)
         print_fault(&arena, bench, seed, outcome);
     arena_free(&arena);
-    return outcome.fault != FAULT_NONE;
+    return outcome.fault != NO_FAULT;
 }
 
 static double percent(uint64_t part, uint64_t whole) {

@@ -139,7 +139,7 @@ static void judge_refusal(Trial *trial, const Draft *draft, const Program *refus
     Program program;
     bool is_excused = analyse(trial, &trial->outcome.source, &program) &&
                       (perform(trial, &program) || trial->has_unfinished_run);
-    if (!is_excused && trial->outcome.fault == FAULT_NONE)
+    if (!is_excused && trial->outcome.fault == NO_FAULT)
         trial->outcome = refusal;
     arena_free(&program.assembly.arena);
 }
@@ -173,7 +173,7 @@ static void compare_with_more_code(Trial *trial, const Program *program) {
                                      buffer_text(&first_error(&other)->message));
         outcome->line = line_of(first_error(&other)->site);
     }
-    outcome->fault = outcome->text ? FAULT_CHANGED : FAULT_NONE;
+    outcome->fault = outcome->text ? FAULT_CHANGED : NO_FAULT;
     outcome->source = larger;
     arena_free(&other.assembly.arena);
 }
@@ -185,7 +185,7 @@ Outcome trial_run(const Bench *bench, Arena *arena, Draft *draft, uint32_t seed,
     trial->arena = arena;
     trial->seed = seed;
     trial->statistics = statistics;
-    trial->outcome = (Outcome){.fault = FAULT_NONE, .source = *draft};
+    trial->outcome = (Outcome){.fault = NO_FAULT, .source = *draft};
     Program bare, program;
     if (!build_bare(trial, draft, &bare)) {
         statistics->unassembled++;

@@ -7,7 +7,7 @@
 enum { RUNS = 4 };
 
 // What is wrong. The first values are the Claims.
-typedef enum Fault { FAULT_REFUSED = CLAIM_COUNT, FAULT_CHANGED, FAULT_NONE } Fault;
+typedef enum Fault { FAULT_REFUSED = CLAIM_COUNT, FAULT_CHANGED, NO_FAULT } Fault;
 
 typedef struct Statistics {
     uint64_t programs, unassembled, refused, lines, runs, unfinished, steps;
