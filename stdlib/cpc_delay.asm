@@ -1,4 +1,4 @@
-\ For the Amstrad CPC: exact delays and pads, in NOPs.
+\ For the Amstrad CPC: exact delays, pads and BALANCE, in NOPs.
 \ A pad asks the analysis how long it must wait, and is then a DELAY of that length.
 
 \ NOPs from the start of vsync, as BEAM gives and ASSUME BEAM takes.
@@ -7,11 +7,7 @@ FUNCTION RASTER_POSITION(line, column) = line * 64 + column
 \ Takes exactly n NOPs. `clobber` names what it may change, of A, B, C and F (the flags).
 MACRO DELAY n, clobber = ""
     free = UPPER$(clobber)
-    FOR at, 1, LEN(free)
-        IF INSTR("ABCF", MID$(free, at, 1)) = 0
-            ERROR "clobber takes the letters A, B, C and F, but has " + MID$(free, at, 1)
-        ENDIF
-    NEXT
+    CLOBBER__CHECK free
     IF n < 0 OR n > 262144 OR n <> INT(n)
         ERROR "DELAY takes a whole number of NOPs from 0 to 262144, but has " + STR$(n)
     ELSE
@@ -55,6 +51,36 @@ MACRO CLOCKSLIDE max
         .slide__last
         NOP
     ENDIF
+ENDMACRO
+
+\ Every path from here to ENDBALANCE is made to take one time.
+MACRO BALANCE clobber = ""
+    CLOBBER__CHECK UPPER$(clobber)
+    SCHEDULE__OPEN "BALANCE", UPPER$(clobber)
+    load = COST("LD A,0") : store = COST("LD (0),A")
+    saving = COST("PUSH AF") : restoring = COST("POP AF")
+    SCHEDULE__PRICES "A", "", COST("NOP"), COST("JP 0"), load, store, saving, restoring, saving, restoring
+ENDMACRO
+
+MACRO ENDBALANCE
+    SCHEDULE__CLOSE "BALANCE"
+ENDMACRO
+
+\ The assembler calls these two for what BALANCE adds. `spare` may name any register.
+MACRO SCHEDULE__WAIT nops, spare
+    DELAY nops, IF(INSTR(spare, "B"), "B", "") + IF(INSTR(spare, "C"), "C", "") + IF(INSTR(spare, "F"), "F", "")
+ENDMACRO
+
+MACRO SCHEDULE__JUMP target
+    JP target
+ENDMACRO
+
+MACRO CLOBBER__CHECK letters
+    FOR at, 1, LEN(letters)
+        IF INSTR("ABCF", MID$(letters, at, 1)) = 0
+            ERROR "clobber takes the letters A, B, C and F, but has " + MID$(letters, at, 1)
+        ENDIF
+    NEXT
 ENDMACRO
 
 MACRO DELAY__PAD wait, clobber

@@ -68,3 +68,27 @@ test("mistakes are errors", () => {
   assert.match(assemble(source("first: push hl\n PAD_TO first, 2")).stderr, /too late, by 2 NOPs/);
   assert.match(assemble('INCLUDE "stdlib/cpc_delay.asm"').stderr, /is for the CPC, and this source is for a 6502/);
 });
+
+test("BALANCE gives every path one time, and keeps what they compute", () => {
+  const { files, printed } = build(source(` ld de,0
+again: ld b,&FF : out (c),d
+first: ld b,e
+ BALANCE
+  bit 0,e : jr z,even
+  inc d : push hl : pop hl
+  bit 1,e : jp nz,join
+  inc d : DELAY 60
+even: bit 2,e : jr nz,join
+  ld a,d : add a,b : ld d,a
+join:
+ ENDBALANCE
+last: inc e : jp again
+ PRINT PERIOD(again)`));
+  const writes = portWrites(files.OUT, 3000).slice(0, 17);
+  let sum = 0;
+  for (const e of run(0, 16)) {
+    const leaves = e & 1 && e & 2;
+    sum += (e & 1) + (e & 1 && !leaves ? 1 : 0) + (leaves || e & 4 ? 0 : e);
+    assert.deepEqual([writes[e + 1].clock - writes[e].clock, writes[e + 1].value], [printed[0], sum]);
+  }
+});

@@ -144,7 +144,7 @@ for (const [source, message] of [
   ['TEST "t"', /this TEST has no ENDTEST/],
   ['TEST "t" : TEST "u" : ENDTEST : ENDTEST', /this TEST has no ENDTEST/],
   ['IF 1 : TEST "t" : ENDIF : ENDTEST', /this TEST has no ENDTEST/],
-  ['MACHINE "cpc" : TEST "t" : CALL 0 : ENDTEST', /only 6502 code/],
+  ['MACHINE "cpc" : TEST "t" : BANK 4 : ENDTEST', /cannot choose a CPC's banks/],
   ["ENDTEST", /ENDTEST has no TEST/],
   ["TEST : ENDTEST", /expected TEST "name"/],
   ["TEST 1 : ENDTEST", /expected a string/],

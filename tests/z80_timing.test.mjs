@@ -3,9 +3,10 @@
 import assert from "node:assert/strict";
 import test from "node:test";
 import { assemble, build } from "./support/assemble.mjs";
-import { portWrites, timesOfCalls } from "./support/cpc.mjs";
+import { INPUTS, portWrites, timesOfCalls } from "./support/cpc.mjs";
 import { sized } from "./support/depth.mjs";
 import { random, seeds } from "./support/random.mjs";
+import { fails, passes } from "./support/testing.mjs";
 import { generateRoutine } from "./support/z80_routines.mjs";
 
 const START = 'MACHINE "cpc" : ORG &4000\n';
@@ -61,8 +62,13 @@ test("random routines take the times that are claimed", (t) => {
     const choices = random(seed);
     const source = `${START}${names.map((name) => generateRoutine(name, choices)).join("\n")}
  PRINT ${names.join(", ")}
- SAVE "OUT", &4000, $`;
-    const { printed, files, instructions } = build(source);
+ SAVE "OUT", &4000, $
+ TEST "each total and period too"
+  FOR n, 1, 8 : POKE ${INPUTS}, RND(256), RND(256), RND(256), RND(256)
+  ${names.map((name) => `CALL ${name}, RND(256), RND(65536), RND(65536), RND(65536)`).join(" : ")} : NEXT
+ ENDTEST`;
+    const { printed, files, instructions, stderr } = build(source, ["--test", "-q"]);
+    assert.doesNotMatch(stderr, /is said to be/);
     const measured = timesOfCalls(files.OUT, printed, choices);
     printed.forEach((address, i) => {
       const { min, max } = instructions.find((each) => each.address === address).routine;
@@ -80,4 +86,21 @@ test("a PERIOD is the time between a loop's writes", () => {
  PRINT PERIOD(loop) : SAVE "OUT", &4000, $`);
   const [first, second] = portWrites(files.OUT, 200);
   assert.deepEqual([printed[0], second.clock - first.clock], [45, 45]);
+});
+
+test("a TEST runs Z80 code, with its registers, ports and stand-ins", () => {
+  passes(`${START}copy: ASSUME BC,3 : ldir : ret
+show: ld bc,&F500 : in a,(c) : call &BB5A : ld bc,&7F10 : out (c),c : scf : ret
+clear: ld (back+1),sp : ld sp,0 : ld b,4
+fill: push de : djnz fill
+back: ld sp,0 : ret
+TEST "copy"
+ POKE &8000, "abc" : CALL copy, 0, 3, &9000, &8000
+ ASSERT PEEK(&9002) = 'c' AND REGISTER("HL") = &8003 AND TOOK = 25
+ STUB &BB5A, 100 : REPLY &F500, 65 : CALL show
+ ASSERT PEEK(&9000) = 'a' AND REGISTER("A") = 65 AND REGISTER("CY") AND TOOK = 123
+ CALL clear, 0, 0, &1234
+ ASSERT PEEK(&FFF8) = &34 AND PEEK(&FFFF) = &12
+ENDTEST`);
+  fails(`${START}copy: ASSUME BC,3 : ldir : ret\nTEST "t" : CALL copy, 0, 4, &9000 : ENDTEST`, 2, /C is 4/);
 });

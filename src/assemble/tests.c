@@ -67,11 +67,6 @@ void tests_run(Assembler *a) {
                      "--test is ignored, as the source has no TEST");
         return;
     }
-    if (a->language.z80) {
-        diag_mark_as_check(diag_error(&a->result->diagnostics, a->round.tests.items[0].site,
-                                      "a TEST can run only 6502 code"));
-        return;
-    }
     const AssemblyOptions *given = a->options;
     AssemblyOptions untraced = *given;
     untraced.wants_trace = untraced.wants_label_paths = untraced.wants_index = false;

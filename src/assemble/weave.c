@@ -8,6 +8,7 @@
 #include "assemble/core/scope.h"
 #include "assemble/core/trace.h"
 #include "assemble/directives/instruction.h"
+#include "assemble/directives/z80_instruction.h"
 #include "assemble/macro.h"
 #include "assemble/schedule/plan.h"
 #include "assemble/timing/questions.h"
@@ -59,7 +60,7 @@ static Value letters(Assembler *a, const Block *block, Registers registers) {
     const Isa *isa = block->machine->family->isa;
     Buffer text = {.arena = a->arena};
     for (unsigned reg = FIRST_CPU_REGISTER; reg < isa->register_count; reg++)
-        if (registers >> reg & 1 && !isa->registers[reg].is_flag)
+        if (registers >> reg & 1 && !isa->registers[reg].is_flag && isa->registers[reg].name)
             buffer_add_text(&text, isa->registers[reg].name);
     buffer_add_text(&text, isa_flags(isa) & ~registers ? "" : "F");
     return text_value(a, buffer_text(&text));
@@ -162,7 +163,7 @@ static void divert(Assembler *a, Block *block, const Stmt *statement, const Inse
                                               : "BALANCE sends this branch by way of a wait");
     Expr target = lend(a, mark_value(a, block, step), 0);
     branch.arguments = &target;
-    instruction_run(a, &branch);
+    (a->language.z80 ? z80_instruction_run : instruction_run)(a, &branch);
     scope_drop_transient(a);
 }
 

@@ -41,6 +41,10 @@ void monitors_note_call(Monitors *m, uint16_t stack) {
 }
 
 static void fire(Monitors *m, const Step *step, Standing standing, const char *what) {
+    // Z80 code may point its stack at a screen or a table, and the analysis allows for that.
+    if (standing == STANDING_STACK && m->has_moved_stack &&
+        machine_has_z80(m->placement->board->machine))
+        return;
     if (!m->breach.what)
         m->breach =
             (Breach){what, standing, step->address, placement_byte(m->placement, step->location)};
@@ -142,7 +146,8 @@ static void check_write(Monitors *m, const Step *step, unsigned marks, const Tou
     if (marks & MARK_UNKNOWN_OPCODE &&
         (is_device || placement_marks(m->placement, write->location) & MARK_ASSEMBLED))
         fire(m, step, STANDING_ENTRY, "this was patched into a store to the program or a device");
-    if (marks & MARK_UNKNOWN_POINTER && write->address >> 8 == step->before.stack >> 8)
+    if (marks & MARK_UNKNOWN_POINTER &&
+        write->address >> 8 == board->machine->family->isa->stack_page)
         fire(m, step, STANDING_POINTERS, "this writes to the stack's page");
     if (marks & MARK_SPARES_CODE && is_device)
         fire(m, step, STANDING_POINTERS, "this writes to a device");

@@ -5,6 +5,7 @@
 // register I, and `LD A,I*2` uses a symbol.
 #include "syntax/build_z80.h"
 
+#include "base/text.h"
 #include "machine/machine.h"
 #include "syntax/z80_words.h"
 
@@ -52,8 +53,29 @@ static bool is_label_without_colon(const Builder *builder, char held) {
            directive == STMT_INCBIN || (directive >= 0 && directive <= STMT_EQUD);
 }
 
+static bool is_word(const char *word, size_t length, const char *wanted) {
+    return length == strlen(wanted) && text_same_letters(word, wanted, length);
+}
+
+// A TEST with no name in quotes, or no ENDTEST after it, is taken as a macro or a label of the
+// user's.
+static void follow_tests(Builder *builder, const char *word, size_t length, char held) {
+    if (is_word(word, length, "ENDTEST"))
+        builder->is_in_test = false;
+    if (!is_word(word, length, "TEST") || *after_token(builder, &held) != '"' ||
+        builder->is_in_test || builder->has_no_more_tests)
+        return;
+    for (size_t at = builder->token_end + 1;
+         !builder->is_in_test && at + strlen("ENDTEST") <= builder->length; at++)
+        builder->is_in_test = text_same_letters(builder->text + at, "ENDTEST", strlen("ENDTEST"));
+    builder->has_no_more_tests = !builder->is_in_test;
+}
+
 void build_z80_word(Builder *builder, const char *word, size_t length, char held) {
+    follow_tests(builder, word, length, held);
     int operation = z80_word_operation(word, length);
+    if (operation == Z80_CALL && builder->is_in_test)
+        operation = -1; // it is the test's own statement
     int directive = operation < 0 ? z80_word_directive(word, length) : -1;
     if (operation >= 0) {
         build_start(builder, STMT_Z80_INSTRUCTION);

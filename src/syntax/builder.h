@@ -35,7 +35,8 @@ typedef struct Builder {
     bool has_stray_quote;        // so the rest of the line may be the inside of a string
     Stmt statement;              // the one being read
     bool is_z80;
-    unsigned open_loops; // counted only for a Z80
+    unsigned open_loops;                // counted only for a Z80
+    bool is_in_test, has_no_more_tests; // likewise
     Z80Operands z80_operands;
 } Builder;
 

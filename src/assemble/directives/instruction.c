@@ -205,6 +205,8 @@ void instruction_run(Assembler *a, const Stmt *statement) {
 }
 
 bool instruction_has_opposite(const Assembler *a, const Stmt *statement) {
+    if (statement->kind == STMT_Z80_INSTRUCTION)
+        return !statement->is_faulty && z80_instruction_has_opposite(a, statement);
     return statement->kind == STMT_INSTRUCTION && !statement->is_faulty &&
            statement->form == MODE_ABS && statement->mnemonic != OP_BRA &&
            a->language.encoder.rows[statement->mnemonic][MODE_RELATIVE];
@@ -212,6 +214,8 @@ bool instruction_has_opposite(const Assembler *a, const Stmt *statement) {
 
 Stmt instruction_opposite(const Assembler *a, const Stmt *branch) {
     enum { CONDITION_BIT = 0x20 };
+    if (branch->kind == STMT_Z80_INSTRUCTION)
+        return z80_instruction_opposite(a, branch);
     unsigned byte = a->language.encoder.rows[branch->mnemonic][MODE_RELATIVE]->byte;
     Stmt opposite = *branch;
     opposite.mnemonic = opcode_decode(CPU_6502, byte ^ CONDITION_BIT)->mnemonic;

@@ -113,3 +113,18 @@ void z80_instruction_fill_gap(Assembler *a, uint32_t gap) {
 unsigned z80_instruction_cost(const Assembler *a, const Stmt *statement) {
     return cpc_time_taken(&a->language.z80->all[statement->link].form).nops;
 }
+
+bool z80_instruction_has_opposite(const Assembler *a, const Stmt *statement) {
+    const Z80Form *form = &a->language.z80->all[statement->link].form;
+    return (form->operation == Z80_JP || form->operation == Z80_JR) &&
+           z80_is_condition(form->operands[0]);
+}
+
+Stmt z80_instruction_opposite(const Assembler *a, const Stmt *branch) {
+    const Z80Encoder *encoder = a->language.z80;
+    const Z80Form *form = &encoder->all[branch->link].form;
+    unsigned condition = ARG_IF_NZ + ((unsigned)(form->operands[0] - ARG_IF_NZ) ^ 1U);
+    Stmt opposite = *branch;
+    opposite.link = (uint32_t)(encoder->first[form->operation][condition] - encoder->all);
+    return opposite;
+}

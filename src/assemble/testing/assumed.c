@@ -103,15 +103,17 @@ static void check_control(Rig *rig, const Assumption *given) {
 
 static void check_beam(Rig *rig, const Assumption *given) {
     Assumed *all = rig->assumed;
-    uint32_t now = (uint32_t)(rig->board.clock % FRAME_CYCLES), spread = given->high - given->low;
-    uint32_t offset = (given->low + FRAME_CYCLES - now) % FRAME_CYCLES;
-    uint32_t later = (offset + FRAME_CYCLES - all->beam_offset) % FRAME_CYCLES;
+    uint32_t line = machine_has_z80(rig->board.machine) ? CPC_LINE_NOPS : LINE_CYCLES,
+             frame = line * FRAME_LINES;
+    uint32_t now = (uint32_t)(rig->board.clock % frame), spread = given->high - given->low;
+    uint32_t offset = (given->low + frame - now) % frame;
+    uint32_t later = (offset + frame - all->beam_offset) % frame;
     bool is_fixed = all->has_beam && all->beam_reads == rig->call.device_reads;
-    if (is_fixed && later > all->beam_spread && FRAME_CYCLES - later > spread) {
-        uint32_t position = (all->beam_offset + now) % FRAME_CYCLES;
+    if (is_fixed && later > all->beam_spread && frame - later > spread) {
+        uint32_t position = (all->beam_offset + now) % frame;
         refute(rig, given,
                arena_printf(rig->a->arena, "by the ASSUME BEAM before it, the beam is at %u:%u",
-                            position / LINE_CYCLES, position % LINE_CYCLES));
+                            position / line, position % line));
     } else if (!is_fixed || spread < all->beam_spread) {
         all->has_beam = true;
         all->beam_reads = rig->call.device_reads;
@@ -214,6 +216,9 @@ uint32_t assumed_rank(const Rig *rig, const Step *step, uint32_t byte) {
         return 0;
     Reference label =
         layout->references[from ? layout->cells.items[from - rig->placement->bytes].reference : 0];
+    // An LDIR that repeats passes none of its ASSUMEs again.
+    if (!label.generation && step->next_address == step->address)
+        return UINT32_MAX;
     if (!label.generation || label.address + (unsigned)label.offset != to->address)
         return to->label_rank;
     return label.offset ? 0 : label.rank;

@@ -111,7 +111,9 @@ void parts_page_in(Parts *parts, unsigned bank) {
 }
 
 static void load_at_start(Parts *parts, Part *part) {
-    part->bank = parts->board->paging == PAGING_NONE ? NO_BANK : part->usual_bank;
+    part->bank = parts->board->paging == PAGING_NONE || parts->board->paging == PAGING_CPC
+                     ? NO_BANK
+                     : part->usual_bank;
     parts_load(parts, part);
     if (part->bank != NO_BANK)
         parts_page_in(parts, (unsigned)part->bank);

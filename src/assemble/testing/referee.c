@@ -190,7 +190,10 @@ static void begin_instruction(Referee *r, int32_t instruction, const Step *step)
     compare_arrival(r, instruction, step);
     measured_add(&r->profiles[instruction].cost, cost);
     compare(r, CLAIM_COST, instruction, (Span){entry->cost.min, entry->cost.max, true}, cost);
-    bool is_taken = step->transfer == TRANSFER_BRANCH && entry->opcode->mnemonic != OP_BRA;
+    bool is_taken = entry->z80_form
+                        ? step->transfer == TRANSFER_BRANCH ||
+                              (entry->z80_form->taken.count && step->transfer != TRANSFER_NONE)
+                        : step->transfer == TRANSFER_BRANCH && entry->opcode->mnemonic != OP_BRA;
     if (step->transfer != TRANSFER_CALL && !is_taken)
         compare_total(r, frame, instruction);
 }
@@ -230,6 +233,15 @@ static void close_frame(Referee *r, const Step *step) {
     compare_total(r, caller, frame->caller);
 }
 
+// Once Z80 code has pointed its stack elsewhere, the pointer's height says nothing.
+static bool leaves_frame(const Referee *r, const Step *step) {
+    uint16_t on_return = LAST(r->frames).stack_on_return;
+    if (r->monitors->has_moved_stack && machine_has_z80(r->monitors->placement->board->machine))
+        return r->frames.count > 1 && step->after.stack == on_return &&
+               step->transfer != TRANSFER_NONE;
+    return r->frames.count > 1 && step->after.stack >= on_return;
+}
+
 void referee_watch(Referee *r, const Step *step, int32_t instruction) {
     r->steps++;
     if (r->monitors->is_entry)
@@ -247,7 +259,7 @@ void referee_watch(Referee *r, const Step *step, int32_t instruction) {
         LAST(r->frames).call = started(r, step);
     }
     bool has_closed = false;
-    for (; step->after.stack >= LAST(r->frames).stack_on_return; has_closed = true)
+    for (; leaves_frame(r, step); has_closed = true)
         close_frame(r, step);
     // The frame that such a jump is in, and so its total, is open to doubt.
     if (!has_closed && LAST(r->frames).is_tangled &&

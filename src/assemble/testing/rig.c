@@ -2,6 +2,7 @@
 
 #include "assemble/timing/questions.h"
 #include "run/m6502/as_processor.h"
+#include "run/z80/as_processor.h"
 
 int rig_register_named(const Rig *rig, const char *name) {
     for (unsigned i = 0; i < rig->processor->register_count; i++)
@@ -61,7 +62,7 @@ Rig *rig_new(Assembler *a) {
     Rig *rig = NEW(a->arena, Rig);
     rig->a = a;
     rig->layout = &a->round.layout;
-    rig->processor = &m6502_processor;
+    rig->processor = a->language.z80 ? &z80_processor : &m6502_processor;
     rig->cpu = arena_alloc(a->arena, rig->processor->size);
     rig->placement = placement_new(a->arena, &rig->board);
     rig->parts = parts_find(rig->layout, &rig->board, rig->placement);

@@ -157,7 +157,8 @@ static void run_reply(Assembler *a, const Expr *arguments) {
     if (!test_words_read_place(a, arguments, &place, &address))
         return;
     uint32_t location = parts_location(&rig->parts, parts_named_by(&rig->parts, place), address);
-    if (!board_is_device(&rig->board, address) && !rig->board.is_trapped[location]) {
+    bool is_port = rig->board.paging == PAGING_CPC;
+    if (!is_port && !board_is_device(&rig->board, address) && !rig->board.is_trapped[location]) {
         error_at(a, arguments, "&%X is not a device, and has no STUB; POKE sets memory", address);
         return;
     }
@@ -167,6 +168,10 @@ static void run_reply(Assembler *a, const Expr *arguments) {
 }
 
 static bool read_bank(Assembler *a, const Expr *expr, int32_t *bank) {
+    if (a->rig->board.paging == PAGING_CPC) {
+        error_at(a, expr, "a test cannot choose a CPC's banks");
+        return false;
+    }
     if (a->rig->board.paging != PAGING_NONE)
         return integer_now(a, expr, 0, BANK_COUNT - 1, "a bank", bank);
     error_at(a, expr, "the machine \"%s\" has no banks", a->rig->board.machine->name);
@@ -233,18 +238,21 @@ typedef struct Word {
     const char *name, *usage;
     void (*run)(Assembler *a, const Expr *arguments);
     int fewest, most;
+    const char *z80_usage; // if it differs
 } Word;
 
 static const Word *word_named(const Name *name) {
     static const Word words[] = {
-        {"POKE", "address, value, ...", run_poke, 2, MANY},
-        {"CALL", "routine [, a [, x [, y [, flags]]]]", run_call, 1, 1 + MOST_ARGUMENTS},
-        {"STUB", "routine [, cycles [, a [, x [, y [, flags]]]]]", run_stub, 1, 2 + MOST_ARGUMENTS},
-        {"REPLY", "address, value, ...", run_reply, 2, MANY},
-        {"LOAD", "\"file\" or label [, bank]", run_load, 1, 2},
-        {"BANK", "number", run_bank, 1, 1},
-        {"CALL_LIMIT", "cycles", run_call_limit, 1, 1},
-        {"CALL_PHASE", "phase", run_call_phase, 1, 1},
+        {"POKE", "address, value, ...", run_poke, 2, MANY, NULL},
+        {"CALL", "routine [, a [, x [, y [, flags]]]]", run_call, 1, 1 + MOST_ARGUMENTS,
+         "routine [, a [, bc [, de [, hl]]]]"},
+        {"STUB", "routine [, cycles [, a [, x [, y [, flags]]]]]", run_stub, 1, 2 + MOST_ARGUMENTS,
+         "routine [, nops [, a [, bc [, de [, hl]]]]]"},
+        {"REPLY", "address, value, ...", run_reply, 2, MANY, NULL},
+        {"LOAD", "\"file\" or label [, bank]", run_load, 1, 2, NULL},
+        {"BANK", "number", run_bank, 1, 1, NULL},
+        {"CALL_LIMIT", "cycles", run_call_limit, 1, 1, NULL},
+        {"CALL_PHASE", "phase", run_call_phase, 1, 1, NULL},
     };
     for (size_t i = 0; i < COUNT_OF(words); i++)
         if (text_same_word(words[i].name, name->text))
@@ -268,8 +276,9 @@ bool test_words_run(Assembler *a, const Stmt *statement) {
     int count = 0;
     for (const Expr *argument = statement->arguments; argument; argument = argument->next)
         count++;
+    const char *usage = a->language.z80 && word->z80_usage ? word->z80_usage : word->usage;
     if (count < word->fewest || count > word->most)
-        error_at(a, NULL, "expected %s %s", word->name, word->usage);
+        error_at(a, NULL, "expected %s %s", word->name, usage);
     else
         word->run(a, statement->arguments);
     return true;

@@ -8,7 +8,7 @@
 #include "base/hash.h"
 #include "run/z80/alu.h"
 
-enum { FIRMWARE_STACK = 0xC000, MODE_1_HANDLER = 0x38, IDLE_BUS = 0xFF };
+enum { MODE_1_HANDLER = 0x38, IDLE_BUS = 0xFF };
 
 // The instruction in hand.
 typedef struct Running {
@@ -445,7 +445,7 @@ static void take_interrupt(Running *run) {
 }
 
 // There are too many registers to pack, so a hash stands for them. R is left out.
-static CpuState state_of(const Z80 *cpu) {
+CpuState z80_state(const Z80 *cpu) {
     uint64_t words[3] = {0};
     memcpy(words, &cpu->bytes[ARG_B], ARG_R - ARG_B);
     memcpy(&words[2], &cpu->others[ARG_B], ARG_IXH - ARG_B);
@@ -464,7 +464,7 @@ Stop z80_run(Z80 *cpu, uint64_t until) {
         uint32_t location = board_location(board, cpu->pc);
         if (run.step)
             step = (Step){.start = run.start,
-                          .before = state_of(cpu),
+                          .before = z80_state(cpu),
                           .location = location,
                           .address = cpu->pc,
                           .opcode = board->memory[location]};
@@ -476,7 +476,7 @@ Stop z80_run(Z80 *cpu, uint64_t until) {
         else
             run_instruction(&run);
         if (run.step && hooks->watch) { // which a hook may have taken away
-            step.after = state_of(cpu);
+            step.after = z80_state(cpu);
             step.next_address = cpu->pc;
             hooks->watch(hooks->context, &step);
         }
@@ -487,7 +487,7 @@ Stop z80_run(Z80 *cpu, uint64_t until) {
 void z80_init(Z80 *cpu, Board *board) {
     memset(cpu, 0, sizeof *cpu);
     cpu->board = board;
-    cpu->sp = FIRMWARE_STACK;
+    cpu->sp = Z80_FIRMWARE_STACK;
     cpu->interrupt_mode = 1;
 }
 
