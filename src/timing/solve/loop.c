@@ -56,8 +56,10 @@ static void follow_trip(Run *run, uint32_t first) {
         State *state = run->scope.exits;
         run->scope.exits = state->next;
         state->next = NULL;
-        if (!run->trips || assume_judge(x, state, run->trips, run->arrivals >= run->fewest_trips,
-                                        run->arrivals, run->arrivals))
+        // A routine that unwinds the stack may have made the rest of the trips itself.
+        if (!run->trips || state->shape.leaving == LEAVING_UNWOUND ||
+            assume_judge(x, state, run->trips, run->arrivals >= run->fewest_trips, run->arrivals,
+                         run->arrivals))
             explorer_merge(x, &run->left, state);
         else
             state_free(x->domain, state);

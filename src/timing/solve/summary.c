@@ -355,7 +355,8 @@ static bool add_exit(Draft *d, State *exit) {
     if (d->numbered_as == d->head->count)
         trips_before_exit(x->domain, &d->trip, exit, &count);
     bool is_possible = count.least <= count.most;
-    count.least = MAX(count.least, d->limits.least);
+    if (exit->shape.leaving != LEAVING_UNWOUND)
+        count.least = MAX(count.least, d->limits.least);
     const Assumption *trips = x->flow->vertices.items[x->scope->loop->head].trips;
     if (trips && is_possible)
         assume_judge(x, exit, trips, count.least <= count.most,
