@@ -22,11 +22,15 @@ static void make_binary(int descriptor) {
     _setmode(descriptor, _O_BINARY);
 }
 
-// The call fails on a file or a closed pipe, where reading does not wait either.
+// Reading a file or a closed pipe does not wait. Wine cannot look into its host's pipes.
 static bool is_readable(int descriptor, bool waits) {
     DWORD waiting = 0;
     HANDLE pipe = (HANDLE)_get_osfhandle(descriptor);
-    return waits || !PeekNamedPipe(pipe, NULL, 0, NULL, &waiting, NULL) || waiting;
+    if (waits || GetFileType(pipe) == FILE_TYPE_DISK)
+        return true;
+    if (!PeekNamedPipe(pipe, NULL, 0, NULL, &waiting, NULL))
+        return GetLastError() == ERROR_BROKEN_PIPE;
+    return waiting;
 }
 #else
 static const char no_device[] = "/dev/null";
