@@ -51,7 +51,7 @@ bool amsdos_name(const char *text, Site site, AmsdosName *name, Diagnostics *dia
     memset(name->letters, ' ', sizeof name->letters);
     for (size_t i = 0; i < stem; i++)
         name->letters[i] = (char)text_upper(text[i]);
-    for (size_t i = 0; extension[i]; i++)
+    for (size_t i = 0; i < EXTENSION_LENGTH && extension[i]; i++)
         name->letters[STEM_LENGTH + i] = (char)text_upper(extension[i]);
     return true;
 }
