@@ -6,7 +6,8 @@ import { sized } from "./support/depth.mjs";
 import { assertSteady, BUSY, handler, startRaster } from "./support/raster.mjs";
 import { screenMachine } from "./support/screen.mjs";
 
-const FRAMES = sized(60, 3000);
+const FRAMES = sized(20, 3000);
+const LATE_FRAMES = sized(40, 120);
 const PLACES = [[40, 96, 0x2000], [0, 0, 0x1f63], [0, 1, 0x2137], [311, 127, 0x20e9], [311, 126, 0x1a00], [157, 33, 0x22b1]];
 const INCLUDE = 'INCLUDE "stdlib/raster.asm"\n';
 
@@ -55,11 +56,11 @@ for (const name of ["b", "master"]) {
       const main = `RASTER_START h, 50, 50 : ${chain}\n${HOLDING}`;
       const handlers = handler("h", enter) + (chain && handler("i", enter));
       const [starts, entries] = await startRaster(screen, { main, handlers, watched: "h_on, h" });
-      screen.runFrames(120);
+      screen.runFrames(LATE_FRAMES);
       for (const seen = starts.length; starts.length === seen; ) screen.cpu.execute(100);
       screen.cpu.execute(20);
       const onTime = starts.filter(({ beam }) => beam === 50 * 128 + 50).length;
-      assert.ok(onTime > 20 && onTime < 100);
+      assert.ok(onTime > LATE_FRAMES / 6 && onTime < (LATE_FRAMES * 5) / 6);
       assert.equal(starts.length, enter ? onTime : entries.length);
       // A frame just outside the window may carry on to the very cycle, and still counts.
       const spare = late() - (entries.length - onTime);

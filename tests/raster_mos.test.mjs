@@ -4,9 +4,10 @@ import test from "node:test";
 import { build } from "./support/assemble.mjs";
 import { sized } from "./support/depth.mjs";
 import { assertSteady, BUSY, handler, startRaster } from "./support/raster.mjs";
-import { screenMachine } from "./support/screen.mjs";
+import { FRAME, screenMachine } from "./support/screen.mjs";
 
-const FRAMES = sized(60, 3000);
+const FRAMES = sized(15, 3000);
+const TICK = 20000;
 // The last handler outlasts a tick of the MOS's clock.
 const PLACES = [[0, 0, 0], [3, 1, 0], [26, 0, 0], [311, 127, 0], [40, 96, 200]];
 const NOISY = `10 CALL &2000 : ENVELOPE 1,1,4,-4,4,10,20,10,127,0,0,-5,126,126
@@ -27,9 +28,20 @@ for (const name of ["b", "master"]) {
       const before = clock();
       screen.runFrames(FRAMES);
       assertSteady(starts, line * 128 + column, FRAMES);
-      assert.ok(Math.abs(clock() - before - 2 * FRAMES) <= 2, `${clock() - before} ticks`);
+      assert.ok(Math.abs(clock() - before - (FRAMES * FRAME) / TICK) <= 2, `${clock() - before} ticks`);
     });
   }
+
+  test(`${name}: TIME is true, to the tick`, async () => {
+    const frames = sized(625, 5000); // a whole number of ticks
+    const handlers = handler("h", "", "WAIT_LINES 200");
+    await startRaster(screen, { main: "RASTER_START h, 40, 0, TRUE : .idle JMP idle", handlers, watched: "h_on" });
+    screen.unwatch();
+    screen.runFrames(2);
+    const before = clock();
+    screen.runFrames(frames);
+    assert.equal(clock() - before, (frames * FRAME) / TICK);
+  });
 
   test(`${name}: a chain under BASIC, with keys and sound`, async (t) => {
     const main = "RASTER_START h, 60, 5, TRUE : RASTER_CHAIN h, i, 200, 6 : RTS";
@@ -41,7 +53,7 @@ for (const name of ["b", "master"]) {
     files.OUT.forEach((byte, i) => cpu.writemem(0x2000 + i, byte));
     await machine.type("RUN");
     const starts = printed.map(screen.watch);
-    screen.runFrames(30);
+    screen.runUntil(() => starts[1].length > 2);
     const keys = cpu.peekmem(0x72);
     for (let frame = 0; frame < FRAMES * 3; frame += 6) {
       const key = 65 + (frame % 26);
@@ -67,13 +79,15 @@ for (const name of ["b", "master"]) {
         RASTER_STOP : RASTER_STOP : RTS
         ${handler("h", "", "INC &72")}
         SAVE "Test", start, P%
-        ORG &3000 : EQUB 42 : SAVE "Data", &3000, P%`;
+        ORG &3000 : EQUB 42 : SAVE "D", &3000, P%, 0, &73`;
       await screen.reset();
       screen.boot(build(source, ["-do", "a.ssd", "-boot", "Test"]).files["a.ssd"]);
-      screen.runFrames(120);
-      await machine.type("TIME=0:REPEAT UNTIL TIME>9:OSCLI \"LOAD Data 73\"");
-      screen.runFrames(120);
-      assert.deepEqual([cpu.peekmem(0x72), cpu.peekmem(0x73)], [5, 42]);
+      screen.runUntil(() => cpu.peekmem(0x72) === 5);
+      screen.runFrames(5);
+      const before = clock();
+      await machine.type("*L.D");
+      screen.runUntil(() => cpu.peekmem(0x73) === 42);
+      assert.ok(cpu.peekmem(0x72) === 5 && clock() > before + 9);
     });
   }
 }

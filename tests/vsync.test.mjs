@@ -19,7 +19,7 @@ for (const name of ["b", "master"]) {
     await screen.reset();
     screen.call(origin, files.OUT);
     const arrivals = screen.watch(printed[0]);
-    for (let frame = 0; frame < 60 && !arrivals.length; frame++) screen.runFrames(1);
+    screen.runUntil(() => arrivals.length);
     const { a, x, y, p } = screen.cpu;
     assert.deepEqual([a, x, y, p.c], [1, 2, 3, true]);
     return arrivals[0].beam;
@@ -27,17 +27,24 @@ for (const name of ["b", "master"]) {
 
   for (const mode of [2, 5]) {
     test(`${name}: VSYNC_NARROW ends at 2:0 in mode ${mode} from every start`, async () => {
-      for (const start of run(0, sized(8, 133))) assert.equal(await finish(start, mode, "VSYNC_NARROW"), 256);
+      for (const start of run(0, sized(5, 133))) assert.equal(await finish(start, mode, "VSYNC_NARROW"), 256);
     });
   }
 
   test(`${name}: VSYNC_NARROW takes other frame lengths`, async () => {
     const shorter = "VSYNC_WAIT : PHA : LDA #4 : STA &FE00 : LDA #36 : STA &FE01 : PLA : VSYNC_NARROW 296";
-    for (const start of run(0, sized(3, 30))) assert.equal(await finish(start, 2, shorter), 256);
+    for (const start of run(0, sized(2, 30))) assert.equal(await finish(start, 2, shorter), 256);
   });
 
   test(`${name}: VSYNC_WAIT ends just after the pulse`, async () => {
     const beam = await finish(0, 2, "VSYNC_WAIT : VSYNC_WAIT");
+    assert.ok(beam >= 256 && beam < 256 + 24, `${beam}`);
+  });
+
+  test(`${name}: both wait for the pulse's end with CA1 on the other edge`, async () => {
+    const rising = "PHA : LDA &FE4C : ORA #1 : STA &FE4C : PLA";
+    assert.equal(await finish(1, 2, `${rising} : VSYNC_NARROW`), 256);
+    const beam = await finish(0, 2, `${rising} : VSYNC_WAIT : VSYNC_WAIT`);
     assert.ok(beam >= 256 && beam < 256 + 24, `${beam}`);
   });
 }

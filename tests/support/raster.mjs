@@ -24,7 +24,7 @@ export async function startRaster(screen, { origin = 0x2000, mode = 2, before = 
   await screen.reset();
   screen.call(origin, files.OUT);
   const starts = printed.map(screen.watch);
-  for (let frame = 0; frame < 60 && !starts[0].length; frame++) screen.runFrames(1);
+  screen.runUntil(() => starts[0].length);
   return starts;
 }
 

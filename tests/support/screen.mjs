@@ -1,10 +1,12 @@
 // A whole machine on jsbeeb, with its MOS and its video, that knows where the beam is.
+import assert from "node:assert/strict";
 import { FRAMESKIPENABLE, Video } from "jsbeeb/src/video.js";
 import { newMachine, now } from "./emulator.mjs";
 
 export const FRAME = 312 * 128;
 const SHIFT = 16;
 const ROM_START = 0x8000;
+const OSCLI = 0xfff7;
 const PIXELS_PER_CYCLE = 8;
 
 // The video chip runs in batches, so the edge is placed by how far its beam has gone in this one.
@@ -46,11 +48,23 @@ export async function screenMachine(name, { tube = false } = {}) {
     for (let frame = 0; frame < count; frame++) cpu.execute(FRAME);
   };
   let hooks = [];
+  const unwatch = () => {
+    hooks.forEach((hook) => hook.remove());
+    hooks = [];
+  };
   let prompt = null;
   return {
     cpu,
     machine,
     runFrames,
+    unwatch,
+    // Runs until `isDone`, which must be within 400 frames.
+    runUntil(isDone) {
+      for (let frame = 0; !isDone(); frame++) {
+        assert.ok(frame < 400, `never came: ${isDone}`);
+        runFrames(1);
+      }
+    },
     // The next whole frame, 1,024 pixels wide, with each line drawn twice.
     picture() {
       pictures = [];
@@ -61,8 +75,8 @@ export async function screenMachine(name, { tube = false } = {}) {
     },
     // Goes back to BASIC's first prompt, with nothing watched.
     async reset() {
-      hooks.forEach((hook) => hook.remove());
-      hooks = [];
+      unwatch();
+      if (tube) return; // a snapshot leaves out the second processor, so such a machine is for booting
       if (!prompt) await machine.runUntilInput();
       prompt ??= machine.snapshot();
       machine.restore(prompt);
@@ -81,6 +95,10 @@ export async function screenMachine(name, { tube = false } = {}) {
       machine.keyDown(SHIFT);
       runFrames(40);
       machine.keyUp(SHIFT);
+    },
+    // Calls `act` as each command is given to the MOS.
+    onCommand(act) {
+      hooks.push(cpu.debugInstruction.add((pc) => void (pc === OSCLI && act())));
     },
     // The list grows with the moment that the instruction at `address` starts, and X then.
     watch(address) {
