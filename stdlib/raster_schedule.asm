@@ -84,7 +84,8 @@ MACRO RASTER__SCHEDULE_CHAIN earlier, handler
     room = RASTER__AFTER(from, to) + (up + down) * LINE_CYCLES
     lead = SHARED(RASTER__KEY("lead", handler), 0)
     IF room < lead
-        ERROR "in a program that moves or switches, this must be " + STR$(lead) + " cycles or more after the earlier handler"
+        problem = "this must be " + STR$(lead) + " cycles or more after the earlier handler"
+        ERROR "in a program that moves or switches, " + problem
     ENDIF
 ENDMACRO
 

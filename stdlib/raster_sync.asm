@@ -107,7 +107,7 @@ ENDMACRO
 MACRO RASTER__ASSUME_BEAM handler, position
     highest = position - SHARED(RASTER__KEY("lines above", handler), 0) * LINE_CYCLES
     lowest = position + SHARED(RASTER__KEY("lines below", handler), 0) * LINE_CYCLES
-    ASSUME BEAM, highest, lowest
+    ASSUME BEAM, highest, lowest, LINE_CYCLES
 ENDMACRO
 
 MACRO RASTER__WHEN_LATE handler, when_late, late

@@ -1,10 +1,11 @@
 import assert from "node:assert/strict";
 import test from "node:test";
 import { assemble, build } from "./support/assemble.mjs";
-import { run } from "./support/depth.mjs";
+import { run, sized } from "./support/depth.mjs";
 import { bareMachine, total } from "./support/emulator.mjs";
 
 const INCLUDE = 'INCLUDE "stdlib/clockslide.asm"\n';
+const ORIGINS = [0x2000, 0x20e0, 0x20e7, 0x20ec, 0x20f1, 0x20ff];
 
 for (const name of ["b", "master"]) {
   const machine = await bareMachine(name);
@@ -12,8 +13,9 @@ for (const name of ["b", "master"]) {
   for (const macro of ["CLOCKSLIDE", "CLOCKSLIDE_ROM"]) {
     test(`${name}: every entry of ${macro} is exact, and the analysis has its bounds`, () => {
       const overheads = new Set();
-      for (const max of [0, 1, 2, 7, 128, 129, 254, 255]) {
-        for (const origin of [0x2000, 0x20e0, 0x20e7, 0x20ec, 0x20f1, 0x20ff]) {
+      for (const [index, max] of [0, 1, 2, 7, 128, 129, 254, 255].entries()) {
+        // The short run gives each length two of the addresses.
+        for (const origin of ORIGINS.filter((_, i) => (i + index) % sized(3, 1) === 0)) {
           const source = `${INCLUDE}ORG ${origin} : .a ${macro} ${max} : .b RTS : SAVE "OUT", a, b : PRINT MINCYCLES(a, b), MAXCYCLES(a, b)`;
           const { files, printed } = build(source, ["--machine", name]);
           machine.load(origin, files.OUT);

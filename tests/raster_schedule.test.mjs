@@ -6,7 +6,7 @@ import { sized } from "./support/depth.mjs";
 import { assertSteady, at, BUSY, busyFor, busyUntil, handler, startRaster } from "./support/raster.mjs";
 import { FRAME, screenMachine } from "./support/screen.mjs";
 
-const FRAMES = sized(30, 1000);
+const FRAMES = sized(24, 1000);
 const [SEED, FLAG, COUNT] = ["&72", "&73", "&74"];
 const RANDOM = `LDA ${SEED} : ASL A : ASL A : SEC : ADC ${SEED} : STA ${SEED}`;
 // From 30 to 1,300 cycles or so, odd and even.
@@ -179,6 +179,11 @@ test("the library shares what a check of the frame needs", () => {
   const facts = [shared("window", "h"), shared("window", "i"), shared("move first", "h"), shared("move last", "h"), shared("position", "i")];
   const source = program("RASTER_START h, 5, 1 : RASTER_MOVE h, 10, 20 : RASTER_SWITCH i, 2, 3");
   assert.deepEqual(build(`${source}\nPRINT ${facts}, ${shared("first", "i")} = i`).printed, [18, 1200, 5, 20, 259, -1]);
+});
+
+test("the analysis knows the column of a handler that moves", () => {
+  const { stdout } = build(program("RASTER_START h, 5, 71 : RASTER_MOVE h, 5, 200"), ["--lst", "-"]);
+  assert.match(stdout, / 5\+:71 .*RASTER_EXIT/);
 });
 
 const START = "RASTER_START h, 50, 0 :";

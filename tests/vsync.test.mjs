@@ -1,7 +1,8 @@
 import assert from "node:assert/strict";
 import test from "node:test";
-import { assemble, build } from "./support/assemble.mjs";
+import { assemble } from "./support/assemble.mjs";
 import { run, sized } from "./support/depth.mjs";
+import { buildOnce } from "./support/raster.mjs";
 import { screenMachine } from "./support/screen.mjs";
 
 const INCLUDE = 'INCLUDE "stdlib/vsync.asm"\n';
@@ -11,7 +12,7 @@ for (const name of ["b", "master"]) {
   // The first delay moves the CRTC against the 1 MHz clock, and the second moves the CPU.
   const finish = async (start, mode, body) => {
     const origin = 0x2000 + ((start * 37) % 256);
-    const { files, printed } = build(`${INCLUDE}ORG ${origin}
+    const { files, printed } = buildOnce(`${INCLUDE}ORG ${origin}
       DELAY ${2 + start * 17} : LDA #22 : JSR &FFEE : LDA #${mode} : JSR &FFEE
       SEI : INTERLACE_OFF : DELAY ${2 + start * 301} : LDA #1 : LDX #2 : LDY #3 : SEC
       ${body}

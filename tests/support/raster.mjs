@@ -1,6 +1,6 @@
 // Builds a program round the raster library, and watches when its handlers start.
 import assert from "node:assert/strict";
-import { build } from "./assemble.mjs";
+import { assemble } from "./assemble.mjs";
 
 // Every length of instruction, in a loop that drifts against the frame.
 const STRETCHED = "INC &FC40,X : INC &FC40,X : NOP : INC &FC40,X : BIT &70 : INC &FC40,X";
@@ -12,10 +12,19 @@ export const busyUntil = (flag) => `{ .again ${STRETCHED} : LSR ${flag} : BCC ag
 
 export const at = (line, column) => line * 128 + column;
 
+// One binary runs on both machines, so each is built once.
+const built = new Map();
+export function buildOnce(source) {
+  if (!built.has(source)) built.set(source, assemble(source));
+  const { status, stdout, stderr, files } = built.get(source);
+  assert.equal(status, 0, `${stderr}\n${source}`);
+  return { files, printed: stdout.trim().split(/\s+/).map(Number) };
+}
+
 // `before` runs before the mode is set.
 // Each label in `watched` is where a handler's own code starts. The late count is copied to &71.
 export async function startRaster(screen, { origin = 0x2000, mode = 2, before = "", main, handlers, watched }) {
-  const { files, printed } = build(`INCLUDE "stdlib/raster.asm"
+  const { files, printed } = buildOnce(`INCLUDE "stdlib/raster.asm"
     ORG ${origin} : ${before}
     LDA #22 : JSR &FFEE : LDA #${mode} : JSR &FFEE
     ${main}
