@@ -12,7 +12,7 @@ const RANDOM = `LDA ${SEED} : ASL A : ASL A : SEC : ADC ${SEED} : STA ${SEED}`;
 // From 30 to 1,300 cycles or so, odd and even.
 const VARYING = `${RANDOM} : TAX : { .spin DEX : BNE spin : LSR A : BCC even : .even }`;
 // Unreached, but it makes the program one that is scheduled.
-const SCHEDULED = "RASTER_MOVE h, 0, 200";
+const SCHEDULED = "RASTER_MOVE h, 0, 200 : RTS";
 
 function assertOneEachFrame(starts) {
   assert.ok(starts.length >= FRAMES, `${starts.length} frames`);
