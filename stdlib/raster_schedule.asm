@@ -227,6 +227,7 @@ MACRO RASTER__READ_REQUEST
 ENDMACRO
 
 MACRO RASTER__VECTOR_OF_REQUEST
+    ASSUME X, 0, request_size
     LDA request_handler,X : STA IRQ1V
     LDA request_handler + 1,X : STA IRQ1V + 1
 ENDMACRO
