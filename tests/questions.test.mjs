@@ -144,3 +144,9 @@ for (const way of ["JMP skip", ""])
       SAVE "OUT", &2000, P%, &2000 : PRINT BEAM(b)`;
     assert.deepEqual(build(source).printed, [104]);
   });
+
+test("a loop can give a clockslide each of many values in turn", () => {
+  const source = `MACHINE "cpc" : INCLUDE "stdlib/cpc_delay.asm" : ORG &2000
+    .from LD B,60 : .again LD A,B : CLOCKSLIDE 63 : DJNZ again : .done RET : PRINT CYCLES(from, done)`;
+  assert.deepEqual(build(source).printed, [2 + 60 * (1 + 11 + 4) - 1 + (60 * 61) / 2]);
+});

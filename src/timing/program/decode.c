@@ -25,6 +25,13 @@ Destination decode_computed(const Program *program, Place place) {
     return (Destination){place, cell ? cell->label_rank : 0, true};
 }
 
+Destination decode_assumed_target(const Program *program, Place host, const Assumption *given) {
+    const Reference *about = given->about.generation ? &given->about : NULL;
+    Destination to = decode_computed(program, program_find(program, host, given->low, about, true));
+    to.rank = about && !about->offset ? about->rank : to.rank;
+    return to;
+}
+
 Destination decode_target(const Program *program, const Decoded *decoded) {
     const Reference *reference =
         decoded->is_as_assembled ? program_reference(program, decoded->place) : NULL;

@@ -49,3 +49,5 @@ unsigned decode_successors(const Program *program, const Decoded *decoded, Desti
 bool decode_leads_to_code(Program *program, Place place);
 // Whether the code there sets the stack pointer to a constant, as `LDX #&FF : TXS` does.
 bool decode_resets_stack(Program *program, Place place);
+// Where an ASSUME TARGET says that a jump in `host` may go.
+Destination decode_assumed_target(const Program *program, Place host, const Assumption *given);

@@ -81,6 +81,13 @@ static void add_edges(Program *program, const Outline *outline, Flow *flow, uint
                          : 0;
     for (unsigned i = 0; i < count; i++)
         add_edge(program, outline, flow, from, next[i]);
+    // Otherwise a loop that goes to each in turn would need a new flow graph for every trip.
+    const Instruction *assembled = program_assembled(program, place);
+    if (assembled && !instruction_runs_on(assembled))
+        EACH_ASSUMPTION (given, program, place)
+            if (given->subject == ABOUT_TARGET)
+                add_edge(program, outline, flow, from,
+                         decode_assumed_target(program, place, given));
     for (const FoundEdge *edge = first_found(outline, place);
          edge && edge < outline->edges.items + outline->edges.count && edge->from == place; edge++)
         add_edge(program, outline, flow, from, edge->to);

@@ -30,10 +30,7 @@ static void add_assumed(Explorer *x, const State *state, Targets *targets) {
     EACH_ASSUMPTION (given, program, vertex->place) {
         if (given->subject != ABOUT_TARGET)
             continue;
-        const Reference *about = given->about.generation ? &given->about : NULL;
-        Destination to =
-            decode_computed(program, program_find(program, vertex->host, given->low, about, true));
-        to.rank = about && !about->offset ? about->rank : to.rank;
+        Destination to = decode_assumed_target(program, vertex->host, given);
         // One that is not in the source stands for anywhere outside it.
         if (may_go_to(x, state, given->low) || to.place < FIRST_CELL)
             add(x, targets, to);
