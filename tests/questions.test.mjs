@@ -45,6 +45,9 @@ const spans = {
     `LDA #LO(h) : STA &204 : LDA #HI(h) : STA &205 : JSR s : JSR s : CLI : LDA #1 : STA &70 : LDX &70
      ${COUNT_X} : .h JSR s : RTI : .s INC &70 : RTS : ${spendBudget(40)} : RTI`, 6, 1281,
   ],
+  "a handler with an opcode that is not known": [
+    `LDA &80 : STA h : ${SHARES_A_VARIABLE} : .h ASSUME INTERRUPT : INC &70 : RTI`, 6, 1281,
+  ],
   "a handler that only its RTI gives away": [`${SHARES_A_VARIABLE} : .h INC &70 : RTI`, 6, 1281],
   "a handler's call to somewhere unknown": [
     `LDA #LO(f) : STA h + 1 : LDA #HI(f) : STA h + 2 : ${SHARES_A_VARIABLE} : .h JSR 0 : RTI : .f INC &70 : RTS`, 6, 1281,

@@ -51,6 +51,10 @@ void harvest_handler(Solver *solver, const Look *look) {
                    : node->kind == NODE_GATE && node->detail == RETURNS_HERE)
             unseen = node->place;
     }
+    // An opcode that is not known may be a store.
+    EACH (const Event, event, look->record.events)
+        if (event->kind == EVENT_MARK && event->detail & MARK_UNKNOWN_OPCODE)
+            unseen = event->place;
     if (look->record.cuts.count)
         unseen = look_place(look);
     if (unseen)
