@@ -49,7 +49,7 @@ typedef struct Pass {
     VECTOR(PageBlock) page_blocks;
     struct OpenPad *pad;
     struct Block *block; // the innermost BALANCE or INTERLEAVE
-    Site open_rom; // the ROM that has no ENDROM yet
+    Site open_rom;       // the ROM that has no ENDROM yet
     struct Memo *memos;
     unsigned depth, eval_depth;
     unsigned call_depth, call_operators; // of the users' functions that are being worked out
