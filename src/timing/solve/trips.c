@@ -59,11 +59,25 @@ Set trips_step(Domain *domain, const Trip *trip, uint32_t location) {
     return find_recurrence(domain, trip, location, &r) ? any_step(&domain->sets, &r) : NO_BYTE;
 }
 
+// Most counters have one value and one step, and need no sets to follow.
+static bool is_plain_counter(const Recurrence *r, Set start) {
+    return r->count == 1 && set_is_single(r->steps[0]) && set_is_single(start);
+}
+
+static unsigned value_after(const Recurrence *r, Set start, uint32_t trips) {
+    return (start + trips * r->steps[0]) % BYTE_VALUES;
+}
+
 // Gives `limit` if the values do not run out sooner.
 static uint32_t trips_until_empty(const Sets *sets, const Recurrence *r, Set start,
                                   uint32_t limit) {
     Bits values = *set_bits(sets, start);
+    const Bits *allowed = is_plain_counter(r, start) ? set_bits(sets, r->allowed[0]) : NULL;
     for (uint32_t trips = 0; trips < MIN(limit, BYTE_VALUES + 1); trips++) {
+        if (allowed && !bits_has(allowed, value_after(r, start, trips + 1)))
+            return trips;
+        if (allowed)
+            continue;
         Bits next = advance(sets, r, &values);
         if (bits_next(&next, 0) == 256)
             return trips;
@@ -126,14 +140,20 @@ static void narrow_by_counter(Domain *domain, const Recurrence *r, Set start, co
     Bits wanted = bits_rotate(set_bits(sets, at_exit->set), 256 - at_exit->drift),
          values = *set_bits(sets, start);
     uint32_t first = UNBOUNDED, last = 0, trips = 0;
-    for (; trips <= MIN(count->most, BYTE_VALUES) && bits_next(&values, 0) < 256; trips++) {
-        if (trips >= count->least && bits_meet(&values, &wanted)) {
+    const Bits *allowed = is_plain_counter(r, start) ? set_bits(sets, r->allowed[0]) : NULL;
+    bool has_values = start != NO_BYTE;
+    for (; trips <= MIN(count->most, BYTE_VALUES) && has_values; trips++) {
+        if (trips >= count->least && (allowed ? bits_has(&wanted, value_after(r, start, trips))
+                                              : bits_meet(&values, &wanted))) {
             first = MIN(first, trips);
             last = trips;
         }
-        values = advance(sets, r, &values);
+        if (!allowed)
+            values = advance(sets, r, &values);
+        has_values = allowed ? bits_has(allowed, value_after(r, start, trips + 1))
+                             : bits_next(&values, 0) < 256;
     }
-    bool has_seen_all = trips > count->most || bits_next(&values, 0) == 256;
+    bool has_seen_all = trips > count->most || !has_values;
     Count before = *count;
     count->least = MAX(count->least, has_seen_all ? first : MIN(first, trips));
     count->most = has_seen_all ? last : count->most;
@@ -162,6 +182,13 @@ Set trips_values(Domain *domain, const Trip *trip, uint32_t location, uint32_t m
         any_step(sets, &r) == 0)
         return start;
     Bits values = *set_bits(sets, start);
+    if (is_plain_counter(&r, start)) {
+        for (uint32_t trips = 1; trips <= MIN(most, BYTE_VALUES) &&
+                                 set_has(sets, r.allowed[0], value_after(&r, start, trips));
+             trips++)
+            bits_add(&values, value_after(&r, start, trips));
+        return set_from_bits(sets, &values);
+    }
     for (uint32_t trips = 0; trips < most; trips++) {
         Bits next = advance(sets, &r, &values);
         if (bits_within(&next, &values))

@@ -67,6 +67,10 @@ static inline unsigned bits_next(const Bits *bits, unsigned from) {
     return 256;
 }
 
+static inline bool bits_has(const Bits *bits, unsigned value) {
+    return bits->words[value >> 6 & 3] >> (value & 63) & 1;
+}
+
 static inline void bits_add(Bits *bits, unsigned value) {
     bits->words[value >> 6 & 3] |= (uint64_t)1 << (value & 63);
 }
@@ -109,7 +113,7 @@ static inline unsigned set_count(const Sets *sets, Set set) {
 }
 
 static inline bool set_has(const Sets *sets, Set set, unsigned value) {
-    return set_bits(sets, set)->words[value >> 6 & 3] >> (value & 63) & 1;
+    return bits_has(set_bits(sets, set), value);
 }
 
 static inline bool set_within(const Sets *sets, Set a, Set b) {
