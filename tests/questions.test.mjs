@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import test from "node:test";
 import { assemble, build } from "./support/assemble.mjs";
-import { spendBudget } from "./support/routines.mjs";
+import { costlyHandler } from "./support/routines.mjs";
 
 const BOUNDS = "\nPRINT MINCYCLES(a, b), MAXCYCLES(a, b)";
 const COUNT_X = ".a NOP : .l DEX : BNE l : .b RTS";
@@ -39,11 +39,11 @@ const spans = {
   ],
   "ACCCON's TST bit": ["CPU 1 : ASSUME ACCCON, &40 : .a LDA &FC40 : .b", 4, 4],
   "decimal mode from a call, beside a costly handler": [
-    `CPU 1 : JSR s : CLD : JSR s : CLD : JSR s : .a ADC #1 : .b RTS : .s SED : RTS : ${spendBudget(40)} : RTI`, 3, 3,
+    `CPU 1 : JSR s : CLD : JSR s : CLD : JSR s : .a ADC #1 : .b RTS : .s SED : RTS : ${costlyHandler(40)} : RTI`, 3, 3,
   ],
   "a handler's call that is not followed": [
     `LDA #LO(h) : STA &204 : LDA #HI(h) : STA &205 : JSR s : JSR s : CLI : LDA #1 : STA &70 : LDX &70
-     ${COUNT_X} : .h JSR s : RTI : .s INC &70 : RTS : ${spendBudget(40)} : RTI`, 6, 1281,
+     ${COUNT_X} : .h JSR s : RTI : .s INC &70 : RTS : ${costlyHandler(40)} : RTI`, 6, 1281,
   ],
   "a handler with an opcode that is not known": [
     `LDA &80 : STA h : ${SHARES_A_VARIABLE} : .h ASSUME INTERRUPT : INC &70 : RTI`, 6, 1281,

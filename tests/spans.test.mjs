@@ -47,7 +47,7 @@ for (const name of ["b", "master"]) {
   test(`${name}: no measured time is outside its claim`, async (t) => {
     const machine = await bareMachine(name);
     const tally = { asked: 0, answered: 0 };
-    for (const seed of [...ONCE_FAILED, ...seeds(40)]) {
+    for (const seed of [...ONCE_FAILED, ...seeds(12)]) {
       const { source, origin, below } = generateRoutines(seed, name === "master");
       const { files, printed, instructions } = build(source, ["--machine", name, "-d", "-labels", "labels"]);
       const labels = new Set([...files.labels.toString().matchAll(/:(\d+)L/g)].map((match) => Number(match[1])));

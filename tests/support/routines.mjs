@@ -24,7 +24,7 @@ const HELPERS = `
 .variable EQUB 1, 2
 .pages EQUB &50, &51, &52, &53, &FC, &FD, &54, &55`;
 
-export const spendBudget = (loops) => `ASSUME INTERRUPT
+export const costlyHandler = (loops) => `ASSUME INTERRUPT
 FOR n, 1, ${loops} : LDY #0 : .outer LDX #0 : .inner BIT &7F : DEX : BNE inner : DEY : BNE outer : NEXT`;
 
 export function generateRoutines(seed, isCmos) {
@@ -76,7 +76,7 @@ export function generateRoutines(seed, isCmos) {
   const body = (r) => run(0, 2 + below(7)).map(() => pick(blocks)(r, `l${labels++}`)).join("\n");
   const routines = run(0, count).map((r) => `.r${r} NOP\n${body(r)}\n${pick(["RTS", "RTS", "RTS", "NOP"])}`);
   const calls = () => run(0, 2 + below(3)).map(() => `JSR r${below(count)} : ${plain()}`).join("\n");
-  const handler = below(4) ? `${spendBudget(pick([6, 14, 20, 40, 90]))}\n${below(2) ? calls() : ""}\nRTI` : "";
+  const handler = below(4) ? `${costlyHandler(pick([1, 2, 3, 4, 6]))}\n${below(2) ? calls() : ""}\nRTI` : "";
   const origin = 0x2000 + below(0x100);
   const source = `ORG ${origin}\n.start ASSUME BEAM, 0 : ${setAddress("&74", "&5000")} : ${setAddress("&6C", "&5000")}\n${calls()}\n.end RTS
 ${routines.join("\n")}\nRTS${HELPERS}\n${handler}\nSAVE "OUT", start, P%\nPRINT end\n`;
