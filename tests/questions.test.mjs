@@ -9,6 +9,9 @@ const COUNT_X = ".a NOP : .l DEX : BNE l : .b RTS";
 const SHARES_A_VARIABLE = `CLI : LDA #1 : STA &70 : SEI : LDX &70 : ${COUNT_X}`;
 const spans = {
   "an unknown phase": [".a LDA &FE40 : LDA &FE40 : .b", 11, 12],
+  "the phase after an interrupt in a routine": [
+    "CLI : STX &FD80 : JSR a : BIT &FC00 : .b RTS : .a RTS", 11, 12,
+  ],
   "an assumed phase": ["ASSUME PHASE, 1 : .a LDA &FE40 : .b", 5, 5],
   "the phase after polling": [".p BIT &FE4D : BEQ p : .a STA &FE00 : .b", 6, 6],
   "a range assumed before a loop": ["ASSUME X, 2, 4 : .a DEX : .l BNE t : JMP b : .t DEX : JMP l : .b RTS", 15, 31],

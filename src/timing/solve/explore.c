@@ -34,8 +34,10 @@ static void pass_watched_place(Explorer *x, State *state, Place place) {
     if (ends[0] != span->to)
         ends[ends[0] != 0] = span->to;
     // No interrupt comes within a span, but one may have come just before it.
-    if (!span->is_only_period && interrupts_may_be(&x->stepper, state, INTERRUPTS_ON))
+    if (!span->is_only_period && interrupts_may_be(&x->stepper, state, INTERRUPTS_ON)) {
         state->shape.phase = UNKNOWN_PHASE;
+        x->look->record.traits.lets_interrupts = true; // or the caller would work the phase out
+    }
 }
 
 static void leave_source(Explorer *x, State *state) {
