@@ -17,8 +17,7 @@ typedef VECTOR(uint32_t) Nodes;
 
 static Reach sweep_from(PeriodWalk *w, Sheet *sheet, const LoopRun *run, const uint32_t *seeds,
                         uint32_t count) {
-    sheet->started = sheet->started ? sheet->started : passage_new(&w->walk, sheet);
-    Sweep sweep = sweep_begin(&w->walk, sheet, sheet->started);
+    Sweep sweep = sweep_begin(&w->walk, sheet, &sheet->started);
     sweep.limit = run->end;
     for (uint32_t i = 0; i < count; i++)
         sweep_seed(&sweep, seeds[i]);

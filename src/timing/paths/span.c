@@ -41,8 +41,7 @@ static const Passage *pass_through(Walk *walk, Sheet *sheet) {
     const SpanWalk *w = (SpanWalk *)walk;
     if (sheet->passed_in != w->number) {
         sheet->passed_in = w->number;
-        sheet->through = sheet->through ? sheet->through : passage_new(walk, sheet);
-        Sweep sweep = sweep_begin(walk, sheet, sheet->through);
+        Sweep sweep = sweep_begin(walk, sheet, &sheet->through);
         sweep_seed(&sweep, 0);
         sweep_run(&sweep);
     }
@@ -102,8 +101,7 @@ static bool has_exit(const Sheet *sheet, const Passage *passage) {
 static bool sweep_started(SpanWalk *w, uint32_t index) {
     Paths *paths = w->walk.paths;
     Sheet *sheet = &paths->sheets.items[index];
-    sheet->started = sheet->started ? sheet->started : passage_new(&w->walk, sheet);
-    Sweep sweep = sweep_begin(&w->walk, sheet, sheet->started);
+    Sweep sweep = sweep_begin(&w->walk, sheet, &sheet->started);
     Spots spots = paths_at(paths, w->question.from);
     uint32_t first = 0;
     for (uint32_t end = spots.count; first < end;) {
@@ -245,8 +243,7 @@ Time span_of_region(Paths *paths, Place first, Place last, void (*note)(void *co
         Sheet *sheet = &paths->sheets.items[spots.items[i].sheet];
         if (sweep_has_met(sheet, spots.items[i].node, since))
             continue;
-        sheet->started = sheet->started ? sheet->started : passage_new(&w.walk, sheet);
-        Sweep sweep = sweep_begin(&w.walk, sheet, sheet->started);
+        Sweep sweep = sweep_begin(&w.walk, sheet, &sheet->started);
         sweep_seed(&sweep, spots.items[i].node);
         sweep_run(&sweep);
         Time through =

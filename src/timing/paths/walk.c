@@ -28,12 +28,7 @@ static void clear_passage(Passage *passage, const Sheet *sheet) {
         passage->exits[i] = NO_REACH;
 }
 
-Passage *passage_new(Walk *walk, const Sheet *sheet) {
-    return arena_alloc(walk->paths->program->arena,
-                       sizeof(Passage) + sheet->look->exits.count * sizeof(Reach));
-}
-
-Sweep sweep_begin(Walk *walk, Sheet *sheet, Passage *passage) {
+Sweep sweep_begin(Walk *walk, Sheet *sheet, Passage **passage) {
     Arena *arena = walk->paths->program->arena;
     uint32_t count = sheet->look->graph.nodes.count;
     if (!sheet->marks) {
@@ -41,8 +36,10 @@ Sweep sweep_begin(Walk *walk, Sheet *sheet, Passage *passage) {
         sheet->marks = memset(arena_resize(arena, NULL, size), 0, size);
         sheet->waiting = memset(arena_resize(arena, NULL, bits), 0, bits);
     }
-    clear_passage(passage, sheet);
-    return (Sweep){walk, sheet, passage, ++walk->paths->sweeps, count, 0, count};
+    if (!*passage)
+        *passage = arena_alloc(arena, sizeof(Passage) + sheet->look->exits.count * sizeof(Reach));
+    clear_passage(*passage, sheet);
+    return (Sweep){walk, sheet, *passage, ++walk->paths->sweeps, count, 0, count};
 }
 
 bool sweep_has_met(const Sheet *sheet, uint32_t node, uint32_t since) {

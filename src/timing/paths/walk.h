@@ -50,9 +50,8 @@ typedef struct Sweep {
     uint32_t limit;       // nodes from here on are left alone
 } Sweep;
 
-// The passage lasts as long as the arena.
-Sweep sweep_begin(Walk *walk, Sheet *sheet, Passage *passage);
-Passage *passage_new(Walk *walk, const Sheet *sheet);
+// Makes the passage if it is NULL. It lasts as long as the arena.
+Sweep sweep_begin(Walk *walk, Sheet *sheet, Passage **passage);
 // Starts at a node, which is not itself judged.
 void sweep_seed(Sweep *sweep, uint32_t node);
 // Starts at the far ends of a CALL node's edges, with the times of paths that began in the callee.

@@ -410,8 +410,7 @@ void facts_share_all(Facts *facts, Place by) {
 void facts_allow_running(Facts *facts, unsigned address) {
     for (unsigned at = address; at < MIN(address + LONGEST_GENERATED_CODE, FIRST_CELL); at++) {
         if (facts->addresses[at].may_run ||
-            (at > address &&
-             program_is(facts->program, facts->program->layout->newest[at], MARK_CODE)))
+            (at > address && program_has_code_at(facts->program, at)))
             return;
         facts->addresses[at].may_run = true;
         note_change(facts, at);

@@ -1,6 +1,6 @@
 #include "timing/program/layout.h"
 
-enum { ALIVE = INT32_MAX, ADDRESS_MASK = 0xFFFF };
+enum { ALIVE = INT32_MAX };
 
 void layout_init(Layout *layout, Arena *arena) {
     *layout =

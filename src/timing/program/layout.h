@@ -8,7 +8,7 @@
 
 // Below FIRST_CELL, an address at which no byte is known. From there on, a cell.
 typedef uint32_t Place;
-enum { FIRST_CELL = 0x10000 };
+enum { FIRST_CELL = 0x10000, ADDRESS_MASK = 0xFFFF };
 
 // An address as the source named it.
 typedef struct Reference {

@@ -7,7 +7,7 @@
 #include "timing/program/layout.h"
 #include "timing/values/byte.h"
 
-enum { NO_PLACE = UINT32_MAX >> 4, ADDRESS_MASK = 0xFFFF };
+enum { NO_PLACE = UINT32_MAX >> 4 };
 
 // These share a word with the ByteMarks.
 typedef enum Trait {
@@ -73,6 +73,11 @@ static inline unsigned program_address(const Program *program, Place place) {
 
 static inline bool program_is(const Program *program, Place place, unsigned marks) {
     return program->marks[place] & marks;
+}
+
+// Whether the last byte that was assembled at this address is code.
+static inline bool program_has_code_at(const Program *program, unsigned address) {
+    return program_is(program, program->layout->newest[address], MARK_CODE);
 }
 
 static inline bool program_has_opcode(const Program *program, Place place) {

@@ -226,8 +226,7 @@ static void store(Stepper *s, State *state, Execution *run, const Byte *byte) {
     run->stored = byte->set;
     store_byte(s, state, address, *byte);
     if (address->extent.count > 1 && address->extent.count <= FEW_ADDRESSES &&
-        set_is_single(byte->set) &&
-        program_is(s->program, s->program->layout->newest[address->extent.first], MARK_CODE))
+        set_is_single(byte->set) && program_has_code_at(s->program, address->extent.first))
         run->patch_source = address->index.source ? address->index.source : address->low.source;
 }
 

@@ -4,7 +4,7 @@
 #include "timing/solve/stack.h"
 #include "timing/solve/tracking.h"
 
-enum { RETURN_BYTES = 2, MOST_GUESSED_TARGETS = 12, MOST_HOPED_TARGETS = 48 };
+enum { MOST_GUESSED_TARGETS = 12, MOST_HOPED_TARGETS = 48 };
 
 static Set widened(Explorer *x, Set set, Set more) {
     return more == NO_BYTE ? set : set_union(&x->domain->sets, set, more);

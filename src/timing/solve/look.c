@@ -1,7 +1,5 @@
 #include "timing/solve/look.h"
 
-enum { RETURN_BYTES = 2 };
-
 State *look_general_entry(Program *program, Modes modes) {
     Domain *domain = &program->domain;
     State *state = state_new(domain);

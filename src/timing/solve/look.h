@@ -11,6 +11,8 @@
 #include "timing/solve/record.h"
 #include "timing/values/state.h"
 
+enum { RETURN_BYTES = 2 };
+
 typedef struct Routine {
     Outline outline;
     const Flow *flow; // or NULL, if the outline has grown since it was built

@@ -94,7 +94,7 @@ static bool store_maybe(Stepper *s, const Store *store, Tracked *tracked, const 
     byte_join(s->domain, &tracked->byte, byte);
     // The facts know better what such a store can do to code.
     return store->is_vague || tracked->byte.set == ANY_BYTE ||
-           program_is(s->program, s->program->layout->newest[tracked->key], MARK_CODE);
+           program_has_code_at(s->program, tracked->key);
 }
 
 static void store_inexact(Stepper *s, State *state, const Store *store, const Byte *byte) {

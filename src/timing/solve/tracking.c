@@ -18,14 +18,10 @@ static void drop_dull_bytes(const Stepper *s, State *state) {
     state->count = kept;
 }
 
-static bool is_code_at(const Stepper *s, unsigned address) {
-    return program_is(s->program, s->program->layout->newest[address], MARK_CODE);
-}
-
 Byte *tracking_add(Stepper *s, State *state, unsigned address, Byte byte, bool is_computed) {
     facts_believe(s->facts, &s->record->believed, address);
     bool is_generated = s->facts->addresses[address].may_run,
-         runs = is_generated || is_code_at(s, address);
+         runs = is_generated || program_has_code_at(s->program, address);
     bool is_named =
         !is_computed || address < PAGE_ZERO_END || program_is(s->program, address, TRAIT_ACCESSED);
     if (!state_find(state, address)) {
