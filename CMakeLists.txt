@@ -13,7 +13,7 @@ option(BEAMLOCK_SANITIZE "Build with the address and undefined-behaviour sanitiz
 option(BEAMLOCK_FUZZ "Link the harnesses of tests/fuzz with libFuzzer; needs clang" OFF)
 
 if(BEAMLOCK_SANITIZE)
-  add_compile_options(-fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all -g -O1)
+  add_compile_options(-fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all -g -O1 -UNDEBUG)
   add_link_options(-fsanitize=address,undefined,float-cast-overflow)
   add_compile_definitions(BEAMLOCK_SANITIZE)
 else()
