@@ -64,21 +64,31 @@ void image_fill(Assembler *a, uint32_t count) {
     record_bytes(a, CELL_FILL, start, 0);
 }
 
+// The first address from `from` on that has any of these marks, or MEMORY_SIZE.
+static uint32_t next_marked(const Assembler *a, uint32_t from, uint8_t wanted) {
+    const uint8_t *marks = a->round.image->marks;
+    for (uint64_t eight = 0; from + sizeof eight <= MEMORY_SIZE; from += sizeof eight) {
+        memcpy(&eight, marks + from, sizeof eight);
+        if (eight & wanted * (UINT64_MAX / UINT8_MAX))
+            break;
+    }
+    while (from < MEMORY_SIZE && !(marks[from] & wanted))
+        from++;
+    return from;
+}
+
 Region image_region(Assembler *a, uint32_t start, uint32_t end) {
     const uint8_t *marks = a->round.image->marks;
-    uint32_t limit = end;
-    while (limit < MEMORY_SIZE && !marks[limit])
-        limit++;
+    uint32_t limit = next_marked(a, end, UINT8_MAX);
     spend(a, (limit - end) / 16);
     return limit < MEMORY_SIZE ? (Region){start, end, limit, marks[limit] & MARK_GUARD}
                                : (Region){start, end, 0, false};
 }
 
 void image_list_regions(Assembler *a) {
-    for (uint32_t start = 0, end = 0; start < MEMORY_SIZE; start = ++end) {
-        while (end < MEMORY_SIZE && a->round.image->marks[end] & MARK_USED)
+    for (uint32_t start = 0, end = 0; (start = next_marked(a, end, MARK_USED)) < MEMORY_SIZE;) {
+        for (end = start; end < MEMORY_SIZE && a->round.image->marks[end] & MARK_USED;)
             end++;
-        if (end > start)
-            PUSH(a->arena, a->result->regions, image_region(a, start, end));
+        PUSH(a->arena, a->result->regions, image_region(a, start, end));
     }
 }

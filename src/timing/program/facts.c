@@ -1,41 +1,21 @@
 #include "timing/program/facts.h"
 
-#include <string.h>
-
+#include "base/hash.h"
 #include "timing/program/decode.h"
 
 // A byte that grows in more rounds than this is a counter, and goes straight to "anything".
 enum { MOST_GROWTHS = 2 };
+enum { RECENT_STORES = 256 };
 enum { LONGEST_GENERATED_CODE = 0x2000, WHOLESALE = 32, NAMED_WHOLESALE = 256 };
 
-void footprint_include(Footprint *footprint, const Footprint *more) {
-    for (size_t i = 0; i < COUNT_OF(more->words); i++)
-        footprint->words[i] |= more->words[i];
-}
-
-bool footprints_meet(const Footprint *a, const Footprint *b) {
-    uint64_t common = 0;
-    for (size_t i = 0; i < COUNT_OF(a->words); i++)
-        common |= a->words[i] & b->words[i];
-    return common;
-}
-
-static void note_change(Facts *facts, unsigned address) {
-    if (!facts->addresses[address].is_believed)
-        return;
-    footprint_add(&facts->changed, address);
-    facts->has_changed = true;
-}
-
-void facts_change_everything(Facts *facts) {
-    memset(&facts->changed, 0xFF, sizeof facts->changed);
-    facts->has_changed = true;
+void facts_note_change(Facts *facts, unsigned address) {
+    facts->changed_in[address >> 8] = facts->round;
+    footprint_add(&facts->changed, ASPECT_CONTENTS, address);
 }
 
 void facts_start_round(Facts *facts) {
     facts->round++;
-    facts->changed = (Footprint){0};
-    facts->has_changed = false;
+    footprint_clear(&facts->changed);
 }
 
 // Call this before the place is given more labels.
@@ -54,6 +34,8 @@ static void start_cell(Facts *facts, Place place) {
     Fact *fact = &facts->all[place];
     facts->has_cells[cell->address >> 8] = true;
     facts->has_overlaps[cell->address >> 8] |= cell->older != 0;
+    if (!program_is(program, place, MARK_CODE))
+        bits_add(&facts->unspoilt[cell->address >> 8], cell->address);
     fact->sure = facts->values[place] =
         program_is(program, place, MARK_ASSEMBLED) ? cell->value : ANY_BYTE;
     const Reference *reference =
@@ -130,6 +112,7 @@ void facts_init(Facts *facts, Program *program) {
                      .values = NEW_ARRAY(arena, Set, program->place_count),
                      .all = NEW_ARRAY(arena, Fact, program->place_count),
                      .addresses = NEW_ARRAY(arena, AddressFact, FIRST_CELL),
+                     .recent_stores = NEW_ARRAY(arena, Store, RECENT_STORES),
                      .shared_by = NEW_ARRAY(arena, Place, FIRST_CELL)};
     for (Place place = FIRST_CELL; place < program->place_count; place++)
         start_cell(facts, place);
@@ -179,7 +162,7 @@ static void overrun(Facts *facts, const Store *store, Place place, bool is_patch
     fact->is_overrun |= is_patch;
     fact->is_written |= is_patch;
     fact->vague_by = store->by;
-    note_change(facts, program_address(facts->program, place));
+    facts_note_change(facts, program_address(facts->program, place));
 }
 
 void facts_weigh_store(Facts *facts, const Store *store) {
@@ -259,7 +242,7 @@ static void write_place(Facts *facts, const Store *store, Place place, bool is_v
     }
     if (has_grown) {
         fact->is_written = true;
-        note_change(facts, program_address(program, place));
+        facts_note_change(facts, program_address(program, place));
     }
 }
 
@@ -342,14 +325,54 @@ static void write_at_labels(Facts *facts, const Store *store) {
     }
 }
 
+static bool is_spoilt(const Facts *facts, unsigned address) {
+    const Program *program = facts->program;
+    for (Place cell = program->layout->newest[address]; cell;
+         cell = program_cell(program, cell)->older)
+        if (!program_is(program, cell, MARK_CODE) && facts->values[cell] != ANY_BYTE)
+            return false;
+    return true;
+}
+
+// Most of what a vague store reaches has been reached by others, and can be passed over.
+static void write_page(Facts *facts, const Store *store, unsigned page, Place own_first,
+                       Place own_end) {
+    Program *program = facts->program;
+    Sets *sets = &program->domain.sets;
+    Bits lows = *set_bits(sets, extent_in_page(sets, &store->extent, page));
+    bool is_broad = store->aim == AIM_DATA && store->is_vague && store->extent.count > FEW_ADDRESSES;
+    if (is_broad && (!own_end || page < program_address(program, own_first) >> 8 ||
+                     page > program_address(program, own_end - 1) >> 8))
+        bits_restrict(&lows, &facts->unspoilt[page]);
+    EACH_BIT (low, &lows) {
+        write_address(facts, store, page << 8 | low, own_first, own_end);
+        if (is_broad && is_spoilt(facts, page << 8 | low))
+            bits_remove(&facts->unspoilt[page], low);
+    }
+}
+
+// To add a store again would change nothing.
+static bool is_recent(Facts *facts, const Store *store) {
+    const Extent *extent = &store->extent;
+    uint64_t hash = hash_mix((uint64_t)store->by << 32 | store->value,
+                             (uint64_t)extent->first << 32 | extent->count);
+    Store *recent = &facts->recent_stores[hash % RECENT_STORES];
+    if (stores_are_equal(recent, store))
+        return true;
+    *recent = *store;
+    return false;
+}
+
 void facts_add_store(Facts *facts, const Store *store) {
     Program *program = facts->program;
-    Place label = store->reference ? program_label(program, store->reference) : 0;
-    bool names_data = label >= FIRST_CELL && !program_is(program, label, MARK_CODE);
     if (store->aim == AIM_EXACT) {
         write_address(facts, store, store->extent.first, 0, 0);
         return;
     }
+    if (is_recent(facts, store))
+        return;
+    Place label = store->reference ? program_label(program, store->reference) : 0;
+    bool names_data = label >= FIRST_CELL && !program_is(program, label, MARK_CODE);
     if (store->has_vague_pointer && store->aim != AIM_CODE)
         write_at_labels(facts, store);
     if (store->aim == AIM_UNKNOWN) {
@@ -366,13 +389,10 @@ void facts_add_store(Facts *facts, const Store *store) {
                     : store->aim == AIM_CODE ? NO_PLACE
                                              : 0;
     Sets *sets = &program->domain.sets;
-    for (unsigned page = 0; page < 256; page++) {
-        if (store->extent.count > FEW_ADDRESSES && !facts->has_cells[page])
-            continue;
-        Set lows = extent_in_page(sets, &store->extent, page);
-        EACH_BYTE (low, sets, lows)
-            write_address(facts, store, page << 8 | low, names_data ? label : 0, own_end);
-    }
+    Set pages = extent_pages(sets, &store->extent);
+    EACH_BYTE (page, sets, pages)
+        if (store->extent.count <= FEW_ADDRESSES || facts->has_cells[page])
+            write_page(facts, store, page, names_data ? label : 0, own_end);
 }
 
 void facts_expose(Facts *facts, Place by, Set pages) {
@@ -388,7 +408,7 @@ void facts_expose(Facts *facts, Place by, Set pages) {
             !grow_values(facts, &anything, place, true))
             continue;
         facts->all[place].is_written = true;
-        note_change(facts, program_address(program, place));
+        facts_note_change(facts, program_address(program, place));
     }
 }
 
@@ -397,14 +417,16 @@ void facts_share(Facts *facts, unsigned address, Sharing sharing, Place by) {
         return;
     facts->addresses[address].sharing = (uint8_t)sharing;
     facts->shared_by[address] = by;
-    note_change(facts, address);
+    footprint_add(&facts->changed, ASPECT_SHARING, address);
 }
 
 void facts_share_all(Facts *facts, Place by) {
     if (facts->handler_store)
         return;
     facts->handler_store = by;
-    facts_change_everything(facts);
+    for (unsigned page = 0; page < 256; page++)
+        footprint_add_lows(&facts->changed, ASPECT_SHARING, page,
+                           set_bits(&facts->program->domain.sets, ANY_BYTE));
 }
 
 void facts_allow_running(Facts *facts, unsigned address) {
@@ -413,6 +435,6 @@ void facts_allow_running(Facts *facts, unsigned address) {
             (at > address && program_has_code_at(facts->program, at)))
             return;
         facts->addresses[at].may_run = true;
-        note_change(facts, at);
+        footprint_add(&facts->changed, ASPECT_SHARING, at);
     }
 }

@@ -3,12 +3,8 @@
 // Whatever relied on a fact that has grown is worked out again, until nothing changes.
 #pragma once
 
+#include "timing/program/footprint.h"
 #include "timing/program/reach.h"
-
-// A set of addresses, kept roughly: a bit for each 32.
-typedef struct Footprint {
-    uint64_t words[32];
-} Footprint;
 
 typedef struct Fact {
     Set sure;          // its values if vague stores miss it, which is what a likely time hopes
@@ -29,7 +25,6 @@ typedef enum Sharing { SHARED_NOT, SHARED_VAGUELY, SHARED_SURELY } Sharing;
 typedef struct AddressFact {
     uint32_t weighing;
     uint8_t sharing;
-    bool is_believed; // something has relied on what is known of this address
     bool may_run;     // code may be generated here
 } AddressFact;
 
@@ -42,27 +37,27 @@ typedef struct Facts {
     Set exposed_pages;      // where an unknown store or an outside call may change exposed bytes
     Place handler_store;    // one of those in a handler, which may change any variable; or 0
     bool has_cells[256], has_overlaps[256]; // by page
+    uint16_t changed_in[256];               // the round
+    Bits unspoilt[256];                     // the data that may not yet be anything
+    Store *recent_stores;                   // some that have been added
     struct Row *rows;                       // whole pages of facts, kept for loads from tables
     VECTOR(Place) vectors;                  // of the system, that may hold the address of a label
     uint32_t root_changes;                  // counts what may add a root, or change how one starts
     uint8_t control_set; // the bits of the control latch that the program may set
     uint16_t round;
-    Footprint changed; // this round, of what was believed
-    bool has_changed;
+    Footprint changed; // this round
 } Facts;
 
 void facts_init(Facts *facts, Program *program);
 
-static inline void footprint_add(Footprint *footprint, unsigned address) {
-    footprint->words[address >> 11 & 31] |= (uint64_t)1 << (address >> 5 & 63);
-}
-
-void footprint_include(Footprint *footprint, const Footprint *more);
-bool footprints_meet(const Footprint *a, const Footprint *b);
-
-static inline void facts_believe(Facts *facts, Footprint *believed, unsigned address) {
-    facts->addresses[address].is_believed = true;
-    footprint_add(believed, address);
+// To keep track of a byte relies on no store reaching it unseen, but not on what it held before.
+static inline void facts_believe_tracked(const Facts *facts, Footprint *believed, unsigned address) {
+    const Program *program = facts->program;
+    Place place = program->layout->newest[address];
+    footprint_add(believed, ASPECT_SHARING, address);
+    if (place && (facts->values[place] != ANY_BYTE || program_cell(program, place)->older ||
+                  program_is(program, place, MARK_CODE)))
+        footprint_add(believed, ASPECT_CONTENTS, address);
 }
 
 // What a load finds there. `is_hopeful` leaves out vague stores, and says so in the byte's hopes.
@@ -79,6 +74,6 @@ void facts_share(Facts *facts, unsigned address, Sharing sharing, Place by);
 void facts_share_all(Facts *facts, Place by);
 // The program runs from this address, where nothing was assembled.
 void facts_allow_running(Facts *facts, unsigned address);
-// For a fact that is about no one address.
-void facts_change_everything(Facts *facts);
+// What is known of this address, or of the routine that starts there, has grown.
+void facts_note_change(Facts *facts, unsigned address);
 void facts_start_round(Facts *facts);

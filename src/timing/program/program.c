@@ -107,12 +107,18 @@ Place program_end_of_run(Program *program, Place place) {
     }
 }
 
-Place program_end_of_data(const Program *program, Place place, bool stops_at_label) {
-    do
-        place++;
-    while (continues_run(program, place) && !program_is(program, place, MARK_CODE) &&
-           !(stops_at_label && program_cell(program, place)->is_labelled));
-    return place;
+void program_find_ends(Program *program) {
+    Layout *layout = program->layout;
+    program->ends = NEW_ARRAY(program->arena, Ends, layout->cells.count);
+    Ends ends = {0};
+    for (Place place = program->place_count; place-- > FIRST_CELL;) {
+        Place next = place + 1;
+        if (!continues_run(program, next) || program_is(program, next, MARK_CODE))
+            ends = (Ends){next, next};
+        else if (program_cell(program, next)->is_labelled)
+            ends.at_label = next;
+        program->ends[place - FIRST_CELL] = ends;
+    }
 }
 
 List program_hope(Program *program, HopeKind kind, Place place, unsigned address) {

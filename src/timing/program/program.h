@@ -29,6 +29,10 @@ typedef struct TakenLabel {
     Place target, holder;
 } TakenLabel;
 
+typedef struct Ends {
+    Place at_label, at_code;
+} Ends;
+
 typedef struct Program {
     Arena *arena;
     Layout *layout;
@@ -36,6 +40,7 @@ typedef struct Program {
     const Isa *isa;
     uint32_t place_count;
     uint32_t *marks;                                            // by place
+    Ends *ends; // by cell
     const Instruction *instructions[CPU_COUNT][CPU_COUNT][256]; // by part, twin's part and opcode
     const Instruction **prefixed; // by page and opcode; a CPU with prefixes has only one part
     bool points_at_stack;         // some instruction does
@@ -118,9 +123,15 @@ Place program_find(const Program *program, Place from, unsigned address, const R
                    bool is_labelled);
 // The cell after the last of the instructions that run on from the one at `place`.
 Place program_end_of_run(Program *program, Place place);
+// Once the code has been marked.
+void program_find_ends(Program *program);
+
 // The cell after the data at `place`: the next instruction, or with `stops_at_label` the next
 // label.
-Place program_end_of_data(const Program *program, Place place, bool stops_at_label);
+static inline Place program_end_of_data(const Program *program, Place place, bool stops_at_label) {
+    const Ends *ends = &program->ends[place - FIRST_CELL];
+    return stops_at_label ? ends->at_label : ends->at_code;
+}
 
 // A list of one hope.
 List program_hope(Program *program, HopeKind kind, Place place, unsigned address);

@@ -6,6 +6,11 @@ enum { MOST_PATCH_VALUES = 8 };
 void address_find_extent(Sets *sets, Address *address) {
     Extent *extent = &address->extent;
     extent->pages = address->high.set;
+    if (set_is_single(address->low.set | address->high.set) && !address->index.set) {
+        unsigned at = address->high.set << 8 | address->low.set;
+        *extent = (Extent){address->high.set, address->low.set, NO_BYTE, at, at, 1};
+        return;
+    }
     set_split_sums(sets, address->low.set, address->index.set, &extent->uncarried,
                    &extent->carried);
     if (address->wraps && extent->carried != NO_BYTE) {
@@ -22,6 +27,11 @@ void address_find_extent(Sets *sets, Address *address) {
         extent->first &= ADDRESS_MASK;
         extent->last &= ADDRESS_MASK;
     }
+}
+
+Set extent_pages(Sets *sets, const Extent *extent) {
+    Set next = extent->carried == NO_BYTE ? NO_BYTE : set_add(sets, extent->pages, 1);
+    return extent->uncarried == NO_BYTE ? next : set_union(sets, extent->pages, next);
 }
 
 Set extent_in_page(Sets *sets, const Extent *extent, unsigned page) {
@@ -43,7 +53,8 @@ unsigned extent_next(Sets *sets, const Extent *extent, unsigned from) {
 }
 
 bool extent_meets(Sets *sets, const Extent *extent, Area area) {
-    return extent_next(sets, extent, area.first) < area.end;
+    return extent->count == 1 ? area_holds(area, extent->first)
+                              : extent_next(sets, extent, area.first) < area.end;
 }
 
 static bool aims_at_code(Program *program, const Store *store) {
@@ -95,6 +106,17 @@ Store reach_of_store(Program *program, Place by, Place host, const Address *addr
                 : aims_at_code(program, &store)   ? AIM_CODE
                                                   : AIM_DATA;
     return store;
+}
+
+bool stores_are_equal(const Store *a, const Store *b) {
+    return a->by == b->by && a->value == b->value && a->extent.pages == b->extent.pages &&
+           a->extent.uncarried == b->extent.uncarried && a->extent.carried == b->extent.carried &&
+           a->host == b->host && a->reference == b->reference &&
+           a->value_labels == b->value_labels && a->pointer_labels == b->pointer_labels &&
+           a->value_hints == b->value_hints && a->pointer_hints == b->pointer_hints &&
+           a->aim == b->aim && a->is_computed == b->is_computed && a->is_patched == b->is_patched &&
+           a->is_vague == b->is_vague && a->is_indexed == b->is_indexed &&
+           a->has_vague_pointer == b->has_vague_pointer;
 }
 
 bool store_is_loading(const Program *program, const Store *store, Place place) {

@@ -52,6 +52,7 @@ static inline bool extent_holds(const Sets *sets, const Extent *extent, unsigned
            (set_has(sets, extent->pages, (page - 1) & 0xFF) && set_has(sets, extent->carried, low));
 }
 
+Set extent_pages(Sets *sets, const Extent *extent);
 // The low bytes of its addresses in one page.
 Set extent_in_page(Sets *sets, const Extent *extent, unsigned page);
 bool extent_meets(Sets *sets, const Extent *extent, Area area);
@@ -71,6 +72,8 @@ static inline bool address_is_unknown(const Sets *sets, const Address *address) 
 // address may be one that the program never uses.
 Store reach_of_store(Program *program, Place by, Place host, const Address *address,
                      const Byte *value, bool is_speculative);
+bool stores_are_equal(const Store *a, const Store *b);
+
 static inline Place store_place(const Program *program, const Store *store, unsigned address) {
     return program_find(program, store->host, address, store->reference,
                         store->pointer_hints & HINT_LABEL);

@@ -108,6 +108,7 @@ static void survey_instruction(Program *program, const Decoded *decoded) {
 
 void survey_program(Program *program) {
     mark_code(program);
+    program_find_ends(program);
     for (Place place = FIRST_CELL; place < program->place_count; place++) {
         Decoded decoded;
         CellKind kind = program_cell(program, place)->kind;

@@ -30,7 +30,11 @@ static unsigned speed_in(Stepper *s, const State *state, Set pages, Set lows, bo
     Memo *memo = NULL;
     if (set_recall(sets, operation, pages, lows, &memo))
         return memo->results[0];
-    EACH_BYTE (page, sets, pages) {
+    unsigned first_slow = s->machine->slow_from >> 8;
+    if (lows != NO_BYTE && set_next(sets, pages, 0) < first_slow)
+        memo->results[0] = SPEED_FAST;
+    for (unsigned page = set_next(sets, pages, first_slow); page < 256;
+         page = set_next(sets, pages, page + 1)) {
         EACH_BYTE (low, sets, lows) {
             memo->results[0] |= speed_at(s, state, page << 8 | low, is_write);
             if (!area_holds(s->family->devices, page << 8))

@@ -12,8 +12,10 @@ enum { MOST_ENTRIES = 8 };
 // A close look may show that the routine reads more than its general look could tell.
 enum { MOST_REFINEMENTS = 3, LONGEST_ARGUMENTS = 256 };
 
-static void rely_on(Explorer *x, const Look *look) {
-    footprint_include(&x->look->record.believed, &look->record.believed);
+static void rely_on(Explorer *x, Look *look) {
+    if (look->relied_on_by != x->number)
+        PUSH(x->program->arena, x->look->record.reliances, (Reliance){look, look->version});
+    look->relied_on_by = x->number;
     x->look->record.traits.has_doubts |= look->record.traits.has_doubts;
 }
 
@@ -22,9 +24,9 @@ static bool has_unseen_parts(const Look *look) {
     return traits->has_lost_jump || traits->runs_unknown || look->vague_store;
 }
 
-static const Look *look_closer(Explorer *x, const State *state, Modes modes, const Look *general) {
+static const Look *look_closer(Explorer *x, const State *state, Modes modes, Look *general) {
     const Allowances *allowances = &x->solver->allowances;
-    const Look *best = general;
+    Look *best = general;
     if (x->stepper.is_probing || solver_is_exhausted(x->solver) ||
         general->work > (general->flags & LOOK_TIMED ? allowances->timed_call : allowances->call))
         return general;
@@ -32,8 +34,8 @@ static const Look *look_closer(Explorer *x, const State *state, Modes modes, con
         LOOK_CLOSE | (general->flags & LOOK_TIMED) | (x->look->flags & (LOOK_HOPEFUL | LOOK_ASIDE));
     for (int i = 0; i < MOST_REFINEMENTS && (!i || has_unseen_parts(best)); i++) {
         State *entry = frame_close_entry(x, state, modes, best, general);
-        const Look *look = entry ? solver_look(x->solver, general->routine, entry, flags) : best;
-        if (look == best)
+        Look *look = entry ? solver_look(x->solver, general->routine, entry, flags) : best;
+        if (look == best || look->progress < LOOK_MADE)
             break;
         rely_on(x, look);
         x->work += look->work;
@@ -60,7 +62,7 @@ static const Look *choose_look(Explorer *x, const State *state, Destination to) 
     }
     Routine *routine =
         solver_routine(x->solver, to, to.place >= FIRST_CELL ? to.place : explorer_vertex(x)->host);
-    const Look *general = solver_general_look(x->solver, routine, general_modes,
+    Look *general = solver_general_look(x->solver, routine, general_modes,
                                               (is_timed ? LOOK_TIMED : 0U) |
                                                   (x->look->flags & (LOOK_HOPEFUL | LOOK_ASIDE)));
     if (general->progress != LOOK_MADE)

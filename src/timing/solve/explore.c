@@ -300,7 +300,7 @@ static State *starting_state(Explorer *x) {
     State *state = state_copy(x->domain, x->look->entry);
     state->trail = (Trail){.unwritten = UINT32_MAX, .is_certain = true};
     for (uint32_t i = 0; i < state->count && state->tracked[i].key < FIRST_STACK_KEY; i++) {
-        facts_believe(&x->solver->facts, &x->look->record.believed, state->tracked[i].key);
+        facts_believe_tracked(&x->solver->facts, x->stepper.believed, state->tracked[i].key);
         stepper_note_input(&x->stepper, state->tracked[i].key, state->tracked[i].key);
         state->trail.has_code = state->trail.has_volatile = true;
     }
@@ -316,10 +316,12 @@ static Explorer new_explorer(Solver *solver, Look *look) {
                   .domain = &program->domain,
                   .look = look,
                   .graph = &look->graph,
+                  .number = ++solver->visits,
                   .stepper = {.program = program,
                               .domain = &program->domain,
                               .facts = &solver->facts,
                               .record = &look->record,
+                              .believed = solver_footprint(solver),
                               .is_hopeful = look->flags & LOOK_HOPEFUL},
                   .deadline = look->flags & LOOK_CLOSE ? 2 * allowance : UINT64_MAX / 2,
                   .follow = follow};
@@ -365,16 +367,15 @@ static bool is_too_costly(const Solver *solver, const Look *look) {
 
 void explore_look(Solver *solver, Look *look) {
     Program *program = &solver->program;
-    Footprint believed = {0};
     uint64_t wasted = 0;
     for (int attempts = 1;; attempts++) {
         Explorer x = new_explorer(solver, look);
         look->progress = LOOK_OPEN;
-        look->record.believed = believed;
         x.is_rough = is_too_costly(solver, look);
         x.may_grow_outline = attempts < MOST_ATTEMPTS && wasted < MOST_WASTED && !x.is_rough;
         State *exits = attempt(&x);
         look->routine->steps += x.steps - MIN(x.steps, look->record.extra_work);
+        look->record.beliefs = footprint_take(program->arena, x.stepper.believed);
         if (!x.outline_has_grown && !explorer_has_overrun(&x)) {
             add_exits(&x, exits);
             list_callees(&x);
@@ -386,14 +387,12 @@ void explore_look(Solver *solver, Look *look) {
         }
         state_free(x.domain, exits);
         wasted += x.steps;
-        believed = look->record.believed;
-        look_clear(program, look);
         if (!x.outline_has_grown) {
-            look->record.believed = believed;
+            look_give_up(program, look);
             look->work = x.work;
-            look->progress = LOOK_TOO_COSTLY;
             return;
         }
+        look_clear(program, look);
     }
 }
 
@@ -408,5 +407,6 @@ Node explore_alone(Solver *solver, Place place) {
         state_free(x.domain, outcome->state);
     arena_release(program->arena, x.outcomes.list.items);
     record_free(program->arena, &look.record);
+    footprint_clear(x.stepper.believed);
     return (Node){.least = x.outcomes.least, .most = x.outcomes.most, .causes = x.outcomes.causes};
 }

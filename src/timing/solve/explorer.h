@@ -25,6 +25,7 @@ typedef struct Explorer {
     State **waiting;      // by vertex
     uint64_t *is_waiting; // a bit for each vertex
     Scope *scope;
+    uint32_t number;               // no other search has it
     uint32_t vertex;               // in hand
     uint32_t cases;                // numbers the cases of splits
     int call_depth;                // of the stack, before the call in hand

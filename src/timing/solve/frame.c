@@ -113,7 +113,7 @@ void frame_apply_writes(Explorer *x, State *caller, const Look *look) {
     int lowest = caller->shape.depth + traits->lowest_slot;
     state_untrack(caller, stack_key(lowest), UINT32_MAX);
     if (!caller->shape.stack_is_lost)
-        own->lowest_slot = MIN(own->lowest_slot, lowest);
+        own->lowest_slot = (int16_t)MIN(own->lowest_slot, MAX(lowest, -2 * DEEPEST_STACK));
     own->input_registers |= traits->input_registers & caller->trail.unwritten;
     own->forgets_memory |= traits->forgets_memory;
     own->runs_unknown |= traits->runs_unknown;

@@ -43,6 +43,11 @@ static inline bool time_is_exact(Time time) {
     return time.min == time.max && time_exists(time);
 }
 
+static inline bool times_are_equal(Time a, Time b) {
+    return a.min == b.min && a.max == b.max && a.blame == b.blame && a.hopes == b.hopes &&
+           a.is_stretched == b.is_stretched;
+}
+
 static inline Span time_span(Time time) {
     return time_exists(time) ? (Span){time.min, time.max, true} : (Span){0};
 }

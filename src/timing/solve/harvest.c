@@ -85,7 +85,7 @@ void harvest_cut(Solver *solver, const Look *look) {
         routine->may_unwind |= !exit->is_plain;
     }
     if (has_grown)
-        facts_change_everything(&solver->facts);
+        facts_note_change(&solver->facts, program_address(program, look_place(look)));
 }
 
 static void judge(Assumption *given, const Event *event, bool is_certain) {

@@ -22,7 +22,7 @@ static Byte remember(Stepper *s, State *state, unsigned address, Byte byte, bool
 Byte load_code(Stepper *s, State *state, Place place, bool *is_patched) {
     const Fact *fact = &s->facts->all[place];
     unsigned address = program_address(s->program, place);
-    facts_believe(s->facts, &s->record->believed, address);
+    footprint_add(s->believed, ASPECT_CONTENTS, address);
     bool is_fixed =
         place >= FIRST_CELL && !fact->is_written && set_is_single(s->facts->values[place]);
     Byte *tracked = is_fixed && !state->trail.has_code ? NULL : state_find(state, address);
@@ -46,7 +46,7 @@ static Byte load_exact(Stepper *s, State *state, const Address *address) {
     // What a vector held before is the system's own, or a handler that is known already.
     if (s->family->vector_at(at) && !s->program->layout->newest[at])
         return byte_of(ANY_BYTE);
-    facts_believe(s->facts, &s->record->believed, at);
+    footprint_add(s->believed, ASPECT_CONTENTS, at);
     View view = view_of(s, state, address);
     return remember(s, state, at, view_recall(s, view_place(s, &view, at), facts_read),
                     address->is_computed);
@@ -70,5 +70,6 @@ Byte *load_tracked(Stepper *s, State *state, unsigned address, const Reference *
     address_find_extent(&s->domain->sets, &exact);
     Byte byte = load_exact(s, state, &exact);
     state->trail.has_code = state->trail.has_volatile = true;
+    facts_believe_tracked(s->facts, s->believed, address);
     return state_track(s->domain, state, address, byte);
 }

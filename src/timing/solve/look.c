@@ -1,5 +1,7 @@
 #include "timing/solve/look.h"
 
+#include <string.h>
+
 State *look_general_entry(Program *program, Modes modes) {
     Domain *domain = &program->domain;
     State *state = state_new(domain);
@@ -43,42 +45,49 @@ Modes look_entry_modes(Program *program, const Family *family, Interrupts interr
         .phase = UNKNOWN_PHASE};
 }
 
+// A pointer that is known only by its pages is taken to reach all of each run of them.
+static void add_pages(Domain *domain, Ranges *writes, const Store *store, List hopes) {
+    Sets *sets = &domain->sets;
+    const Extent *extent = &store->extent;
+    Set pages = extent_pages(sets, extent);
+    EACH_BYTE (page, sets, pages) {
+        const SetInfo *lows = set_info(sets, extent_in_page(sets, extent, page));
+        if (!lows->count)
+            continue;
+        Range range = {page << 8 | lows->min, page << 8 | lows->max, hopes};
+        while (store->has_vague_pointer && page < 0xFF && set_has(sets, pages, page + 1))
+            page++;
+        if (page > range.first >> 8)
+            range.last = page << 8 | set_info(sets, extent_in_page(sets, extent, page))->max;
+        ranges_add(domain, writes, range);
+    }
+}
+
 static void add_store(Program *program, Look *look, const Store *store) {
-    Sets *sets = &program->domain.sets;
+    Domain *domain = &program->domain;
     const Extent *extent = &store->extent;
     WriteKind kind = store->aim == AIM_UNKNOWN ? WRITES_BY_UNKNOWN
                      : store->is_vague         ? WRITES_VAGUELY
                                                : WRITES_SURELY;
-    Range range = {extent->first, extent->last, 0};
+    Range range = {extent->first, MIN(extent->last, ADDRESS_MASK), 0};
     if (kind != WRITES_SURELY && !look->vague_store)
         look->vague_store = store->by;
     if (kind != WRITES_SURELY && look->flags & LOOK_HOPEFUL)
         range.hopes = program_hope(program, HOPE_STORE_MISSES, store->by, 0);
     if (kind == WRITES_VAGUELY && !store->has_vague_pointer)
-        ranges_add(program->arena, &look->writes[WRITES_SURELY],
-                   (Range){range.first, range.first, 0});
-    if (extent->count == 1 || extent->pages == ANY_BYTE) {
-        range.last = MIN(range.last, ADDRESS_MASK);
-        ranges_add(program->arena, &look->writes[kind], range);
-        return;
-    }
-    Set pages = extent->carried == NO_BYTE
-                    ? extent->pages
-                    : set_union(sets, extent->pages, set_add(sets, extent->pages, 1));
-    EACH_BYTE (page, sets, pages) {
-        const SetInfo *lows = set_info(sets, extent_in_page(sets, extent, page));
-        if (lows->count)
-            ranges_add(program->arena, &look->writes[kind],
-                       (Range){page << 8 | lows->min, page << 8 | lows->max, range.hopes});
-    }
+        ranges_add(domain, &look->writes[WRITES_SURELY], (Range){range.first, range.first, 0});
+    if (extent->pages == ANY_BYTE && extent->last > ADDRESS_MASK)
+        range.first = 0;
+    if (extent->count == 1 || extent->pages == ANY_BYTE)
+        ranges_add(domain, &look->writes[kind], range);
+    else
+        add_pages(domain, &look->writes[kind], store, range.hopes);
 }
 
-static void add_callee(Program *program, Look *look, const Look *callee) {
+static void add_callee(Domain *domain, Look *look, const Look *callee) {
     for (WriteKind kind = 0; kind < WRITE_KINDS; kind++)
-        ranges_include(program->arena, &look->writes[kind], &callee->writes[kind]);
-    EACH (const Range, input, callee->record.inputs)
-        if (input->first < FIRST_STACK_KEY)
-            PUSH(program->arena, look->record.inputs, *input);
+        ranges_include(domain, &look->writes[kind], &callee->writes[kind], FIRST_STACK_KEY);
+    ranges_include(domain, &look->record.inputs, &callee->record.inputs, FIRST_STACK_KEY);
     look->vague_store = look->vague_store ? look->vague_store : callee->vague_store;
 }
 
@@ -86,10 +95,38 @@ void look_summarise(Program *program, Look *look) {
     EACH (const Store, store, look->record.stores)
         add_store(program, look, store);
     for (uint32_t i = 0; i < look->callees.count; i++)
-        add_callee(program, look, look->callees.items[i]);
+        add_callee(&program->domain, look, look->callees.items[i]);
+}
+
+static bool exits_are_equal(const Domain *domain, const Exit *a, const Exit *b) {
+    return a->is_plain == b->is_plain && times_are_equal(a->time, b->time) &&
+           states_are_identical(domain, a->state, b->state);
+}
+
+bool looks_tell_the_same(const Domain *domain, const Look *a, const Look *b) {
+    const Record *x = &a->record, *y = &b->record;
+    if (a->progress != b->progress || a->work != b->work || a->symbols != b->symbols ||
+        a->vague_store != b->vague_store || a->exits.count != b->exits.count ||
+        x->code_stores != y->code_stores || !x->computed_stores != !y->computed_stores ||
+        x->extra_work != y->extra_work || memcmp(&x->traits, &y->traits, sizeof x->traits) != 0 ||
+        !ranges_are_equal(&x->inputs, &y->inputs))
+        return false;
     for (WriteKind kind = 0; kind < WRITE_KINDS; kind++)
-        ranges_tidy(&program->domain.lists, &look->writes[kind]);
-    ranges_tidy(&program->domain.lists, &look->record.inputs);
+        if (!ranges_are_equal(&a->writes[kind], &b->writes[kind]))
+            return false;
+    for (uint32_t i = 0; i < a->exits.count; i++)
+        if (!exits_are_equal(domain, &a->exits.items[i], &b->exits.items[i]))
+            return false;
+    return true;
+}
+
+Look look_unmade(const Look *look) {
+    return (Look){.routine = look->routine,
+                  .entry = look->entry,
+                  .same_hash = look->same_hash,
+                  .index = look->index,
+                  .version = look->version,
+                  .flags = look->flags};
 }
 
 void look_clear(Program *program, Look *look) {
@@ -102,9 +139,14 @@ void look_clear(Program *program, Look *look) {
     arena_release(arena, look->callees.items);
     for (WriteKind kind = 0; kind < WRITE_KINDS; kind++)
         arena_release(arena, look->writes[kind].items);
-    *look = (Look){.routine = look->routine,
-                   .entry = look->entry,
-                   .same_hash = look->same_hash,
-                   .index = look->index,
-                   .flags = look->flags};
+    *look = look_unmade(look);
+}
+
+void look_give_up(Program *program, Look *look) {
+    Record grounds = {.beliefs = look->record.beliefs, .reliances = look->record.reliances};
+    look->record.beliefs.pages = NULL;
+    look->record.reliances.items = NULL;
+    look_clear(program, look);
+    look->record = grounds;
+    look->progress = LOOK_TOO_COSTLY;
 }

@@ -47,7 +47,10 @@ typedef struct Look {
     State *entry;
     struct Look *same_hash;
     uint32_t index;
+    uint32_t version;    // counts the changes in what it tells its callers
+    uint32_t checked_in; // the latest round in which it was known to hold
     uint8_t flags, progress;
+    bool is_stale; // a fact that it read has grown
 
     Graph graph;
     Record record;
@@ -60,7 +63,7 @@ typedef struct Look {
     uint64_t work;
 
     // For those who go through the looks:
-    uint32_t listed_by, seen_by, rooted_by, root;
+    uint32_t listed_by, relied_on_by, seen_by, rooted_by, root;
     bool is_harvested;
 } Look;
 
@@ -91,5 +94,11 @@ Modes look_entry_modes(Program *program, const Family *family, Interrupts interr
                        unsigned control_set);
 // Adds what the look's own stores, and its callees, may read and write.
 void look_summarise(Program *program, Look *look);
-// Throws away all but what it is a look at.
+// Whether a caller would learn nothing from one that the other did not tell it.
+bool looks_tell_the_same(const Domain *domain, const Look *a, const Look *b);
+// Just what it is a look at.
+Look look_unmade(const Look *look);
+// Throws away the rest.
 void look_clear(Program *program, Look *look);
+// Keeps only what the failure depends on.
+void look_give_up(Program *program, Look *look);

@@ -41,7 +41,7 @@ typedef struct Cut {
 // What a caller needs to know of a routine, and of all that it calls.
 typedef struct Traits {
     uint32_t input_registers; // those that it may read before it writes them
-    int lowest_slot;          // of the stack that it may change
+    int16_t lowest_slot;        // of the stack that it may change
     bool forgets_memory;      // it runs code that cannot be seen
     bool runs_unknown;        // at an address where the caller may have put some
     bool blurs_stack, lets_interrupts, pages_memory;
@@ -50,13 +50,20 @@ typedef struct Traits {
     bool has_doubts;     // a hopeful look would find something else
 } Traits;
 
+// Another look that was consulted, as it was then.
+typedef struct Reliance {
+    struct Look *look;
+    uint32_t version;
+} Reliance;
+
 typedef struct Record {
     VECTOR(Store) stores;
     VECTOR(Event) events;
     VECTOR(Cut) cuts;
     Ranges inputs; // keys that it may read before it writes them
     Traits traits;
-    Footprint believed;
+    Beliefs beliefs; // of its own code
+    VECTOR(Reliance) reliances;
     uint32_t code_stores; // computed ones, to exact addresses that were assembled or are run
     uint32_t computed_stores;
     uint64_t extra_work; // spent on running what is known, which its allowance does not pay for

@@ -1,5 +1,6 @@
 // Each round follows every root with the facts as they stand, and then adds the stores that it met
-// to the facts. Looks that relied on none of the changes are kept, so later rounds are cheap.
+// to the facts. A look is made again only if it read a fact that grew, or if a routine that it
+// calls has come out differently.
 //
 // The sure roots go first: execution addresses, ASSUME ENTRY, and handlers. When the facts hold for
 // those, the rest are added: code that nothing leads to, and labels whose address is taken and that
@@ -228,7 +229,7 @@ Cover roots_solve(Solver *solver) {
         EACH (const Root, root, g.cover.roots)
             if (root->is_handler)
                 harvest_handler(solver, root->look);
-        bool is_settled = !solver->facts.has_changed && root_changes == solver->facts.root_changes;
+        bool is_settled = !solver_end_round(solver) && root_changes == solver->facts.root_changes;
         if (is_settled && has_all_roots) {
             EACH (const Root, root, g.cover.roots)
                 program->marks[look_place(root->look)] |=
@@ -237,7 +238,6 @@ Cover roots_solve(Solver *solver) {
             return g.cover;
         }
         has_all_roots = has_all_roots || is_settled;
-        solver_drop_stale_looks(solver);
         arena_release(program->arena, g.cover.roots.items);
         arena_release(program->arena, g.cover.looks.items);
     }

@@ -70,22 +70,64 @@ static bool has_hopes(const Domain *domain, State *state) {
     return false;
 }
 
+static void discard(Solver *solver, Look *look) {
+    look_clear(&solver->program, look);
+    look->version++;
+}
+
+static void refresh(Solver *solver, Look *look);
+
+// They are taken in the order that they were consulted, since each may decide what came after it.
+static bool reliances_hold(Solver *solver, Look *look) {
+    uint8_t progress = look->progress;
+    bool holds = true;
+    look->progress = LOOK_OPEN;
+    for (uint32_t i = 0; holds && i < look->record.reliances.count; i++) {
+        Reliance reliance = look->record.reliances.items[i];
+        refresh(solver, reliance.look);
+        holds = reliance.look->progress != LOOK_OPEN && reliance.look->version == reliance.version;
+    }
+    look->progress = progress;
+    return holds;
+}
+
+static void remake(Solver *solver, Look *look) {
+    Look old = *look;
+    *look = look_unmade(look);
+    graph_free(solver->program.arena, &old.graph);
+    solver->explore(solver, look);
+    look->version += !looks_tell_the_same(&solver->program.domain, &old, look);
+    look_clear(&solver->program, &old);
+}
+
+// Makes the look, unless it still holds from an earlier round.
+static void refresh(Solver *solver, Look *look) {
+    if (look->progress == LOOK_OPEN || look->checked_in == solver->facts.round)
+        return;
+    if (solver->depth >= DEEPEST_CALL) {
+        discard(solver, look);
+        return;
+    }
+    solver->depth++;
+    if (look->progress == LOOK_UNMADE || look->is_stale || !reliances_hold(solver, look))
+        remake(solver, look);
+    look->checked_in = solver->facts.round;
+    solver->depth--;
+}
+
 Look *solver_look(Solver *solver, Routine *routine, State *entry, unsigned flags) {
     Domain *domain = &solver->program.domain;
     if (flags & LOOK_HOPEFUL && !has_hopes(domain, entry)) {
         Look *proved =
             find_look(solver, routine, state_copy(domain, entry), flags & ~(unsigned)LOOK_HOPEFUL);
-        if (proved->progress == LOOK_MADE && !proved->record.traits.has_doubts) {
+        if (proved->progress == LOOK_MADE && proved->checked_in == solver->facts.round &&
+            !proved->record.traits.has_doubts) {
             state_free(domain, entry);
             return proved;
         }
     }
     Look *look = find_look(solver, routine, entry, flags);
-    if (look->progress == LOOK_UNMADE && solver->depth < DEEPEST_CALL) {
-        solver->depth++;
-        solver->explore(solver, look);
-        solver->depth--;
-    }
+    refresh(solver, look);
     return look;
 }
 
@@ -112,10 +154,21 @@ Look *solver_general_look(Solver *solver, Routine *routine, Modes modes, unsigne
     return solver_look(solver, routine, look_general_entry(&solver->program, modes), flags);
 }
 
-void solver_drop_stale_looks(Solver *solver) {
+Footprint *solver_footprint(Solver *solver) {
+    Arena *arena = solver->program.arena;
+    while (solver->footprints.count <= solver->depth)
+        PUSH(arena, solver->footprints, NEW(arena, Footprint));
+    return solver->footprints.items[solver->depth];
+}
+
+bool solver_end_round(Solver *solver) {
+    bool is_any_stale = false;
     for (uint32_t i = 0; i < solver->looks.count; i++) {
         Look *look = solver->looks.items[i];
-        if (look->progress && footprints_meet(&look->record.believed, &solver->facts.changed))
-            look_clear(&solver->program, look);
+        if (look->progress != LOOK_UNMADE && look->checked_in != solver->facts.round)
+            discard(solver, look);
+        look->is_stale = footprint_upsets(&solver->facts.changed, look->record.beliefs);
+        is_any_stale = is_any_stale || look->is_stale;
     }
+    return is_any_stale;
 }

@@ -27,6 +27,7 @@ typedef struct Solver {
     VECTOR(Look *) looks;
     struct RoutineEntry *routine_index;
     struct LookEntry *look_index;
+    VECTOR(Footprint *) footprints; // by depth
     unsigned depth;  // of looks in the making
     uint32_t visits; // numbers the passes that go through the looks
     uint64_t work;
@@ -43,6 +44,9 @@ Look *solver_look(Solver *solver, Routine *routine, State *entry, unsigned flags
 
 Look *solver_general_look(Solver *solver, Routine *routine, Modes modes, unsigned flags);
 
+// An empty one, for the look that is being made.
+Footprint *solver_footprint(Solver *solver);
+
 static inline bool solver_is_exhausted(Solver *solver) {
     enum { WORK_BETWEEN_CHECKS = 20000 };
     if (solver->work >= solver->next_cancel_check) {
@@ -53,5 +57,6 @@ static inline bool solver_is_exhausted(Solver *solver) {
     return solver->work > solver->work_limit;
 }
 
-// Throws away the looks that relied on a fact which has changed.
-void solver_drop_stale_looks(Solver *solver);
+// Notes which looks read a fact that has grown, and throws away those that the round did not use.
+// Returns whether any must be made again.
+bool solver_end_round(Solver *solver);

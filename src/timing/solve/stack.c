@@ -14,7 +14,7 @@ void stack_write(Stepper *s, State *state, int slot, Byte byte) {
     if (slot >= state->shape.depth)
         return;
     if (!state->shape.stack_is_lost)
-        traits->lowest_slot = MIN(traits->lowest_slot, slot);
+        traits->lowest_slot = (int16_t)MIN(traits->lowest_slot, slot);
     state_track(s->domain, state, stack_key(slot), byte);
 }
 

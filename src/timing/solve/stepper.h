@@ -9,6 +9,7 @@ typedef struct Stepper {
     Domain *domain;
     Facts *facts;
     Record *record;
+    Footprint *believed;
     bool is_hopeful;     // vague stores are taken to miss, and the hopes that this needs are noted
     bool is_probing;     // they are ignored: the result is only a guess
     bool is_speculating; // in a trip of a loop that may have ended sooner
@@ -41,7 +42,7 @@ static inline void stepper_mark(Stepper *s, unsigned marks) {
 }
 
 static inline void stepper_note_input(Stepper *s, uint32_t first_key, uint32_t last_key) {
-    ranges_add(s->program->arena, &s->record->inputs, (Range){first_key, last_key, 0});
+    ranges_add(s->domain, &s->record->inputs, (Range){first_key, last_key, 0});
 }
 
 static inline bool interrupts_may_be(const Stepper *s, const State *state, Interrupts interrupts) {

@@ -74,7 +74,7 @@ static void store_exact(Stepper *s, State *state, const Store *store, Byte byte)
     bool is_unchanged = place >= FIRST_CELL && set_is_single(byte.set) && !byte.labels &&
                         byte.set == s->facts->values[place] && !s->facts->all[place].is_written;
     bool may_be_rom = !newest && at >= s->family->rom_start;
-    facts_believe(s->facts, &s->record->believed, at);
+    facts_believe_tracked(s->facts, s->believed, at);
     s->record->code_stores +=
         store->is_computed && byte.set != ANY_BYTE && (is_code || s->facts->addresses[at].may_run);
     if (is_left_to_facts || is_unchanged || may_be_rom || at >> 8 == program->isa->stack_page ||

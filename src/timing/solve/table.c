@@ -1,4 +1,4 @@
-// What the facts say of a whole page is gathered once a round, as a *row*. Most loads need no more
+// What the facts say of a whole page is gathered when it changes, as a *row*. Most loads need no more
 // than that. The bytes are gone through one by one only if some are tracked or hold addresses.
 #include "timing/solve/table.h"
 
@@ -34,13 +34,12 @@ typedef struct Row {
 static void fill_row(Stepper *s, const View *view, unsigned page, Row *row) {
     row->unknown = row->varying = row->special = (Bits){0};
     row->has_doubts = false;
-    row->hopes = row->last_extent.count = 0;
+    row->hopes = 0;
     row->last_lows = row->last_values = NO_BYTE;
     for (unsigned low = 0; low < 256; low++) {
         unsigned address = page << 8 | low;
         Place place = view_place(s, view, address);
         Byte byte = facts_read(s->facts, place, s->is_hopeful);
-        s->facts->addresses[address].is_believed |= byte.set != ANY_BYTE || place >= FIRST_CELL;
         row->values[low] = byte.set;
         row->has_doubts |= s->facts->all[place].vague_by != 0;
         if (byte.set == ANY_BYTE)
@@ -69,8 +68,11 @@ static Row *row_for(Stepper *s, const View *view, unsigned page) {
         row->key = key;
         HASH_ADD_BYHASHVALUE(hh, s->facts->rows, key, sizeof key, hash, row);
     }
-    if (row->round != s->facts->round)
+    if (row->round == s->facts->round)
+        return row;
+    if (row->round <= s->facts->changed_in[page])
         fill_row(s, view, page, row);
+    row->last_extent.count = 0; // it may have run on into a page that has changed
     row->round = s->facts->round;
     return row;
 }
@@ -161,6 +163,24 @@ static void derive_from_index(Stepper *s, State *state, const Address *address, 
                      .pages = {rows[0] ? rows[0]->values : NULL, rows[1] ? rows[1]->values : NULL}};
 }
 
+// The addresses whose labels the load takes: of a long table, only those up to the next label.
+static Area own_area(const Stepper *s, const View *view, const Extent *extent) {
+    if (extent->count <= FEW_ADDRESSES)
+        return (Area){extent->first, extent->last + 1};
+    Place first = view_place(s, view, extent->first);
+    uint32_t length = first >= FIRST_CELL ? program_end_of_data(s->program, first, true) - first : 0;
+    return (Area){extent->first, extent->first + length};
+}
+
+// Other bytes matter only for their values, and one that may be anything can grow no further.
+static void believe_row(Stepper *s, const Row *row, unsigned page, Set lows, Area own) {
+    Bits believed = bits_range((int)own.first - (int)(page << 8), (int)own.end - 1 - (int)(page << 8));
+    for (int i = 0; i < 4; i++)
+        believed.words[i] |= ~row->unknown.words[i];
+    bits_restrict(&believed, set_bits(&s->domain->sets, lows));
+    footprint_add_lows(s->believed, ASPECT_CONTENTS, page, &believed);
+}
+
 Byte table_load(Stepper *s, State *state, const Address *address) {
     Sets *sets = &s->domain->sets;
     const Extent *extent = &address->extent;
@@ -169,6 +189,7 @@ Byte table_load(Stepper *s, State *state, const Address *address) {
         (extent->last >= s->family->devices.first && extent->first < s->family->devices.end))
         return byte_of(ANY_BYTE);
     View view = view_of(s, state, address);
+    Area own = own_area(s, &view, extent);
     Row *rows[2] = {NULL, NULL};
     Byte byte = byte_of(NO_BYTE);
     bool is_varying = false, is_special = false;
@@ -178,9 +199,7 @@ Byte table_load(Stepper *s, State *state, const Address *address) {
         if (lows == NO_BYTE)
             continue;
         Row *row = rows[page != first_page] = row_for(s, &view, page);
-        for (unsigned low = set_info(sets, lows)->min & ~31U; low <= set_info(sets, lows)->max;
-             low += 32)
-            footprint_add(&s->record->believed, page << 8 | low);
+        believe_row(s, row, page, lows, own);
         byte.set = set_union(sets, byte.set, values_in(sets, row, lows));
         is_varying = is_varying || bits_meet(set_bits(sets, lows), &row->varying);
         is_special = is_special || bits_meet(set_bits(sets, lows), &row->special);

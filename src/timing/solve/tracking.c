@@ -19,7 +19,7 @@ static void drop_dull_bytes(const Stepper *s, State *state) {
 }
 
 Byte *tracking_add(Stepper *s, State *state, unsigned address, Byte byte, bool is_computed) {
-    facts_believe(s->facts, &s->record->believed, address);
+    facts_believe_tracked(s->facts, s->believed, address);
     bool is_generated = s->facts->addresses[address].may_run,
          runs = is_generated || program_has_code_at(s->program, address);
     bool is_named =

@@ -18,7 +18,7 @@ Bits bits_rotate(const Bits *bits, unsigned amount) {
     return result;
 }
 
-static Bits bits_range(int low, int high) {
+Bits bits_range(int low, int high) {
     Bits bits = {0};
     for (int word = 0; word < 4; word++) {
         int first = MAX(low, word * 64), last = MIN(high, word * 64 + 63);

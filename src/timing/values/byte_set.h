@@ -55,6 +55,8 @@ Set set_with_bits(Sets *sets, unsigned ones, unsigned zeros);
 enum { MEMO_OTHER = 16 };
 bool set_recall(Sets *sets, uint32_t operation, Set left, Set right, Memo **memo);
 
+// Of those from `low` to `high`, the ones that a byte can hold.
+Bits bits_range(int low, int high);
 Bits bits_rotate(const Bits *bits, unsigned amount);
 
 // The first member from `from` on, or 256.
@@ -67,12 +69,19 @@ static inline unsigned bits_next(const Bits *bits, unsigned from) {
     return 256;
 }
 
+#define EACH_BIT(value, bits)                                                                      \
+    for (unsigned value = bits_next(bits, 0); (value) < 256; (value) = bits_next(bits, (value) + 1))
+
 static inline bool bits_has(const Bits *bits, unsigned value) {
     return bits->words[value >> 6 & 3] >> (value & 63) & 1;
 }
 
 static inline void bits_add(Bits *bits, unsigned value) {
     bits->words[value >> 6 & 3] |= (uint64_t)1 << (value & 63);
+}
+
+static inline void bits_remove(Bits *bits, unsigned value) {
+    bits->words[value >> 6 & 3] &= ~((uint64_t)1 << (value & 63));
 }
 
 static inline void bits_include(Bits *bits, const Bits *more) {

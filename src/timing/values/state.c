@@ -40,18 +40,6 @@ void state_free(Domain *domain, State *state) {
     }
 }
 
-uint32_t state_search(const State *state, uint32_t key) {
-    uint32_t low = 0;
-    for (uint32_t high = state->count; low < high;) {
-        uint32_t middle = (low + high) / 2;
-        if (state->tracked[middle].key < key)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low;
-}
-
 Byte *state_track(Domain *domain, State *state, uint32_t key, Byte byte) {
     uint32_t at = state_search(state, key);
     if (at == state->count || state->tracked[at].key != key) {
@@ -98,8 +86,9 @@ static void join_trails(Trail *into, const Trail *other) {
 
 void state_join(Domain *domain, State *into, const State *other) {
     for (unsigned reg = 0; reg < domain->register_count; reg++)
-        (domain_is_flag(domain, reg) ? flag_join : byte_join)(domain, &into->registers[reg],
-                                                              &other->registers[reg]);
+        if (memcmp(&into->registers[reg], &other->registers[reg], sizeof(Byte)) != 0)
+            (domain_is_flag(domain, reg) ? flag_join : byte_join)(domain, &into->registers[reg],
+                                                                  &other->registers[reg]);
     uint32_t kept = 0;
     for (uint32_t i = 0, j = 0; i < into->count && j < other->count;) {
         if (into->tracked[i].key != other->tracked[j].key) {
@@ -108,8 +97,9 @@ void state_join(Domain *domain, State *into, const State *other) {
         }
         if (memcmp(&into->tracked[i], &other->tracked[j], sizeof(Tracked)) != 0)
             byte_join(domain, &into->tracked[i].byte, &other->tracked[j].byte);
-        into->tracked[kept++] = into->tracked[i++];
-        j++;
+        if (kept < i)
+            into->tracked[kept] = into->tracked[i];
+        kept++, i++, j++;
     }
     into->count = kept;
     if (into->derivation.result != other->derivation.result)
@@ -143,6 +133,16 @@ bool states_are_equal(const Domain *domain, const State *a, const State *b) {
             !bytes_are_equal(&a->tracked[i].byte, &b->tracked[i].byte))
             return false;
     return true;
+}
+
+bool states_are_identical(const Domain *domain, const State *a, const State *b) {
+    const Trail *x = &a->trail, *y = &b->trail;
+    return shapes_are_equal(&a->shape, &b->shape) && a->count == b->count &&
+           x->unwritten == y->unwritten && x->changed == y->changed &&
+           x->is_certain == y->is_certain && x->is_anchored == y->is_anchored &&
+           x->timed_until[0] == y->timed_until[0] &&
+           memcmp(a->registers, b->registers, domain->register_count * sizeof(Byte)) == 0 &&
+           (!a->count || memcmp(a->tracked, b->tracked, a->count * sizeof(Tracked)) == 0);
 }
 
 uint32_t state_hash(const Domain *domain, const State *state) {
@@ -197,22 +197,28 @@ static bool narrow_flags(Domain *domain, State *state, uint32_t symbol, Set valu
     return true;
 }
 
-bool state_narrow(Domain *domain, State *state, uint32_t symbol, Set allowed) {
+// Returns the values that are left for its symbol.
+static Set narrow_copy(Sets *sets, Byte *byte, Set allowed) {
+    byte->set = set_intersect(sets, byte->set, set_add(sets, allowed, byte->shift));
+    return set_add(sets, byte->set, 256U - byte->shift);
+}
+
+static bool narrow_symbol(Domain *domain, State *state, uint32_t symbol, Set allowed) {
     Sets *sets = &domain->sets;
-    for (uint32_t i = FIRST_CPU_REGISTER; i < state_location_count(domain, state); i++) {
-        Byte *byte = state_location(domain, state, i);
-        if (byte->symbol != symbol || location_is_flag(domain, i))
-            continue;
-        byte->set = set_intersect(sets, byte->set, set_add(sets, allowed, byte->shift));
-        allowed = set_add(sets, byte->set, 256U - byte->shift);
-    }
+    for (unsigned reg = FIRST_CPU_REGISTER, end = domain->register_count; reg < end; reg++)
+        if (state->registers[reg].symbol == symbol && !domain_is_flag(domain, reg))
+            allowed = narrow_copy(sets, &state->registers[reg], allowed);
+    Tracked *tracked = state->tracked;
+    for (uint32_t i = 0, count = state->count; i < count; i++)
+        if (tracked[i].byte.symbol == symbol)
+            allowed = narrow_copy(sets, &tracked[i].byte, allowed);
     if (allowed == NO_BYTE || !narrow_flags(domain, state, symbol, allowed))
         return false;
     if (state->comparison.result == symbol && !set_has(sets, allowed, 0))
         state->comparison.differ = true;
     const Derivation *derivation = &state->derivation;
     return derivation->result != symbol ||
-           state_narrow(
+           narrow_symbol(
                domain, state, derivation->input,
                set_add(sets, inputs_giving(domain, derivation, allowed), 256U - derivation->shift));
 }
@@ -222,7 +228,7 @@ bool state_narrow_byte(Domain *domain, State *state, Byte *byte, Set allowed) {
     if (left == byte->set || left == NO_BYTE)
         return left != NO_BYTE;
     byte->set = left;
-    return !byte->symbol || state_narrow(domain, state, byte->symbol,
+    return !byte->symbol || narrow_symbol(domain, state, byte->symbol,
                                          set_add(&domain->sets, left, 256U - byte->shift));
 }
 
@@ -231,5 +237,5 @@ bool state_decide_flag(Domain *domain, State *state, Byte *flag, bool is_set) {
         return flag->set == is_set;
     flag->set = is_set;
     return !flag->symbol ||
-           state_narrow(domain, state, flag->symbol, is_set ? flag->when_set : flag->when_clear);
+           narrow_symbol(domain, state, flag->symbol, is_set ? flag->when_set : flag->when_clear);
 }

@@ -81,10 +81,18 @@ State *state_copy(Domain *domain, const State *state);
 // Frees it and all that follow it by `next`.
 void state_free(Domain *domain, State *state);
 
-// The index of the first tracked byte whose key is `key` or more.
-uint32_t state_search(const State *state, uint32_t key);
 Byte *state_track(Domain *domain, State *state, uint32_t key, Byte byte);
 void state_untrack(State *state, uint32_t first_key, uint32_t end_key);
+
+// The index of the first tracked byte whose key is `key` or more.
+static inline uint32_t state_search(const State *state, uint32_t key) {
+    const Tracked *first = state->tracked;
+    if (!state->count)
+        return 0;
+    for (uint32_t count = state->count; count > 1; count -= count / 2)
+        first += first[count / 2 - 1].key < key ? count / 2 : 0;
+    return (uint32_t)(first - state->tracked) + (first->key < key);
+}
 
 static inline Byte *state_find(const State *state, uint32_t key) {
     uint32_t at = state_search(state, key);
@@ -130,11 +138,12 @@ void state_lose_stack(Domain *domain, State *state);
 void state_join(Domain *domain, State *into, const State *other);
 // Whether they have the same shape, locations, values and labels.
 bool states_are_equal(const Domain *domain, const State *a, const State *b);
+// And the same relations, and the same trail as far as a caller reads it.
+bool states_are_identical(const Domain *domain, const State *a, const State *b);
 uint32_t state_hash(const Domain *domain, const State *state);
 // Makes each byte its own origin.
 void state_start_origins(const Domain *domain, State *state);
 
 // Each of these learns something, and returns false if it cannot be so.
-bool state_narrow(Domain *domain, State *state, uint32_t symbol, Set allowed);
 bool state_narrow_byte(Domain *domain, State *state, Byte *byte, Set allowed);
 bool state_decide_flag(Domain *domain, State *state, Byte *flag, bool is_set);
