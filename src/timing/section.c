@@ -43,14 +43,14 @@ Section analysis_section(Analysis *analysis, Place first, Place last) {
 
 Fetched analysis_fetch(Analysis *analysis, Place place) {
     Program *program = &analysis->solver.program;
-    const Fact *facts = analysis->solver.facts.all;
+    const Facts *facts = &analysis->solver.facts;
     Decoded decoded;
     if (!decode_assembled(program, place, &decoded))
         return (Fetched){0};
     Fetched fetched = {.instruction = decoded.instruction,
-                       .has_patched_opcode = facts[place].is_written};
+                       .has_patched_opcode = facts_of(facts, place)->is_written};
     for (int i = 1; i < decoded.instruction->size; i++)
-        fetched.has_patched_operand |= facts[layout_step(program->layout, place, i)].is_written;
+        fetched.has_patched_operand |= facts_of(facts, layout_step(program->layout, place, i))->is_written;
     // After a prefix, a later byte is the opcode.
     fetched.has_patched_opcode |= decoded.instruction->prefix_size && fetched.has_patched_operand;
     if (decoded.instruction->control == CONTROL_BRANCH ||

@@ -104,7 +104,7 @@ StoreForm analysis_store_form(Analysis *analysis, Place place) {
     form.operand = decode_address(&decoded);
     for (int i = 1; i < decoded.instruction->size; i++)
         form.is_patched |=
-            analysis->solver.facts.all[layout_step(program->layout, place, i)].is_written;
+            facts_of(&analysis->solver.facts, layout_step(program->layout, place, i))->is_written;
     for (unsigned i = 0; i < decoded.instruction->action_count; i++) {
         const Action *action = &decoded.instruction->actions[i];
         if (action->kind == ACT_ADDRESS && action->third < MOST_REGISTERS)

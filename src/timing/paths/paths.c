@@ -8,21 +8,24 @@ static void *zeroed(Arena *arena, size_t size) {
 
 static void index_spots(Paths *paths) {
     Program *program = paths->program;
-    uint32_t *first = paths->first_spot =
-        zeroed(program->arena, (program->place_count + 2) * sizeof *first);
+    Place lowest = FIRST_CELL;
+    EACH (const Sheet, sheet, paths->sheets)
+        lowest = MIN(lowest, sheet->look->lowest_place);
+    uint32_t count = program->place_count - lowest,
+             *first = paths->first_spot = zeroed(program->arena, (count + 2) * sizeof *first);
+    paths->lowest = lowest;
     EACH (const Sheet, sheet, paths->sheets)
         EACH (const Node, node, sheet->look->graph.nodes)
-            first[node->place + 2] += node->kind == NODE_INSTRUCTION;
-    for (Place place = 0; place < program->place_count; place++)
-        first[place + 2] += first[place + 1];
-    paths->spots =
-        arena_resize(program->arena, NULL, (first[program->place_count + 1] + 1) * sizeof(Spot));
+            first[node->place - lowest + 2] += node->kind == NODE_INSTRUCTION;
+    for (uint32_t i = 0; i < count; i++)
+        first[i + 2] += first[i + 1];
+    paths->spots = arena_resize(program->arena, NULL, (first[count + 1] + 1) * sizeof(Spot));
     for (uint32_t i = 0; i < paths->sheets.count; i++) {
         const Graph *graph = &paths->sheets.items[i].look->graph;
         for (uint32_t index = 0; index < graph->nodes.count; index++) {
             const Node *node = &graph->nodes.items[index];
             if (node->kind == NODE_INSTRUCTION)
-                paths->spots[first[node->place + 1]++] = (Spot){i, index};
+                paths->spots[first[node->place - lowest + 1]++] = (Spot){i, index};
             else if (node->kind == NODE_CALL)
                 PUSH(program->arena, paths_callee(paths, node)->callers, (Spot){i, index});
         }

@@ -33,7 +33,8 @@ typedef struct Paths {
     Lists *lists;
     VECTOR(Sheet) sheets; // each after those that it calls
     uint32_t *sheet_of;   // by look
-    uint32_t *first_spot; // by place, and one more
+    Place lowest;         // that any node has
+    uint32_t *first_spot; // by place from there on, and one more
     Spot *spots;          // of instructions, in order of place
     bool has_lost_jump;
     uint32_t question, sweeps;
@@ -44,8 +45,10 @@ void paths_init(Paths *paths, Solver *solver, const Cover *cover);
 void paths_free(Paths *paths);
 
 static inline Spots paths_at(const Paths *paths, Place place) {
-    uint32_t first = paths->first_spot[place];
-    return (Spots){paths->spots + first, paths->first_spot[place + 1] - first};
+    if (place < paths->lowest)
+        return (Spots){0};
+    const uint32_t *first = &paths->first_spot[place - paths->lowest];
+    return (Spots){paths->spots + first[0], first[1] - first[0]};
 }
 
 static inline const Node *paths_node(const Paths *paths, Spot spot) {

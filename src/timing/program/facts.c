@@ -8,6 +8,20 @@ enum { MOST_GROWTHS = 2 };
 enum { RECENT_STORES = 256 };
 enum { LONGEST_GENERATED_CODE = 0x2000, WHOLESALE = 32, NAMED_WHOLESALE = 256 };
 
+static Fact *edit_place(Facts *facts, Place place) {
+    Fact **page = &facts->places[place >> 8];
+    if (*page == facts->blank_places)
+        *page = NEW_ARRAY(facts->program->arena, Fact, 256);
+    return *page + (place & 0xFF);
+}
+
+static AddressFact *edit_address(Facts *facts, unsigned address) {
+    AddressFact **page = &facts->addresses[address >> 8];
+    if (*page == facts->blank_addresses)
+        *page = NEW_ARRAY(facts->program->arena, AddressFact, 256);
+    return *page + (address & 0xFF);
+}
+
 void facts_note_change(Facts *facts, unsigned address) {
     facts->changed_in[address >> 8] = facts->round;
     footprint_add(&facts->changed, ASPECT_CONTENTS, address);
@@ -24,19 +38,19 @@ static void note_vector(Facts *facts, Place place, Place host) {
     if (!program_machine(program, host)->family->vector_at(program_address(program, place)))
         return;
     facts->root_changes++;
-    if (!facts->all[place].labels)
+    if (!facts_of(facts, place)->labels)
         PUSH(program->arena, facts->vectors, place);
 }
 
 static void start_cell(Facts *facts, Place place) {
     Program *program = facts->program;
     const Cell *cell = program_cell(program, place);
-    Fact *fact = &facts->all[place];
+    Fact *fact = edit_place(facts, place);
     facts->has_cells[cell->address >> 8] = true;
     facts->has_overlaps[cell->address >> 8] |= cell->older != 0;
     if (!program_is(program, place, MARK_CODE))
         bits_add(&facts->unspoilt[cell->address >> 8], cell->address);
-    fact->sure = facts->values[place] =
+    fact->sure = fact->values =
         program_is(program, place, MARK_ASSEMBLED) ? cell->value : ANY_BYTE;
     const Reference *reference =
         cell->kind == CELL_OPCODE ? NULL : program_reference(program, place);
@@ -58,8 +72,9 @@ static void expect_anything(Facts *facts, Place place) {
     const Program *program = facts->program;
     if (program_is(program, place, MARK_CODE | TRAIT_JUMP_VECTOR))
         return;
-    facts->all[place].is_written = true;
-    facts->all[place].sure = facts->values[place] = ANY_BYTE;
+    Fact *fact = edit_place(facts, place);
+    fact->is_written = true;
+    fact->sure = fact->values = ANY_BYTE;
 }
 
 // Data that a store names is a variable. To give up on its values now saves a round for each
@@ -75,12 +90,12 @@ static void expect_store(Facts *facts, const Decoded *decoded, bool stores_const
         return;
     Place place = program_find(program, decoded->place, decode_address(decoded), reference, false);
     if (first->third == SLOT_ZERO) {
-        facts->all[place].is_written = true;
+        edit_place(facts, place)->is_written = true;
         if (place >= FIRST_CELL && !stores_constant)
             expect_anything(facts, place);
     } else if (place >= FIRST_CELL && reference && !reference->offset && !stores_constant &&
                !program_is(program, place, MARK_CODE) &&
-               !facts->all[decoded->place + 1].is_written) {
+               !facts_of(facts, decoded->place + 1)->is_written) {
         for (Place end = MIN(program_end_of_data(program, place, true), place + 256); place < end;
              place++)
             expect_anything(facts, place);
@@ -109,43 +124,49 @@ void facts_init(Facts *facts, Program *program) {
     Arena *arena = program->arena;
     *facts = (Facts){.program = program,
                      .exposed_pages = NO_BYTE,
-                     .values = NEW_ARRAY(arena, Set, program->place_count),
-                     .all = NEW_ARRAY(arena, Fact, program->place_count),
-                     .addresses = NEW_ARRAY(arena, AddressFact, FIRST_CELL),
-                     .recent_stores = NEW_ARRAY(arena, Store, RECENT_STORES),
-                     .shared_by = NEW_ARRAY(arena, Place, FIRST_CELL)};
+                     .places = NEW_ARRAY(arena, Fact *, program->place_count / 256 + 1),
+                     .blank_places = NEW_ARRAY(arena, Fact, 256),
+                     .blank_addresses = NEW_ARRAY(arena, AddressFact, 256),
+                     .recent_stores = NEW_ARRAY(arena, Store, RECENT_STORES)};
+    for (uint32_t page = 0; page <= program->place_count / 256; page++)
+        facts->places[page] = facts->blank_places;
+    for (unsigned page = 0; page < 256; page++)
+        facts->addresses[page] = facts->blank_addresses;
     for (Place place = FIRST_CELL; place < program->place_count; place++)
         start_cell(facts, place);
     expect_stores(facts);
 }
 
 static Byte recall(Facts *facts, Place place, bool is_hopeful, bool is_overrun) {
-    const Fact *fact = &facts->all[place];
-    Byte byte = {.set = place < FIRST_CELL || is_overrun ? ANY_BYTE : facts->values[place],
+    const Fact *fact = facts_of(facts, place);
+    Byte byte = {.set = place < FIRST_CELL || is_overrun ? ANY_BYTE : fact->values,
                  .labels = fact->labels,
                  .hints = fact->hints};
     if (fact->is_written && (byte.labels || byte.hints & HINT_DEVICE))
         byte.hints |= HINT_SECONDHAND;
     if (is_hopeful && fact->vague_by && byte.set != fact->sure) {
         byte.set = fact->sure;
-        byte.hopes = program_hope(facts->program, HOPE_STORE_MISSES, fact->vague_by,
-                                  program_address(facts->program, place));
+        if (!fact->hope)
+            edit_place(facts, place)->hope =
+                program_hope(facts->program, HOPE_STORE_MISSES, fact->vague_by,
+                             program_address(facts->program, place));
+        byte.hopes = fact->hope;
     }
     return byte;
 }
 
 Byte facts_read(Facts *facts, Place place, bool is_hopeful) {
-    return recall(facts, place, is_hopeful, facts->all[place].is_reused);
+    return recall(facts, place, is_hopeful, facts_of(facts, place)->is_reused);
 }
 
 Byte facts_fetch(Facts *facts, Place place, bool is_hopeful) {
-    return recall(facts, place, is_hopeful, facts->all[place].is_overrun);
+    return recall(facts, place, is_hopeful, facts_of(facts, place)->is_overrun);
 }
 
 // A store that replaces a lot of code, opcodes and operands alike, is no patch. It is loading that
 // code or unscrambling it, or else using its memory for something else once it has run.
 static bool is_wholesale(const Facts *facts, const Store *store) {
-    const Fact *own = &facts->all[store->by];
+    const Fact *own = facts_of(facts, store->by);
     bool is_known = store->value != ANY_BYTE;
     unsigned least = is_known && store_names_code(store) ? NAMED_WHOLESALE : WHOLESALE;
     return store->is_computed && !(is_known && store->is_vague) &&
@@ -154,7 +175,7 @@ static bool is_wholesale(const Facts *facts, const Store *store) {
 }
 
 static void overrun(Facts *facts, const Store *store, Place place, bool is_patch) {
-    Fact *fact = &facts->all[place];
+    Fact *fact = edit_place(facts, place);
     facts->program->marks[store->by] |= is_patch ? 0U : MARK_SPARES_CODE;
     if (is_patch ? fact->is_overrun : fact->is_reused)
         return;
@@ -167,7 +188,7 @@ static void overrun(Facts *facts, const Store *store, Place place, bool is_patch
 
 void facts_weigh_store(Facts *facts, const Store *store) {
     Program *program = facts->program;
-    Fact *own = &facts->all[store->by];
+    Fact *own = edit_place(facts, store->by);
     if (!store->is_computed || store->aim > AIM_CODE ||
         (store->is_vague && store->value != ANY_BYTE))
         return;
@@ -181,9 +202,9 @@ void facts_weigh_store(Facts *facts, const Store *store) {
         // Each address counts once for a store, though it may be met in many looks.
         uint32_t weighing = store->by * 31 + facts->round;
         if (!cell || cell->kind > CELL_OPERAND || cell->value == store->value ||
-            facts->addresses[address].weighing == weighing)
+            facts_at(facts, address)->weighing == weighing)
             continue;
-        facts->addresses[address].weighing = weighing;
+        edit_address(facts, address)->weighing = weighing;
         uint16_t *hits = cell->kind == CELL_OPCODE ? &own->opcodes_hit : &own->operands_hit;
         *hits = (uint16_t)MIN(*hits + 1, NAMED_WHOLESALE);
     }
@@ -191,10 +212,10 @@ void facts_weigh_store(Facts *facts, const Store *store) {
 
 static bool grow_values(Facts *facts, const Store *store, Place place, bool is_vague) {
     Sets *sets = &facts->program->domain.sets;
-    Fact *fact = &facts->all[place];
-    Set values = set_union(sets, facts->values[place], store->value),
+    Fact *fact = edit_place(facts, place);
+    Set values = set_union(sets, fact->values, store->value),
         sure = is_vague ? fact->sure : set_union(sets, fact->sure, store->value);
-    if (values == facts->values[place] && sure == fact->sure)
+    if (values == fact->values && sure == fact->sure)
         return false;
     if (fact->grown_in != facts->round &&
         ++fact->growths >
@@ -204,14 +225,14 @@ static bool grow_values(Facts *facts, const Store *store, Place place, bool is_v
     }
     fact->grown_in = facts->round;
     fact->vague_by = is_vague && !fact->vague_by ? store->by : fact->vague_by;
-    facts->values[place] = values;
+    fact->values = values;
     fact->sure = sure;
     return true;
 }
 
 static void write_place(Facts *facts, const Store *store, Place place, bool is_vague) {
     Program *program = facts->program;
-    Fact *fact = &facts->all[place];
+    Fact *fact = edit_place(facts, place);
     if (store_is_loading(program, store, place)) {
         program->marks[store->by] |= MARK_SPARES_CODE;
         return;
@@ -329,7 +350,7 @@ static bool is_spoilt(const Facts *facts, unsigned address) {
     const Program *program = facts->program;
     for (Place cell = program->layout->newest[address]; cell;
          cell = program_cell(program, cell)->older)
-        if (!program_is(program, cell, MARK_CODE) && facts->values[cell] != ANY_BYTE)
+        if (!program_is(program, cell, MARK_CODE) && facts_of(facts, cell)->values != ANY_BYTE)
             return false;
     return true;
 }
@@ -407,16 +428,16 @@ void facts_expose(Facts *facts, Place by, Set pages) {
             !set_has(sets, pages, program_address(program, place) >> 8) ||
             !grow_values(facts, &anything, place, true))
             continue;
-        facts->all[place].is_written = true;
+        edit_place(facts, place)->is_written = true;
         facts_note_change(facts, program_address(program, place));
     }
 }
 
 void facts_share(Facts *facts, unsigned address, Sharing sharing, Place by) {
-    if (sharing <= facts->addresses[address].sharing)
+    if (sharing <= facts_at(facts, address)->sharing)
         return;
-    facts->addresses[address].sharing = (uint8_t)sharing;
-    facts->shared_by[address] = by;
+    edit_address(facts, address)->sharing = (uint8_t)sharing;
+    edit_address(facts, address)->shared_by = by;
     footprint_add(&facts->changed, ASPECT_SHARING, address);
 }
 
@@ -431,10 +452,10 @@ void facts_share_all(Facts *facts, Place by) {
 
 void facts_allow_running(Facts *facts, unsigned address) {
     for (unsigned at = address; at < MIN(address + LONGEST_GENERATED_CODE, FIRST_CELL); at++) {
-        if (facts->addresses[at].may_run ||
+        if (facts_at(facts, at)->may_run ||
             (at > address && program_has_code_at(facts->program, at)))
             return;
-        facts->addresses[at].may_run = true;
+        edit_address(facts, at)->may_run = true;
         footprint_add(&facts->changed, ASPECT_SHARING, at);
     }
 }

@@ -7,9 +7,11 @@
 #include "timing/program/reach.h"
 
 typedef struct Fact {
+    Set values;        // of a cell; an address may hold anything
     Set sure;          // its values if vague stores miss it, which is what a likely time hopes
     List labels;       // the places in code whose address it may hold part of
     Place vague_by;    // a vague store that may reach it, or 0
+    List hope;         // that it misses, once something has hoped so
     uint16_t grown_in; // the round
     uint8_t growths, hints;
     bool is_written;
@@ -24,16 +26,16 @@ typedef enum Sharing { SHARED_NOT, SHARED_VAGUELY, SHARED_SURELY } Sharing;
 
 typedef struct AddressFact {
     uint32_t weighing;
+    Place shared_by; // the store that makes it SHARED_VAGUELY
     uint8_t sharing;
     bool may_run;     // code may be generated here
 } AddressFact;
 
 typedef struct Facts {
     Program *program;
-    Set *values;            // by place; cells only
-    Fact *all;              // by place
-    AddressFact *addresses; // by address
-    Place *shared_by;       // by address: the store that makes it SHARED_VAGUELY
+    // Both in pages of 256. Those that nothing has been learnt of share one blank page.
+    Fact **places, *blank_places;
+    AddressFact *addresses[256], *blank_addresses;
     Set exposed_pages;      // where an unknown store or an outside call may change exposed bytes
     Place handler_store;    // one of those in a handler, which may change any variable; or 0
     bool has_cells[256], has_overlaps[256]; // by page
@@ -50,12 +52,26 @@ typedef struct Facts {
 
 void facts_init(Facts *facts, Program *program);
 
+static inline const Fact *facts_of(const Facts *facts, Place place) {
+    return &facts->places[place >> 8][place & 0xFF];
+}
+
+static inline const AddressFact *facts_at(const Facts *facts, unsigned address) {
+    return &facts->addresses[address >> 8][address & 0xFF];
+}
+
+// Whether it is a cell that has one value, and that nothing writes.
+static inline bool facts_is_fixed(const Facts *facts, Place place) {
+    const Fact *fact = facts_of(facts, place);
+    return place >= FIRST_CELL && !fact->is_written && set_is_single(fact->values);
+}
+
 // To keep track of a byte relies on no store reaching it unseen, but not on what it held before.
 static inline void facts_believe_tracked(const Facts *facts, Footprint *believed, unsigned address) {
     const Program *program = facts->program;
     Place place = program->layout->newest[address];
     footprint_add(believed, ASPECT_SHARING, address);
-    if (place && (facts->values[place] != ANY_BYTE || program_cell(program, place)->older ||
+    if (place && (facts_of(facts, place)->values != ANY_BYTE || program_cell(program, place)->older ||
                   program_is(program, place, MARK_CODE)))
         footprint_add(believed, ASPECT_CONTENTS, address);
 }

@@ -135,16 +135,10 @@ static Place alive_during(const Layout *layout, unsigned address, uint32_t first
     return found;
 }
 
-Place layout_step(const Layout *layout, Place place, int distance) {
+Place layout_step_beyond_run(const Layout *layout, Place place, int distance) {
     const Cell *cell = layout_cell(layout, place);
     unsigned address = (layout_address(layout, place) + (unsigned)distance) & ADDRESS_MASK;
-    if (!cell)
-        return address;
-    Place neighbour = place + (Place)distance;
-    if (neighbour >= FIRST_CELL && neighbour - FIRST_CELL < layout->cells.count &&
-        layout_cell(layout, neighbour)->run == cell->run)
-        return neighbour;
-    return alive_during(layout, address, cell->born, cell->died);
+    return cell ? alive_during(layout, address, cell->born, cell->died) : address;
 }
 
 Place layout_resolve(const Layout *layout, Reference reference) {

@@ -124,8 +124,17 @@ static inline unsigned layout_address(const Layout *layout, Place place) {
     return place >= FIRST_CELL ? layout->cells.items[place - FIRST_CELL].address : place;
 }
 
+Place layout_step_beyond_run(const Layout *layout, Place place, int distance);
+
 // The byte that comes `distance` on from `place`, in the same image.
-Place layout_step(const Layout *layout, Place place, int distance);
+static inline Place layout_step(const Layout *layout, Place place, int distance) {
+    uint32_t own = place - FIRST_CELL, other = own + (uint32_t)distance;
+    const Cell *cells = layout->cells.items;
+    return MAX(own, other) < layout->cells.count && cells[own].run == cells[other].run
+               ? FIRST_CELL + other
+               : layout_step_beyond_run(layout, place, distance);
+}
+
 // What code at `from` finds at `address`. `hint` is how its operand named that, or NULL.
 Place layout_seen_from(const Layout *layout, Place from, unsigned address, const Reference *hint);
 // The cell that a displaced file has at this address once it is loaded, or 0.

@@ -38,7 +38,7 @@ Set extent_in_page(Sets *sets, const Extent *extent, unsigned page) {
     Set own = set_has(sets, extent->pages, page) ? extent->uncarried : NO_BYTE;
     if (extent->carried == NO_BYTE || !set_has(sets, extent->pages, (page - 1) & 0xFF))
         return own;
-    return own == NO_BYTE ? extent->carried : set_union(sets, own, extent->carried);
+    return set_union(sets, own, extent->carried);
 }
 
 unsigned extent_next(Sets *sets, const Extent *extent, unsigned from) {

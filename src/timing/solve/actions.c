@@ -6,7 +6,7 @@
 #include "timing/solve/stack.h"
 #include "timing/solve/store.h"
 
-Byte *actions_read(Stepper *s, State *state, Execution *run, unsigned slot) {
+static inline Byte *read_slot(Stepper *s, State *state, Execution *run, unsigned slot) {
     assert(slot < SLOT_ZERO);
     if (slot >= SLOT_OPERAND)
         return &run->slots[slot - SLOT_OPERAND];
@@ -19,15 +19,19 @@ Byte *actions_read(Stepper *s, State *state, Execution *run, unsigned slot) {
     return stepper_name(s, byte);
 }
 
-static Byte get(Stepper *s, State *state, Execution *run, const Action *action, unsigned slot) {
+Byte *actions_read(Stepper *s, State *state, Execution *run, unsigned slot) {
+    return read_slot(s, state, run, slot);
+}
+
+static inline Byte get(Stepper *s, State *state, Execution *run, const Action *action, unsigned slot) {
     if (slot < SLOT_ZERO)
-        return *actions_read(s, state, run, slot);
+        return *read_slot(s, state, run, slot);
     return byte_of(slot == SLOT_UNKNOWN    ? ANY_BYTE
                    : slot == SLOT_CONSTANT ? action->constant
                                            : slot - SLOT_ZERO);
 }
 
-static void put(State *state, Execution *run, unsigned slot, const Byte *byte) {
+static inline void put(State *state, Execution *run, unsigned slot, const Byte *byte) {
     if (slot < SLOT_OPERAND) {
         state->registers[slot] = *byte;
         state->trail.unwritten &= ~(1U << slot);
@@ -54,8 +58,11 @@ static void test(Stepper *s, State *state, Execution *run, const Action *action)
     Set set = set_test(sets, subject.set, action->constant);
     Byte flag = byte_of(set == EITHER_BIT ? set : set ^ action->inverts);
     if (set == EITHER_BIT && subject.symbol) {
-        Set zero = action->constant == 0xFF ? 0 : set_with_bits(sets, 0, action->constant),
-            not_zero = set_without(sets, ANY_BYTE, zero);
+        unsigned mask = action->constant;
+        Set zero = mask == 0xFF ? 0 : mask == 0x80 ? TOP_BIT_CLEAR : set_with_bits(sets, 0, mask),
+            not_zero = mask == 0xFF   ? NOT_ZERO
+                       : mask == 0x80 ? TOP_BIT_SET
+                                      : set_without(sets, ANY_BYTE, zero);
         flag = flag_about(s, set, &subject, action->inverts ? zero : not_zero,
                           action->inverts ? not_zero : zero);
     }

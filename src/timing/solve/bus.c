@@ -78,7 +78,7 @@ static unsigned cycle_speed(Stepper *s, const State *state, const BusCase *run, 
     switch ((BusAddress)cycle->address) {
     case BUS_PROGRAM:
         return speed_at(s, state,
-                        program_address(s->program, s->place) + MIN(index, run->instruction->size),
+                        s->address + MIN(index, run->instruction->size),
                         false);
     case BUS_LOW_MEMORY: return speed_at(s, state, 0, false);
     case BUS_VECTOR: return speed_at(s, state, ADDRESS_MASK, false);
@@ -111,7 +111,7 @@ static void tick(const Machine *machine, BusTime by_phase[MOST_PHASES], unsigned
     clear(next);
     for (unsigned phase = 0; phase < machine->phases; phase++) {
         if (speed & SPEED_FAST)
-            include(&next[(phase + 1) % machine->phases], &by_phase[phase], 1);
+            include(&next[phase_after(machine, phase, 1)], &by_phase[phase], 1);
         if (speed & SPEED_SLOW)
             include(&next[0], &by_phase[phase], machine->slow_cycles[phase]);
     }
@@ -144,7 +144,7 @@ static unsigned run_variant(Stepper *s, const State *state, unsigned phase, cons
 
 static bool is_always_fast(Stepper *s, const BusCase *run) {
     unsigned limit = s->machine->slow_from;
-    if (program_address(s->program, s->place) + s->program->isa->longest_instruction >= limit)
+    if (s->address + s->program->isa->longest_instruction >= limit)
         return false;
     if (!run->address || run->address->extent.last + 1 < limit)
         return true;
@@ -179,7 +179,7 @@ static unsigned time_on_machine(Stepper *s, const State *state, unsigned phase, 
     if (is_fast && count == 1) {
         uint16_t cycles = run->instruction->plain_cycles[variants[0]];
         times[0] = (BusTime){cycles, cycles,
-                             (uint8_t)(phase < phases ? (phase + cycles) % phases : phase), causes};
+                             phase_after(s->machine, phase, cycles), causes};
         return 1;
     }
     BusTime all[MOST_PHASES];
@@ -190,7 +190,7 @@ static unsigned time_on_machine(Stepper *s, const State *state, unsigned phase, 
         for (unsigned start = 0; is_fast && start < phases; start++) {
             unsigned cycles = run->instruction->plain_cycles[variants[i]];
             if (phase == start || phase == UNKNOWN_PHASE)
-                include(&all[(start + cycles) % phases], &(BusTime){0}, cycles);
+                include(&all[phase_after(s->machine, start, cycles)], &(BusTime){0}, cycles);
         }
     }
     causes |= (speeds & SPEED_SLOW ? CAUSE_STRETCH : 0) |
@@ -247,7 +247,7 @@ static unsigned merge(BusTime times[MOST_PHASES], unsigned count, const BusTime 
     return count + 1;
 }
 
-unsigned bus_time(Stepper *s, const State *state, unsigned phase, const BusCase *run,
+unsigned bus_time_slowly(Stepper *s, const State *state, unsigned phase, const BusCase *run,
                   BusTime times[MOST_PHASES]) {
     unsigned count = time_on_machine(s, state, phase, run, times);
     if (!s->machine->twin)

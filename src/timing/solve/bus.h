@@ -16,6 +16,27 @@ typedef struct BusTime {
     uint8_t causes;
 } BusTime;
 
+static inline uint8_t phase_after(const Machine *machine, unsigned phase, unsigned fast_cycles) {
+    return phase < machine->phases ? (uint8_t)((phase + fast_cycles) & (machine->phases - 1U))
+                                   : UNKNOWN_PHASE;
+}
+
+unsigned bus_time_slowly(Stepper *s, const State *state, unsigned phase, const BusCase *run,
+                         BusTime times[MOST_PHASES]);
+
 // Gives a time for each phase that the instruction may end in, and returns how many.
-unsigned bus_time(Stepper *s, const State *state, unsigned phase, const BusCase *run,
-                  BusTime times[MOST_PHASES]);
+static inline unsigned bus_time(Stepper *s, const State *state, unsigned phase, const BusCase *run,
+                                BusTime times[MOST_PHASES]) {
+    const Machine *machine = s->machine;
+    const uint8_t *plain = run->instruction->plain_cycles;
+    bool is_plain =
+        !machine->twin && !run->crossed && (!run->decimal || plain[IF_DECIMAL] == plain[0]) &&
+        s->address + s->program->isa->longest_instruction < machine->slow_from &&
+        (!run->address ||
+         (set_is_single(run->address->high.set) && run->address->extent.last + 1 < machine->slow_from));
+    if (!is_plain)
+        return bus_time_slowly(s, state, phase, run, times);
+    uint16_t cycles = plain[run->is_taken ? IF_TAKEN : 0];
+    times[0] = (BusTime){cycles, cycles, phase_after(machine, phase, cycles), 0};
+    return 1;
+}

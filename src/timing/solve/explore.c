@@ -296,6 +296,17 @@ static void list_callees(Explorer *x) {
     }
 }
 
+static bool wants_hopes(const Look *look) {
+    bool wants = look->flags & LOOK_TIMED || look->routine->is_watched;
+    for (uint32_t i = 0; i < look->callees.count; i++)
+        wants = wants || look->callees.items[i]->wants_hopes;
+    EACH (const Summary, summary, look->graph.summaries)
+        wants = wants || summary->all_trips.max == UNBOUNDED;
+    for (uint32_t i = 0; i < look->graph.edges.count && !wants; i++)
+        wants = look->graph.edges.items[i].time.max == UNBOUNDED;
+    return wants;
+}
+
 static State *starting_state(Explorer *x) {
     State *state = state_copy(x->domain, x->look->entry);
     state->trail = (Trail){.unwritten = UINT32_MAX, .is_certain = true};
@@ -380,7 +391,9 @@ void explore_look(Solver *solver, Look *look) {
             add_exits(&x, exits);
             list_callees(&x);
             look_summarise(program, look);
+            look->wants_hopes = wants_hopes(look);
             look->work = x.work;
+            look->lowest_place = x.flow->loops.items[0].first_place;
             look->bytes = x.flow->loops.items[0].bytes;
             look->progress = LOOK_MADE;
             return;

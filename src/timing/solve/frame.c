@@ -52,7 +52,7 @@ State *frame_close_entry(Explorer *x, const State *caller, Modes modes, const Lo
         uint32_t key = key_inside(caller, caller->tracked[i].key);
         bool is_return_address = key >= stack_key(-2), is_memory = key < FIRST_STACK_KEY;
         bool may_run = is_memory && known->record.traits.runs_unknown &&
-                       x->solver->facts.addresses[key].may_run;
+                       facts_at(&x->solver->facts, key)->may_run;
         if (is_memory != (caller->tracked[i].key < FIRST_STACK_KEY) ||
             (is_return_address && !passes_stack) ||
             (!may_run && !is_read(known, key) && !is_read(general, key)))

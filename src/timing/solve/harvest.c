@@ -34,7 +34,7 @@ static void share_ranges(Solver *solver, const Look *look, WriteKind kind) {
             Place place = program->layout->newest[address];
             if (kind == WRITES_SURELY)
                 facts_share(&solver->facts, address, SHARED_SURELY, 0);
-            else if (!program_is(program, place, MARK_CODE) || solver->facts.all[place].vague_by)
+            else if (!program_is(program, place, MARK_CODE) || facts_of(&solver->facts, place)->vague_by)
                 facts_share(&solver->facts, address, SHARED_VAGUELY, look->vague_store);
         }
     }

@@ -6,10 +6,6 @@
 
 enum { MOST_GUESSED_TARGETS = 12, MOST_HOPED_TARGETS = 48 };
 
-static Set widened(Explorer *x, Set set, Set more) {
-    return more == NO_BYTE ? set : set_union(&x->domain->sets, set, more);
-}
-
 void jump_cut(Explorer *x, State *state, Destination to, bool is_call) {
     Program *program = x->program;
     Place host = to.place >= FIRST_CELL ? to.place : explorer_vertex(x)->host;
@@ -22,7 +18,7 @@ void jump_cut(Explorer *x, State *state, Destination to, bool is_call) {
     const unsigned regs[] = {REG_INTERRUPTS, REG_BANK, REG_CONTROL, program->isa->decimal_flag};
     const Set sets[] = {after.interrupts, after.bank, after.control, after.decimal};
     for (size_t i = 0; i < COUNT_OF(regs); i++) {
-        Set set = widened(x, state->registers[regs[i]].set, sets[i]);
+        Set set = set_union(&x->domain->sets, state->registers[regs[i]].set, sets[i]);
         if (sets[i] != NO_BYTE) {
             state->registers[regs[i]] = byte_of(set);
             state->trail.changed |= 1U << regs[i];

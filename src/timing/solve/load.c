@@ -19,18 +19,16 @@ static Byte remember(Stepper *s, State *state, unsigned address, Byte byte, bool
     return byte;
 }
 
-Byte load_code(Stepper *s, State *state, Place place, bool *is_patched) {
-    const Fact *fact = &s->facts->all[place];
+Byte load_patched_code(Stepper *s, State *state, Place place, bool *is_patched) {
+    const Fact *fact = facts_of(s->facts, place);
     unsigned address = program_address(s->program, place);
-    footprint_add(s->believed, ASPECT_CONTENTS, address);
-    bool is_fixed =
-        place >= FIRST_CELL && !fact->is_written && set_is_single(s->facts->values[place]);
-    Byte *tracked = is_fixed && !state->trail.has_code ? NULL : state_find(state, address);
-    *is_patched = *is_patched || !is_fixed || (tracked && tracked->set != s->facts->values[place]);
+    bool is_fixed = facts_is_fixed(s->facts, place);
+    Byte *tracked = state_find(state, address);
+    *is_patched = *is_patched || !is_fixed || (tracked && tracked->set != fact->values);
     if (tracked)
         return read_tracked(s, state, tracked, address);
     if (is_fixed)
-        return (Byte){.set = s->facts->values[place], .labels = fact->labels, .hints = fact->hints};
+        return (Byte){.set = fact->values, .labels = fact->labels, .hints = fact->hints};
     return remember(s, state, address, view_recall(s, place, facts_fetch), false);
 }
 

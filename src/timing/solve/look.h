@@ -50,6 +50,7 @@ typedef struct Look {
     uint32_t version;    // counts the changes in what it tells its callers
     uint32_t checked_in; // the latest round in which it was known to hold
     uint8_t flags, progress;
+    bool wants_hopes; // some time in it, or in what it calls, has no bound or is asked about
     bool is_stale; // a fact that it read has grown
 
     Graph graph;
@@ -59,7 +60,8 @@ typedef struct Look {
     Ranges writes[WRITE_KINDS];    // by it and all that it calls
     Place vague_store;             // one of those that make the last two kinds
     uint32_t symbols;              // in its exits
-    uint32_t bytes;                // of its own code
+    Place lowest_place;            // of its own code
+    uint32_t bytes;                // likewise
     uint64_t work;
 
     // For those who go through the looks:

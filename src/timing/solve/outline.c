@@ -15,7 +15,7 @@ static void grow(Explorer *x) {
 static bool read_generated(const Explorer *x, const State *state, Place place, uint8_t *value) {
     const Byte *tracked = state_find(state, program_address(x->program, place));
     Set set = tracked               ? tracked->set
-              : place >= FIRST_CELL ? x->solver->facts.values[place]
+              : place >= FIRST_CELL ? facts_of(&x->solver->facts, place)->values
                                     : ANY_BYTE;
     *value = (uint8_t)set;
     return set_is_single(set);

@@ -87,7 +87,7 @@ static void add_root(Gatherer *g, Destination entry, bool is_handler, bool has_c
 static void add_vectors(Gatherer *g) {
     const Facts *facts = &g->solver->facts;
     EACH (const Place, vector, facts->vectors) {
-        Items labels = list_items(&g->program->domain.lists, facts->all[*vector].labels);
+        Items labels = list_items(&g->program->domain.lists, facts_of(facts, *vector)->labels);
         const Family *family = program_machine(g->program, labels.items[0])->family;
         for (uint32_t i = 0; i < labels.count; i++)
             if (program_has_opcode(g->program, labels.items[i]))

@@ -5,6 +5,8 @@
 // The search calls itself for each level of call, and must not run out of stack.
 enum { DEEPEST_CALL = 100 };
 enum { MOST_MODE_CHANGES = 2 };
+// In steps. With its own times all bounded, a larger look is not worth making again hopefully.
+enum { SMALL_LOOK = 100 };
 
 typedef struct RoutineEntry {
     uint64_t key;
@@ -121,7 +123,8 @@ Look *solver_look(Solver *solver, Routine *routine, State *entry, unsigned flags
         Look *proved =
             find_look(solver, routine, state_copy(domain, entry), flags & ~(unsigned)LOOK_HOPEFUL);
         if (proved->progress == LOOK_MADE && proved->checked_in == solver->facts.round &&
-            !proved->record.traits.has_doubts) {
+            (!proved->record.traits.has_doubts ||
+             (!proved->wants_hopes && proved->work > SMALL_LOOK))) {
             state_free(domain, entry);
             return proved;
         }

@@ -36,7 +36,7 @@ static void list_cost(Outcomes *out, const BusTime *times, unsigned count) {
 }
 
 // Adds to the listed cost, and returns the times from the state's own phase.
-static unsigned find_times(Stepper *s, State *state, Attempt *a, Set crossed, bool is_taken,
+static inline unsigned find_times(Stepper *s, State *state, Attempt *a, Set crossed, bool is_taken,
                            BusTime times[MOST_PHASES]) {
     BusCase run = {a->run.instruction, a->run.has_address ? &a->run.address : NULL, crossed,
                    a->decimal, is_taken};
@@ -55,15 +55,18 @@ static unsigned find_times(Stepper *s, State *state, Attempt *a, Set crossed, bo
     return count;
 }
 
+static bool leads_to_data(Stepper *s, const Attempt *a, const Outcome *outcome) {
+    Place to = outcome->to.place;
+    bool runs_on_as_assembled =
+        a->decoded.is_as_assembled && !outcome->is_taken && program_is(s->program, to, MARK_CODE);
+    return !runs_on_as_assembled && program_is(s->program, to, MARK_ASSEMBLED) &&
+           program_has_opcode(s->program, s->place) && !decode_leads_to_code(s->program, to);
+}
+
 // Adds an outcome like `model` for each phase that the instruction may end in.
-static void finish(Stepper *s, State *state, Attempt *a, Set crossed, Outcome model) {
+static inline void finish(Stepper *s, State *state, Attempt *a, Set crossed, Outcome model) {
     // To run what is not code would fill the facts with nonsense.
-    bool runs_on_as_assembled = a->decoded.is_as_assembled && !model.is_taken &&
-                                program_is(s->program, model.to.place, MARK_CODE);
-    if (a->is_one_of_many && model.going == GOING_TO && !runs_on_as_assembled &&
-        program_is(s->program, model.to.place, MARK_ASSEMBLED) &&
-        program_has_opcode(s->program, s->place) &&
-        !decode_leads_to_code(s->program, model.to.place)) {
+    if (a->is_one_of_many && model.going == GOING_TO && leads_to_data(s, a, &model)) {
         model.going = GOING_LOST;
         model.obstacle = model.is_taken ? OBSTACLE_JUMP : OBSTACLE_OPCODE;
         s->record->traits.has_doubts = true;
@@ -96,7 +99,7 @@ static Outcome lost(Obstacle obstacle) {
 }
 
 static Set branch_crossing(const Stepper *s, const Attempt *a, unsigned offset) {
-    unsigned next = program_address(s->program, s->place) + a->run.instruction->size,
+    unsigned next = s->address + a->run.instruction->size,
              target = next + (unsigned)(int8_t)offset;
     return program_is(s->program, s->place, TRAIT_DISPLACED) ? EITHER_BIT
                                                              : ((next ^ target) & 0xFF00) != 0;
@@ -149,7 +152,7 @@ static bool stays_in_code(Stepper *s, const Attempt *a, Set offsets) {
 // The offsets that an ASSUME TARGET allows, or NO_BYTE if there is none.
 static Set assumed_offsets(Stepper *s, const Attempt *a) {
     Set offsets = NO_BYTE;
-    int next = (int)program_address(s->program, s->place) + a->run.instruction->size;
+    int next = (int)s->address + a->run.instruction->size;
     EACH_ASSUMPTION (given, s->program, s->place) {
         int distance = (int)given->low - next;
         if (given->subject == ABOUT_TARGET && distance >= INT8_MIN && distance <= INT8_MAX)
@@ -471,14 +474,19 @@ void step_run(Stepper *s, State *state, Place place, Place host, Outcomes *out) 
     stepper_move(s, place, host);
     *out = (Outcomes){.list = {out->list.items, 0, out->list.capacity}, .least = UINT16_MAX};
     if (s->family->control_clear_in_banks &&
-        area_holds(s->family->banks, program_address(s->program, place)))
+        area_holds(s->family->banks, s->address))
         state->registers[REG_CONTROL] =
             byte_of(alu(sets, ALU_CLEAR_BITS, state->registers[REG_CONTROL].set,
                         s->family->control_clear_in_banks, 0)
                         .value);
     bool is_patched = false;
     Byte opcodes = load_code(s, state, place, &is_patched);
-    if (set_count(sets, opcodes.set) <= MOST_OPCODES)
+    const Instruction *fixed =
+        is_patched || opcodes.hopes ? NULL
+                   : program_instruction(s->program, program_cell(s->program, host), opcodes.set);
+    if (fixed && fixed->size)
+        attempt(s, state, fixed, (Fetch){0}, out);
+    else if (set_count(sets, opcodes.set) <= MOST_OPCODES)
         run_opcodes(s, state, opcodes, (Fetch){.is_patched = is_patched}, out);
     else if (program_is(s->program, place, MARK_ASSEMBLED))
         run_unknown_opcode(s, state, out);

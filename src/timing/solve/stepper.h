@@ -17,6 +17,7 @@ typedef struct Stepper {
 
     // Of the instruction in hand:
     Place place, host;
+    unsigned address;
     const Machine *machine;
     const Family *family;
 } Stepper;
@@ -24,6 +25,7 @@ typedef struct Stepper {
 static inline void stepper_move(Stepper *s, Place place, Place host) {
     s->place = place;
     s->host = host;
+    s->address = program_address(s->program, place);
     s->machine = program_machine(s->program, host);
     s->family = s->machine->family;
 }

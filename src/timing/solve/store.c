@@ -69,14 +69,14 @@ static void store_exact(Stepper *s, State *state, const Store *store, Byte byte)
     // Whether a computed store is patching code is for the facts to say first.
     bool is_left_to_facts =
         store->is_computed && is_code &&
-        (byte.set == ANY_BYTE || place < FIRST_CELL || !s->facts->all[place].is_written ||
+        (byte.set == ANY_BYTE || place < FIRST_CELL || !facts_of(s->facts, place)->is_written ||
          store_is_loading(program, store, place));
     bool is_unchanged = place >= FIRST_CELL && set_is_single(byte.set) && !byte.labels &&
-                        byte.set == s->facts->values[place] && !s->facts->all[place].is_written;
+                        byte.set == facts_of(s->facts, place)->values && !facts_of(s->facts, place)->is_written;
     bool may_be_rom = !newest && at >= s->family->rom_start;
     facts_believe_tracked(s->facts, s->believed, at);
     s->record->code_stores +=
-        store->is_computed && byte.set != ANY_BYTE && (is_code || s->facts->addresses[at].may_run);
+        store->is_computed && byte.set != ANY_BYTE && (is_code || facts_at(s->facts, at)->may_run);
     if (is_left_to_facts || is_unchanged || may_be_rom || at >> 8 == program->isa->stack_page ||
         area_holds(s->family->devices, at) || !tracking_add(s, state, at, byte, store->is_computed))
         state_untrack(state, at, at + 1);

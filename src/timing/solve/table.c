@@ -41,10 +41,10 @@ static void fill_row(Stepper *s, const View *view, unsigned page, Row *row) {
         Place place = view_place(s, view, address);
         Byte byte = facts_read(s->facts, place, s->is_hopeful);
         row->values[low] = byte.set;
-        row->has_doubts |= s->facts->all[place].vague_by != 0;
+        row->has_doubts |= facts_of(s->facts, place)->vague_by != 0;
         if (byte.set == ANY_BYTE)
             bits_add(&row->unknown, low);
-        if (!set_is_single(byte.set) || s->facts->all[place].is_written)
+        if (!set_is_single(byte.set) || facts_of(s->facts, place)->is_written)
             bits_add(&row->varying, low);
         row->hopes = list_union(&s->domain->lists, row->hopes, byte.hopes);
         if (byte.labels || byte.hints || byte.hopes)
@@ -112,6 +112,7 @@ static Byte read_each(Stepper *s, const State *state, const View *view, const Ex
         Byte byte = tracked ? *tracked : facts_read(s->facts, place, s->is_hopeful);
         if (tracked)
             view_note_tracked(s, state, at);
+        byte.hopes = extent->count > FEW_ADDRESSES ? 0 : byte.hopes; // the rows have them all
         if ((place >= first && place < own_end) || extent->count <= MOST_CHOICES) {
             byte_inherit(domain, &own, &byte);
             own.hints |= byte_chooses_device(domain, &byte) ? HINT_DEVICE : 0;
@@ -139,8 +140,8 @@ static bool holds_device_page(Stepper *s, const View *view, const Extent *extent
         if (place > first && (program_cell(s->program, place)->is_labelled ||
                               program_is(s->program, place, MARK_CODE)))
             break;
-        if (set_is_single(s->facts->values[place]) &&
-            set_has(&s->domain->sets, s->domain->device_pages, s->facts->values[place]))
+        if (set_is_single(facts_of(s->facts, place)->values) &&
+            set_has(&s->domain->sets, s->domain->device_pages, facts_of(s->facts, place)->values))
             return true;
     }
     return false;

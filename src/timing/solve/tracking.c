@@ -20,7 +20,7 @@ static void drop_dull_bytes(const Stepper *s, State *state) {
 
 Byte *tracking_add(Stepper *s, State *state, unsigned address, Byte byte, bool is_computed) {
     facts_believe_tracked(s->facts, s->believed, address);
-    bool is_generated = s->facts->addresses[address].may_run,
+    bool is_generated = facts_at(s->facts, address)->may_run,
          runs = is_generated || program_has_code_at(s->program, address);
     bool is_named =
         !is_computed || address < PAGE_ZERO_END || program_is(s->program, address, TRAIT_ACCESSED);
@@ -42,7 +42,7 @@ bool tracking_is_reached(Stepper *s, unsigned address, Aim aim) {
     const Program *program = s->program;
     Place place = program->layout->newest[address];
     if (aim <= AIM_CODE || !place || program_cell(program, place)->older ||
-        s->facts->all[place].vague_by)
+        facts_of(s->facts, place)->vague_by)
         return true;
     return aim == AIM_DATA ? !program_is(program, place, MARK_CODE)
                            : program_is(program, place, MARK_EXPOSED) ||
@@ -51,7 +51,7 @@ bool tracking_is_reached(Stepper *s, unsigned address, Aim aim) {
 
 bool tracking_gives_up(Stepper *s, Tracked *tracked, HopeKind kind, Place store) {
     s->record->traits.has_doubts = true;
-    if (s->is_hopeful)
+    if (s->is_hopeful && tracked->byte.hopes != OVERFULL_LIST)
         tracked->byte.hopes = list_union(&s->domain->lists, tracked->byte.hopes,
                                          program_hope(s->program, kind, store, tracked->key));
     return !s->is_hopeful;
@@ -63,7 +63,7 @@ static bool is_system_workspace(const Stepper *s, unsigned address) {
 }
 
 bool tracking_is_volatile(Stepper *s, unsigned address, bool is_enabled) {
-    return s->facts->addresses[address].sharing ||
+    return facts_at(s->facts, address)->sharing ||
            (is_enabled &&
             (is_system_workspace(s, address) ||
              (s->facts->handler_store && tracking_is_reached(s, address, AIM_UNKNOWN))));
@@ -74,11 +74,11 @@ static bool interrupt(Stepper *s, Tracked *tracked, bool is_enabled) {
     unsigned address = tracked->key;
     if (address >= FIRST_STACK_KEY || !tracking_is_volatile(s, address, is_enabled))
         return false;
-    Sharing sharing = s->facts->addresses[address].sharing;
+    Sharing sharing = facts_at(s->facts, address)->sharing;
     if (sharing == SHARED_SURELY)
         return true;
     // Games that take over the interrupts use the operating system's memory as their own.
-    Place store = sharing ? s->facts->shared_by[address] : s->facts->handler_store;
+    Place store = sharing ? facts_at(s->facts, address)->shared_by : s->facts->handler_store;
     return is_system_workspace(s, address) && is_enabled
                ? tracking_gives_up(s, tracked, HOPE_SYSTEM_MISSES, s->place)
                : tracking_gives_up(s, tracked, HOPE_HANDLER_MISSES, store);

@@ -37,11 +37,13 @@ static Set any_step(Sets *sets, const Recurrence *r) {
     return all;
 }
 
-static Bits advance(const Sets *sets, const Recurrence *r, const Bits *values) {
+static inline Bits advance(const Sets *sets, const Recurrence *r, const Bits *values) {
     Bits next = {0};
     for (unsigned way = 0; way < r->count; way++) {
         Bits reached = {0};
-        if (set_count(sets, r->steps[way]) > MOST_CHOICES)
+        if (set_is_single(r->steps[way]))
+            reached = bits_rotate(values, r->steps[way]);
+        else if (set_count(sets, r->steps[way]) > MOST_CHOICES)
             reached = *set_bits(sets, bits_next(values, 0) < 256 ? ANY_BYTE : NO_BYTE);
         else
             EACH_BYTE (step, sets, r->steps[way]) {
@@ -59,31 +61,58 @@ Set trips_step(Domain *domain, const Trip *trip, uint32_t location) {
     return find_recurrence(domain, trip, location, &r) ? any_step(&domain->sets, &r) : NO_BYTE;
 }
 
-// Most counters have one value and one step, and need no sets to follow.
-static bool is_plain_counter(const Recurrence *r, Set start) {
-    return r->count == 1 && set_is_single(r->steps[0]) && set_is_single(start);
+// The values that a stepping location may have after so many trips.
+typedef struct Counter {
+    const Recurrence *recurrence;
+    Bits values;
+    Set only; // most counters have one value and one step, and need no sets; or else ANY_BYTE
+} Counter;
+
+static Counter counter_start(const Sets *sets, const Recurrence *r, Set start) {
+    bool is_plain = r->count == 1 && set_is_single(r->steps[0]) && set_is_single(start);
+    return (Counter){r, *set_bits(sets, start), is_plain ? start : ANY_BYTE};
 }
 
-static unsigned value_after(const Recurrence *r, Set start, uint32_t trips) {
-    return (start + trips * r->steps[0]) % BYTE_VALUES;
+// Makes one more trip. False if no value can.
+static inline bool counter_step(const Sets *sets, Counter *counter) {
+    const Recurrence *r = counter->recurrence;
+    if (set_is_single(counter->only)) {
+        counter->only = (counter->only + r->steps[0]) % BYTE_VALUES;
+        return set_has(sets, r->allowed[0], counter->only);
+    }
+    counter->values = advance(sets, r, &counter->values);
+    return bits_meet(&counter->values, &counter->values);
+}
+
+static bool counter_meets(const Counter *counter, const Bits *wanted) {
+    return set_is_single(counter->only) ? bits_has(wanted, counter->only)
+                                        : bits_meet(&counter->values, wanted);
+}
+
+// Adds its values to those seen. False if none is new.
+static bool counter_is_new(const Counter *counter, Bits *seen) {
+    if (set_is_single(counter->only)) {
+        bool is_new = !bits_has(seen, counter->only);
+        bits_add(seen, counter->only);
+        return is_new;
+    }
+    bool is_new = !bits_within(&counter->values, seen);
+    bits_include(seen, &counter->values);
+    return is_new;
 }
 
 // Gives `limit` if the values do not run out sooner.
 static uint32_t trips_until_empty(const Sets *sets, const Recurrence *r, Set start,
                                   uint32_t limit) {
-    Bits values = *set_bits(sets, start);
-    const Bits *allowed = is_plain_counter(r, start) ? set_bits(sets, r->allowed[0]) : NULL;
+    if (r->count == 1 && r->allowed[0] == ANY_BYTE)
+        return limit;
+    Counter counter = counter_start(sets, r, start);
     for (uint32_t trips = 0; trips < MIN(limit, BYTE_VALUES + 1); trips++) {
-        if (allowed && !bits_has(allowed, value_after(r, start, trips + 1)))
+        Bits before = counter.values;
+        if (!counter_step(sets, &counter))
             return trips;
-        if (allowed)
-            continue;
-        Bits next = advance(sets, r, &values);
-        if (bits_next(&next, 0) == 256)
-            return trips;
-        if (bits_within(&values, &next))
+        if (!set_is_single(counter.only) && bits_within(&before, &counter.values))
             break;
-        values = next;
     }
     return limit;
 }
@@ -137,21 +166,16 @@ Count trips_count(Domain *domain, const Trip *trip, uint32_t limit) {
 static void narrow_by_counter(Domain *domain, const Recurrence *r, Set start, const Byte *at_exit,
                               Count *count) {
     Sets *sets = &domain->sets;
-    Bits wanted = bits_rotate(set_bits(sets, at_exit->set), 256 - at_exit->drift),
-         values = *set_bits(sets, start);
+    Bits wanted = bits_rotate(set_bits(sets, at_exit->set), 256 - at_exit->drift);
+    Counter counter = counter_start(sets, r, start);
     uint32_t first = UNBOUNDED, last = 0, trips = 0;
-    const Bits *allowed = is_plain_counter(r, start) ? set_bits(sets, r->allowed[0]) : NULL;
     bool has_values = start != NO_BYTE;
     for (; trips <= MIN(count->most, BYTE_VALUES) && has_values; trips++) {
-        if (trips >= count->least && (allowed ? bits_has(&wanted, value_after(r, start, trips))
-                                              : bits_meet(&values, &wanted))) {
+        if (trips >= count->least && counter_meets(&counter, &wanted)) {
             first = MIN(first, trips);
             last = trips;
         }
-        if (!allowed)
-            values = advance(sets, r, &values);
-        has_values = allowed ? bits_has(allowed, value_after(r, start, trips + 1))
-                             : bits_next(&values, 0) < 256;
+        has_values = counter_step(sets, &counter);
     }
     bool has_seen_all = trips > count->most || !has_values;
     Count before = *count;
@@ -182,23 +206,16 @@ Set trips_values(Domain *domain, const Trip *trip, uint32_t location, uint32_t m
         any_step(sets, &r) == 0)
         return start;
     Bits values = *set_bits(sets, start);
-    if (is_plain_counter(&r, start)) {
-        for (uint32_t trips = 1; trips <= MIN(most, BYTE_VALUES) &&
-                                 set_has(sets, r.allowed[0], value_after(&r, start, trips));
-             trips++)
-            bits_add(&values, value_after(&r, start, trips));
-        return set_from_bits(sets, &values);
-    }
-    for (uint32_t trips = 0; trips < most; trips++) {
-        Bits next = advance(sets, &r, &values);
-        if (bits_within(&next, &values))
+    Counter counter = counter_start(sets, &r, start);
+    for (uint32_t trips = 0; trips < most; trips++)
+        if (!counter_step(sets, &counter) || !counter_is_new(&counter, &values))
             break;
-        bits_include(&values, &next);
-    }
     return set_from_bits(sets, &values);
 }
 
 Set trips_total(Sets *sets, Set step, Count count) {
+    if (set_is_single(step) && count.least == count.most)
+        return count.least * step % BYTE_VALUES;
     if (set_is_single(step)) {
         Bits totals = {0};
         for (uint32_t more = 0;

@@ -15,7 +15,7 @@ View view_of(const Stepper *s, const State *state, const Address *address) {
             family->shadow_bit &&
             set_test(&s->domain->sets, state->registers[REG_CONTROL].set, family->shadow_bit) != 0,
         .may_be_any_bank = !set_is_single(state->registers[REG_BANK].set) &&
-                           !area_holds(family->banks, program_address(s->program, s->place)),
+                           !area_holds(family->banks, s->address),
         // A file that is loaded at one address and then copied to another may be read where it was
         // loaded, so only a label close by says that what was assembled there is meant.
         .may_be_file = s->program->layout->displaced_loads.count && address->is_computed &&
@@ -36,7 +36,7 @@ Place view_place(const Stepper *s, const View *view, unsigned address) {
 }
 
 Byte view_recall(Stepper *s, Place place, Byte (*from_facts)(Facts *, Place, bool)) {
-    s->record->traits.has_doubts |= s->facts->all[place].vague_by != 0;
+    s->record->traits.has_doubts |= facts_of(s->facts, place)->vague_by != 0;
     return from_facts(s->facts, place, s->is_hopeful);
 }
 

@@ -9,15 +9,6 @@ enum { MEMO_UNION = 1, MEMO_INTERSECT, MEMO_WITHOUT, MEMO_ADD, MEMO_SUMS, MEMO_R
 static const uint64_t with_bit[] = {0xAAAAAAAAAAAAAAAA, 0xCCCCCCCCCCCCCCCC, 0xF0F0F0F0F0F0F0F0,
                                     0xFF00FF00FF00FF00, 0xFFFF0000FFFF0000, 0xFFFFFFFF00000000};
 
-Bits bits_rotate(const Bits *bits, unsigned amount) {
-    unsigned whole = amount >> 6, part = amount & 63;
-    Bits result;
-    for (unsigned i = 0; i < 4; i++)
-        result.words[(i + whole) % 4] =
-            bits->words[i] << part | (part ? bits->words[(i + 3) % 4] >> (64 - part) : 0);
-    return result;
-}
-
 Bits bits_range(int low, int high) {
     Bits bits = {0};
     for (int word = 0; word < 4; word++) {
@@ -60,16 +51,19 @@ static void grow_index(Sets *sets) {
     sets->index_size = MAX(sets->index_size * 4, FIRST_INDEX_SIZE);
     size_t size = sets->index_size * sizeof(Set);
     sets->index = memset(arena_resize(sets->arena, sets->index, size), 0, size);
-    for (Set set = 0; set < sets->info.count; set++)
+    for (Set set = ANY_BYTE; set < sets->info.count; set++)
         *index_slot(sets, set_bits(sets, set)) = set + 1;
 }
 
 Set set_from_bits(Sets *sets, const Bits *bits) {
+    unsigned first = bits_next(bits, 0);
+    if (first < 256 && bits_next(bits, first + 1) == 256)
+        return first;
     if (sets->info.count * 2 >= sets->index_size)
         grow_index(sets);
     Set *slot = index_slot(sets, bits);
     if (!*slot) {
-        SetInfo info = {.bits = *bits, .min = (uint8_t)bits_next(bits, 0)};
+        SetInfo info = {.bits = *bits, .min = (uint8_t)first};
         for (unsigned word = 0; word < 4; word++)
             summarise_word(&info, word);
         PUSH(sets->arena, sets->info, info);
@@ -98,16 +92,22 @@ Set set_range(Sets *sets, int low, int high) {
 
 void sets_init(Sets *sets, Arena *arena) {
     *sets = (Sets){.arena = arena, .memos = NEW_ARRAY(arena, Memo, MEMO_COUNT)};
-    for (int value = 0; value < 256; value++) {
-        Bits bits = bits_range(value, value);
-        set_from_bits(sets, &bits);
+    for (unsigned value = 0; value < 256; value++) {
+        uint8_t own = (uint8_t)value;
+        PUSH(arena, sets->info, (SetInfo){{{0}}, 1, own, own, own, (uint8_t)~own});
+        bits_add(&LAST(sets->info).bits, value);
     }
     set_range(sets, 0, 255);
     set_range(sets, 1, 0);
     set_range(sets, 0, 1);
+    set_range(sets, 1, 0xFF);
+    set_range(sets, 0, 0x7F);
+    set_range(sets, 0x80, 0xFF);
 }
 
 static Set combine(Sets *sets, uint32_t operation, Set a, Set b) {
+    if (set_is_single(a) && set_has(sets, b, a) && operation != MEMO_WITHOUT)
+        return operation == MEMO_UNION ? b : a;
     Memo *memo = NULL;
     if (set_recall(sets, operation, a, b, &memo))
         return memo->results[0];
@@ -119,16 +119,12 @@ static Set combine(Sets *sets, uint32_t operation, Set a, Set b) {
     return memo->results[0] = set_from_bits(sets, &bits);
 }
 
-Set set_union(Sets *sets, Set a, Set b) {
-    if (a == ANY_BYTE || b == ANY_BYTE)
-        return ANY_BYTE;
-    return a == b ? a : combine(sets, MEMO_UNION, a, b);
+Set set_union_slowly(Sets *sets, Set a, Set b) {
+    return combine(sets, MEMO_UNION, a, b);
 }
 
-Set set_intersect(Sets *sets, Set a, Set b) {
-    if (a == ANY_BYTE || b == ANY_BYTE)
-        return a == ANY_BYTE ? b : a;
-    return a == b ? a : combine(sets, MEMO_INTERSECT, a, b);
+Set set_intersect_slowly(Sets *sets, Set a, Set b) {
+    return combine(sets, MEMO_INTERSECT, a, b);
 }
 
 Set set_without(Sets *sets, Set a, Set b) {
@@ -149,12 +145,7 @@ Set set_with_bits(Sets *sets, unsigned ones, unsigned zeros) {
     return memo->results[0] = set_from_bits(sets, &bits);
 }
 
-Set set_add(Sets *sets, Set set, unsigned amount) {
-    amount &= 0xFF;
-    if (set_is_single(set))
-        return (set + amount) & 0xFF;
-    if (!amount || set == ANY_BYTE)
-        return set;
+Set set_add_slowly(Sets *sets, Set set, unsigned amount) {
     Memo *memo = NULL;
     if (!set_recall(sets, MEMO_ADD, set, amount, &memo)) {
         Bits bits = bits_rotate(set_bits(sets, set), amount);

@@ -7,7 +7,7 @@
 
 // 0 to 255 are the sets that hold just that value.
 typedef uint32_t Set;
-enum { ANY_BYTE = 256, NO_BYTE, EITHER_BIT };
+enum { ANY_BYTE = 256, NO_BYTE, EITHER_BIT, NOT_ZERO, TOP_BIT_CLEAR, TOP_BIT_SET };
 
 typedef struct Bits {
     uint64_t words[4];
@@ -38,11 +38,7 @@ void sets_init(Sets *sets, Arena *arena);
 Set set_from_bits(Sets *sets, const Bits *bits);
 // Empty if `low` is above `high`.
 Set set_range(Sets *sets, int low, int high);
-Set set_union(Sets *sets, Set a, Set b);
-Set set_intersect(Sets *sets, Set a, Set b);
 Set set_without(Sets *sets, Set a, Set b);
-// Each member plus `amount`, modulo 256.
-Set set_add(Sets *sets, Set set, unsigned amount);
 // Each member of one plus each of the other, modulo 256.
 Set set_sum(Sets *sets, Set a, Set b);
 // The same sums, in two parts: those below 256, and those that carry.
@@ -57,7 +53,15 @@ bool set_recall(Sets *sets, uint32_t operation, Set left, Set right, Memo **memo
 
 // Of those from `low` to `high`, the ones that a byte can hold.
 Bits bits_range(int low, int high);
-Bits bits_rotate(const Bits *bits, unsigned amount);
+
+static inline Bits bits_rotate(const Bits *bits, unsigned amount) {
+    unsigned whole = amount >> 6, part = amount & 63;
+    Bits result;
+    for (unsigned i = 0; i < 4; i++)
+        result.words[i] = bits->words[(i - whole) % 4] << part |
+                          bits->words[(i - whole - 1) % 4] >> 1 >> (63 - part);
+    return result;
+}
 
 // The first member from `from` on, or 256.
 static inline unsigned bits_next(const Bits *bits, unsigned from) {
@@ -106,6 +110,30 @@ static inline bool bits_within(const Bits *a, const Bits *b) {
 
 static inline bool set_is_single(Set set) {
     return set < ANY_BYTE;
+}
+
+// The three after these deal with the plain cases first.
+Set set_union_slowly(Sets *sets, Set a, Set b);
+Set set_intersect_slowly(Sets *sets, Set a, Set b);
+Set set_add_slowly(Sets *sets, Set set, unsigned amount);
+
+static inline Set set_union(Sets *sets, Set a, Set b) {
+    return a == ANY_BYTE || b == ANY_BYTE ? ANY_BYTE
+           : a == b || b == NO_BYTE       ? a
+           : a == NO_BYTE                 ? b
+                                          : set_union_slowly(sets, a, b);
+}
+
+static inline Set set_intersect(Sets *sets, Set a, Set b) {
+    return a == b || b == ANY_BYTE ? a : a == ANY_BYTE ? b : set_intersect_slowly(sets, a, b);
+}
+
+// Each member plus `amount`, modulo 256.
+static inline Set set_add(Sets *sets, Set set, unsigned amount) {
+    amount &= 0xFF;
+    return set_is_single(set)           ? (set + amount) & 0xFF
+           : !amount || set == ANY_BYTE ? set
+                                        : set_add_slowly(sets, set, amount);
 }
 
 // The pointer lasts only until another set is made.

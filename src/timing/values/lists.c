@@ -25,12 +25,16 @@ static List intern(Lists *lists, const uint32_t *items, uint32_t count) {
     unsigned size = count * (unsigned)sizeof *items;
     if (!count)
         return 0;
-    HASH_FIND(hh, lists->index, items, size, entry);
+    uint64_t sum = count;
+    for (uint32_t i = 0; i < count; i++)
+        sum = (sum + items[i]) * 0x9E3779B97F4A7C15U;
+    unsigned hash = (unsigned)hash_mix(sum, count);
+    HASH_FIND_BYHASHVALUE(hh, lists->index, items, size, hash, entry);
     if (!entry) {
         const uint32_t *kept = (const uint32_t *)arena_copy(hash_arena, items, size);
         entry = NEW(hash_arena, ListEntry);
         entry->list = lists->all.count;
-        HASH_ADD_KEYPTR(hh, lists->index, kept, size, entry);
+        HASH_ADD_KEYPTR_BYHASHVALUE(hh, lists->index, kept, size, hash, entry);
         PUSH(hash_arena, lists->all, (Items){kept, count});
     }
     return entry->list;
@@ -56,11 +60,10 @@ List list_merge(Lists *lists, List a, List b) {
         PUSH(lists->arena, lists->scratch, next);
     }
     uint32_t count = lists->scratch.count;
-    List result = count == x.count   ? a
+    List result = count > MOST_DISPENSABLE && x.items[0] >= FIRST_DISPENSABLE ? OVERFULL_LIST
+                  : count == x.count   ? a
                   : count == y.count ? b
                                      : intern(lists, lists->scratch.items, count);
-    if (count > MOST_DISPENSABLE && x.items[0] >= FIRST_DISPENSABLE)
-        result = OVERFULL_LIST;
     *earlier = (ListUnion){a, b, result};
     return result;
 }

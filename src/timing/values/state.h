@@ -121,9 +121,11 @@ static inline bool location_is_flag(const Domain *domain, uint32_t location) {
 // What `other` has where `state` has this location, or NULL if it does not track that.
 static inline Byte *state_counterpart(const Domain *domain, const State *state, uint32_t location,
                                       State *other) {
-    return location < domain->register_count
-               ? &other->registers[location]
-               : state_find(other, state->tracked[location - domain->register_count].key);
+    if (location < domain->register_count)
+        return &other->registers[location];
+    uint32_t at = location - domain->register_count, key = state->tracked[at].key;
+    return at < other->count && other->tracked[at].key == key ? &other->tracked[at].byte
+                                                              : state_find(other, key);
 }
 
 static inline bool shapes_are_equal(const Shape *a, const Shape *b) {
