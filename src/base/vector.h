@@ -26,6 +26,15 @@ static inline void *vector_grow(Arena *arena, void *items, uint32_t *capacity, s
         (vector).count++;                                                                          \
     } while (0)
 
+// Gives back the room to grow.
+#define TRIM(arena, vector)                                                                        \
+    do {                                                                                           \
+        (vector).capacity = (vector).count;                                                        \
+        if ((vector).items)                                                                        \
+            (vector).items =                                                                       \
+                arena_resize(arena, (vector).items, (vector).count * sizeof((vector).items[0]));   \
+    } while (0)
+
 #define LAST(vector) ((vector).items[(vector).count - 1])
 
 #define EACH(type, item, vector)                                                                   \

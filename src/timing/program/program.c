@@ -25,6 +25,8 @@ void program_init(Program *program, Layout *layout) {
     *domain = (Domain){.arena = arena, .register_count = program->isa->register_count};
     sets_init(&domain->sets, arena);
     lists_init(&domain->lists, arena);
+    for (Set set = 0; set <= ANY_BYTE; set++)
+        domain->plain_bytes[set].set = set;
     // An index can carry from the page before.
     domain->device_pages = !family->devices.end
                                ? NO_BYTE

@@ -23,56 +23,60 @@ Byte *actions_read(Stepper *s, State *state, Execution *run, unsigned slot) {
     return read_slot(s, state, run, slot);
 }
 
-static inline Byte get(Stepper *s, State *state, Execution *run, const Action *action, unsigned slot) {
+// The pointer lasts until the slot is written.
+static inline const Byte *get(Stepper *s, State *state, Execution *run, const Action *action,
+                              unsigned slot) {
     if (slot < SLOT_ZERO)
-        return *read_slot(s, state, run, slot);
-    return byte_of(slot == SLOT_UNKNOWN    ? ANY_BYTE
-                   : slot == SLOT_CONSTANT ? action->constant
-                                           : slot - SLOT_ZERO);
+        return read_slot(s, state, run, slot);
+    return &s->domain->plain_bytes[slot == SLOT_UNKNOWN    ? ANY_BYTE
+                                   : slot == SLOT_CONSTANT ? action->constant
+                                                           : slot - SLOT_ZERO];
 }
 
-static inline void put(State *state, Execution *run, unsigned slot, const Byte *byte) {
-    if (slot < SLOT_OPERAND) {
-        state->registers[slot] = *byte;
-        state->trail.unwritten &= ~(1U << slot);
-        state->trail.changed |= 1U << slot;
-        run->written |= 1U << slot;
-    } else if (slot < SLOT_ZERO) {
-        run->slots[slot - SLOT_OPERAND] = *byte;
-    }
+// Notes that the slot is being written, and returns it. Results are built in place, since to copy
+// a struct that has just been filled in stalls the processor.
+static inline Byte *put(State *state, Execution *run, unsigned slot) {
+    if (slot >= SLOT_OPERAND)
+        return slot < SLOT_ZERO ? &run->slots[slot - SLOT_OPERAND] : &run->discarded;
+    state->trail.unwritten &= ~(1U << slot);
+    state->trail.changed |= 1U << slot;
+    run->written |= 1U << slot;
+    return &state->registers[slot];
 }
 
-// A flag that is set only if `subject` is among some values, and clear only if among others.
-static Byte flag_about(Stepper *s, Set set, const Byte *subject, Set when_set, Set when_clear) {
+// Says that the flag is set only if `subject` is among some values, and clear only if among others.
+static inline void relate_flag(Stepper *s, Byte *flag, const Byte *subject, Set when_set,
+                               Set when_clear) {
     Sets *sets = &s->domain->sets;
     unsigned back = 256U - subject->shift;
-    return (Byte){.set = set,
-                  .symbol = subject->symbol,
-                  .when_set = set_add(sets, when_set, back),
-                  .when_clear = set_add(sets, when_clear, back)};
+    flag->symbol = subject->symbol;
+    flag->when_set = set_add(sets, when_set, back);
+    flag->when_clear = set_add(sets, when_clear, back);
 }
 
 static void test(Stepper *s, State *state, Execution *run, const Action *action) {
     Sets *sets = &s->domain->sets;
-    Byte subject = get(s, state, run, action, action->left);
-    Set set = set_test(sets, subject.set, action->constant);
-    Byte flag = byte_of(set == EITHER_BIT ? set : set ^ action->inverts);
-    if (set == EITHER_BIT && subject.symbol) {
-        unsigned mask = action->constant;
-        Set zero = mask == 0xFF ? 0 : mask == 0x80 ? TOP_BIT_CLEAR : set_with_bits(sets, 0, mask),
-            not_zero = mask == 0xFF   ? NOT_ZERO
-                       : mask == 0x80 ? TOP_BIT_SET
-                                      : set_without(sets, ANY_BYTE, zero);
-        flag = flag_about(s, set, &subject, action->inverts ? zero : not_zero,
-                          action->inverts ? not_zero : zero);
-    }
-    flag.hopes = subject.hopes;
-    put(state, run, action->to, &flag);
+    const Byte *tested = get(s, state, run, action, action->left);
+    const Byte subject = {.symbol = tested->symbol, .hopes = tested->hopes, .shift = tested->shift};
+    unsigned mask = action->constant;
+    Set set = set_test(sets, tested->set, mask);
+    Byte *flag = put(state, run, action->to);
+    *flag = (Byte){.set = set == EITHER_BIT ? set : set ^ action->inverts, .hopes = subject.hopes};
+    if (set != EITHER_BIT || !subject.symbol)
+        return;
+    Set zero = mask == 0xFF   ? 0
+               : mask == 0x80 ? TOP_BIT_CLEAR
+                              : set_with_bits(sets, 0, mask),
+        not_zero = mask == 0xFF   ? NOT_ZERO
+                   : mask == 0x80 ? TOP_BIT_SET
+                                  : set_without(sets, ANY_BYTE, zero);
+    relate_flag(s, flag, &subject, action->inverts ? zero : not_zero,
+                action->inverts ? not_zero : zero);
 }
 
 // The carry out of a sum says whether the one unknown term, or else the left, was large or small.
-static Byte carry_of_sum(Stepper *s, const Byte *left, const Byte *right, bool subtracts,
-                         Set carry_in) {
+static void relate_carry(Stepper *s, Byte *carry, const Byte *left, const Byte *right,
+                         bool subtracts, Set carry_in) {
     Sets *sets = &s->domain->sets;
     bool is_left = !set_is_single(left->set);
     const Byte *subject = is_left ? left : right;
@@ -80,10 +84,10 @@ static Byte carry_of_sum(Stepper *s, const Byte *left, const Byte *right, bool s
     int least = (is_left && subtracts ? 0xFF - other.max : other.min) + (carry_in == 1),
         most = (is_left && subtracts ? 0xFF - other.min : other.max) + (carry_in != 0);
     if (subtracts && !is_left)
-        return flag_about(s, EITHER_BIT, subject, set_range(sets, 0, most - 1),
-                          set_range(sets, least, 0xFF));
-    return flag_about(s, EITHER_BIT, subject, set_range(sets, 0x100 - most, 0xFF),
-                      set_range(sets, 0, 0xFF - least));
+        relate_flag(s, carry, subject, set_range(sets, 0, most - 1), set_range(sets, least, 0xFF));
+    else
+        relate_flag(s, carry, subject, set_range(sets, 0x100 - most, 0xFF),
+                    set_range(sets, 0, 0xFF - least));
 }
 
 // A sum keeps the origin of one term, and its symbol too if the other is known.
@@ -146,37 +150,40 @@ static AluResult calculate(Stepper *s, const Action *action, Set left, Set right
 
 // Returns whether the result may be decimal, in which case the flags need not match it.
 static bool compute(Stepper *s, State *state, Execution *run, const Action *action) {
-    Byte left = get(s, state, run, action, action->left),
-         right = get(s, state, run, action, action->right),
-         carry_in = get(s, state, run, action, action->third);
-    Set decimal = action->may_be_decimal ? state->registers[s->program->isa->decimal_flag].set : 0;
-    AluResult found = calculate(s, action, left.set, right.set, carry_in.set, decimal);
+    const Byte left = *get(s, state, run, action, action->left),
+               right = *get(s, state, run, action, action->right),
+               *third = get(s, state, run, action, action->third);
+    Set carry_in = third->set,
+        decimal = action->may_be_decimal ? state->registers[s->program->isa->decimal_flag].set : 0;
+    List hopes = third->hopes;
+    AluResult found = calculate(s, action, left.set, right.set, carry_in, decimal);
     bool subtracts = action->op == ALU_SUBTRACT, is_sum = !decimal && action->op <= ALU_SUBTRACT;
-    Byte result = {.set = found.value, .hopes = carry_in.hopes}, carry = byte_of(found.carry);
-    byte_inherit(s->domain, &result, &left);
-    byte_inherit(s->domain, &result, &right);
-    result.hints |= result.labels ? HINT_SHIFTED : 0;
+    Byte *result = put(state, run, action->to);
+    *result = (Byte){.set = found.value, .hopes = hopes};
+    byte_inherit(s->domain, result, &left);
+    byte_inherit(s->domain, result, &right);
+    result->hints |= result->labels ? HINT_SHIFTED : 0;
     if (is_sum)
-        relate_sum(s, &result, &left, &right, subtracts, carry_in.set);
+        relate_sum(s, result, &left, &right, subtracts, carry_in);
     bool is_from_right = !left.source || (set_is_single(left.set) && !set_is_single(right.set));
-    result.source = result.set == ANY_BYTE ? 0 : is_from_right ? right.source : left.source;
-    if (!set_is_single(result.set) && !result.symbol && !decimal)
-        note_derivation(s, state, &result, &left, &right, action->op, carry_in.set);
-    if (is_sum && carry.set == EITHER_BIT && action->carry_out != SLOT_UNKNOWN)
-        carry = carry_of_sum(s, &left, &right, subtracts, carry_in.set);
-    carry.hopes = result.hopes;
-    put(state, run, action->to, &result);
-    put(state, run, action->carry_out, &carry);
-    put(state, run, action->overflow_out, &(Byte){.set = found.overflow, .hopes = result.hopes});
+    result->source = result->set == ANY_BYTE ? 0 : is_from_right ? right.source : left.source;
+    if (!set_is_single(result->set) && !result->symbol && !decimal)
+        note_derivation(s, state, result, &left, &right, action->op, carry_in);
+    hopes = result->hopes;
+    Byte *carry = put(state, run, action->carry_out);
+    *carry = (Byte){.set = found.carry, .hopes = hopes};
+    if (is_sum && found.carry == EITHER_BIT && action->carry_out != SLOT_UNKNOWN)
+        relate_carry(s, carry, &left, &right, subtracts, carry_in);
+    *put(state, run, action->overflow_out) = (Byte){.set = found.overflow, .hopes = hopes};
     return decimal != 0;
 }
 
 static void take_address(Stepper *s, State *state, Execution *run, const Action *action) {
     Address *address = &run->address;
     bool is_operand = action->left == SLOT_OPERAND;
-    address->low = get(s, state, run, action, action->left);
-    address->high = get(s, state, run, action, action->right);
-    address->index = get(s, state, run, action, action->third);
+    address->low = *get(s, state, run, action, action->left);
+    address->high = *get(s, state, run, action, action->right);
+    address->index = *get(s, state, run, action, action->third);
     address->wraps = action->wraps;
     address->is_patched = is_operand && run->is_patched;
     address->is_computed = !is_operand || run->is_patched || action->third != SLOT_ZERO;
@@ -260,15 +267,14 @@ static void unpack_flags(Stepper *s, State *state, Execution *run, const Byte *b
     Sets *sets = &s->domain->sets;
     for (unsigned reg = FIRST_CPU_REGISTER; reg < isa->register_count; reg++)
         if (isa->registers[reg].is_flag)
-            put(state, run, reg,
-                &(Byte){.set = set_test(sets, byte->set, isa->registers[reg].flag_bit),
-                        .hopes = byte->hopes});
+            *put(state, run, reg) =
+                (Byte){.set = set_test(sets, byte->set, isa->registers[reg].flag_bit),
+                       .hopes = byte->hopes};
     if (!isa->interrupts_off_bit)
         return;
-    put(state, run, REG_INTERRUPTS,
-        &(Byte){.set = byte->origin == ORIGIN_FLAGS
-                           ? byte->drift
-                           : set_test(sets, byte->set, isa->interrupts_off_bit)});
+    *put(state, run, REG_INTERRUPTS) =
+        byte_of(byte->origin == ORIGIN_FLAGS ? byte->drift
+                                             : set_test(sets, byte->set, isa->interrupts_off_bit));
 }
 
 void actions_run(Stepper *s, State *state, Execution *run) {
@@ -286,17 +292,19 @@ void actions_run(Stepper *s, State *state, Execution *run) {
             }
             byte = byte_of(EITHER_BIT);
             break;
-        case ACT_MOVE: byte = get(s, state, run, action, action->left); break;
-        case ACT_INVERT_FLAG: byte = inverted_flag(get(s, state, run, action, action->left)); break;
+        case ACT_MOVE: byte = *get(s, state, run, action, action->left); break;
+        case ACT_INVERT_FLAG:
+            byte = inverted_flag(*get(s, state, run, action, action->left));
+            break;
         case ACT_SWAP: {
-            Byte other = get(s, state, run, action, action->to);
-            byte = get(s, state, run, action, action->left);
-            put(state, run, action->left, &other);
+            Byte other = *get(s, state, run, action, action->to);
+            byte = *get(s, state, run, action, action->left);
+            *put(state, run, action->left) = other;
             break;
         }
         case ACT_OUTPUT:
-            run->stored = get(s, state, run, action, action->left).set;
-            run->ports = get(s, state, run, action, action->right).set;
+            run->stored = get(s, state, run, action, action->left)->set;
+            run->ports = get(s, state, run, action, action->right)->set;
             store_to_port(s, state, run->ports, run->stored);
             continue;
         case ACT_LOAD:
@@ -313,7 +321,7 @@ void actions_run(Stepper *s, State *state, Execution *run) {
         case ACT_PACK_FLAGS: byte = pack_flags(s, state); break;
         case ACT_READ_STACK: byte = stack_read_pointer(s, state); break;
         default:
-            byte = get(s, state, run, action, action->left);
+            byte = *get(s, state, run, action, action->left);
             if (action->kind == ACT_STORE && action->constant)
                 advance_address(s, &run->address);
             if (action->kind == ACT_STORE)
@@ -326,6 +334,6 @@ void actions_run(Stepper *s, State *state, Execution *run) {
                 stack_write_pointer(s, state, &byte);
             continue;
         }
-        put(state, run, action->to, &byte);
+        *put(state, run, action->to) = byte;
     }
 }

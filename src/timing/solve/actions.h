@@ -7,6 +7,7 @@
 typedef struct Execution {
     const Instruction *instruction;
     Byte slots[SLOT_ZERO - SLOT_OPERAND]; // the operands and temporaries
+    Byte discarded;                       // takes the results that go nowhere
     const Reference *reference;           // the label in its operand, or NULL
     bool is_patched;                      // its operand may not be as assembled
 

@@ -19,17 +19,19 @@ static Byte remember(Stepper *s, State *state, unsigned address, Byte byte, bool
     return byte;
 }
 
-Byte load_patched_code(Stepper *s, State *state, Place place, bool *is_patched) {
+bool load_code(Stepper *s, State *state, Place place, Byte *byte) {
     const Fact *fact = facts_of(s->facts, place);
     unsigned address = program_address(s->program, place);
+    footprint_add(s->believed, ASPECT_CONTENTS, address);
     bool is_fixed = facts_is_fixed(s->facts, place);
-    Byte *tracked = state_find(state, address);
-    *is_patched = *is_patched || !is_fixed || (tracked && tracked->set != fact->values);
+    Byte *tracked = is_fixed && !state->trail.has_code ? NULL : state_find(state, address);
     if (tracked)
-        return read_tracked(s, state, tracked, address);
-    if (is_fixed)
-        return (Byte){.set = fact->values, .labels = fact->labels, .hints = fact->hints};
-    return remember(s, state, address, view_recall(s, place, facts_fetch), false);
+        *byte = read_tracked(s, state, tracked, address);
+    else if (is_fixed)
+        *byte = (Byte){.set = fact->values, .labels = fact->labels, .hints = fact->hints};
+    else
+        *byte = remember(s, state, address, view_recall(s, place, facts_fetch), false);
+    return !is_fixed || byte->set != fact->values;
 }
 
 static Byte load_exact(Stepper *s, State *state, const Address *address) {

@@ -96,6 +96,10 @@ void look_summarise(Program *program, Look *look) {
         add_store(program, look, store);
     for (uint32_t i = 0; i < look->callees.count; i++)
         add_callee(&program->domain, look, look->callees.items[i]);
+    TRIM(program->arena, look->graph.nodes);
+    TRIM(program->arena, look->graph.edges);
+    TRIM(program->arena, look->record.stores);
+    TRIM(program->arena, look->exits);
 }
 
 static bool exits_are_equal(const Domain *domain, const Exit *a, const Exit *b) {
@@ -105,10 +109,11 @@ static bool exits_are_equal(const Domain *domain, const Exit *a, const Exit *b) 
 
 bool looks_tell_the_same(const Domain *domain, const Look *a, const Look *b) {
     const Record *x = &a->record, *y = &b->record;
-    if (a->progress != b->progress || a->wants_hopes != b->wants_hopes || a->work != b->work || a->symbols != b->symbols ||
-        a->vague_store != b->vague_store || a->exits.count != b->exits.count ||
-        x->code_stores != y->code_stores || !x->computed_stores != !y->computed_stores ||
-        x->extra_work != y->extra_work || memcmp(&x->traits, &y->traits, sizeof x->traits) != 0 ||
+    if (a->progress != b->progress || a->wants_hopes != b->wants_hopes || a->work != b->work ||
+        a->symbols != b->symbols || a->vague_store != b->vague_store ||
+        a->exits.count != b->exits.count || x->code_stores != y->code_stores ||
+        !x->computed_stores != !y->computed_stores || x->extra_work != y->extra_work ||
+        memcmp(&x->traits, &y->traits, sizeof x->traits) != 0 ||
         !ranges_are_equal(&x->inputs, &y->inputs))
         return false;
     for (WriteKind kind = 0; kind < WRITE_KINDS; kind++)

@@ -19,8 +19,8 @@ typedef struct Fetch {
 typedef struct Attempt {
     Execution run;
     Decoded decoded;
-    Set interrupts, decimal; // as it starts
-    Byte control;            // likewise
+    Place after;
+    Set interrupts, decimal, control; // as it starts
     List hopes;
     bool is_patched;
     bool is_one_of_many; // its opcode or its offset is one of several
@@ -37,12 +37,12 @@ static void list_cost(Outcomes *out, const BusTime *times, unsigned count) {
 
 // Adds to the listed cost, and returns the times from the state's own phase.
 static inline unsigned find_times(Stepper *s, State *state, Attempt *a, Set crossed, bool is_taken,
-                           BusTime times[MOST_PHASES]) {
+                                  BusTime times[MOST_PHASES]) {
     BusCase run = {a->run.instruction, a->run.has_address ? &a->run.address : NULL, crossed,
                    a->decimal, is_taken};
     // The bus is as the instruction found it, even if it writes to the control latch.
     Set control = state->registers[REG_CONTROL].set;
-    state->registers[REG_CONTROL].set = a->control.set;
+    state->registers[REG_CONTROL].set = a->control;
     unsigned count = bus_time(s, state, state->shape.phase, &run, times);
     list_cost(a->out, times, count);
     if (times[0].causes & CAUSE_STRETCH &&
@@ -63,44 +63,52 @@ static bool leads_to_data(Stepper *s, const Attempt *a, const Outcome *outcome) 
            program_has_opcode(s->program, s->place) && !decode_leads_to_code(s->program, to);
 }
 
-// Adds an outcome like `model` for each phase that the instruction may end in.
-static inline void finish(Stepper *s, State *state, Attempt *a, Set crossed, Outcome model) {
+// The caller fills it in, and then calls finish.
+static inline Outcome *add_outcome(Stepper *s, const Attempt *a, Going going) {
+    PUSH(s->program->arena, a->out->list, (Outcome){.going = (uint8_t)going});
+    return &LAST(a->out->list);
+}
+
+static void add_lost(Stepper *s, const Attempt *a, Obstacle obstacle) {
+    add_outcome(s, a, GOING_LOST)->obstacle = (uint8_t)obstacle;
+}
+
+// Completes the latest outcome, and adds one like it for each other phase that it may end in.
+static void finish(Stepper *s, State *state, Attempt *a, Set crossed, bool is_taken) {
+    const Instruction *instruction = a->run.instruction;
+    Outcome *outcome = &LAST(a->out->list);
+    outcome->is_taken = is_taken;
     // To run what is not code would fill the facts with nonsense.
-    if (a->is_one_of_many && model.going == GOING_TO && leads_to_data(s, a, &model)) {
-        model.going = GOING_LOST;
-        model.obstacle = model.is_taken ? OBSTACLE_JUMP : OBSTACLE_OPCODE;
+    if (a->is_one_of_many && outcome->going == GOING_TO && leads_to_data(s, a, outcome)) {
+        outcome->going = GOING_LOST;
+        outcome->obstacle = is_taken ? OBSTACLE_JUMP : OBSTACLE_OPCODE;
         s->record->traits.has_doubts = true;
     }
     BusTime times[MOST_PHASES];
-    unsigned count = find_times(s, state, a, crossed, model.is_taken, times);
-    model.control = a->run.instruction->is_conditional && !model.is_taken
-                        ? CONTROL_NEXT
-                        : a->run.instruction->control;
-    model.after = decode_next(s->program, &a->decoded).place;
+    unsigned count = find_times(s, state, a, crossed, is_taken, times);
+    outcome->control =
+        instruction->is_conditional && !is_taken ? CONTROL_NEXT : instruction->control;
+    outcome->after = a->after;
+    outcome->time.hopes = list_union(&s->domain->lists, outcome->time.hopes, a->hopes);
     for (unsigned i = 0; i < count; i++) {
-        model.state = i + 1 < count ? state_copy(s->domain, state) : state;
-        model.state->shape.phase = times[i].phase;
-        model.causes = times[i].causes | (a->is_patched ? CAUSE_PATCHED : 0);
-        model.time.min = times[i].min;
-        model.time.max = times[i].max;
-        if (a->run.instruction->waits) {
-            model.time.max = UNBOUNDED;
-            model.time.blame = blame_of(OBSTACLE_WAIT, s->place);
+        if (i) {
+            Outcome like = *outcome;
+            PUSH(s->program->arena, a->out->list, like);
+            outcome = &LAST(a->out->list);
         }
-        model.time.hopes = list_union(&s->domain->lists, model.time.hopes, a->hopes);
-        model.time.is_stretched = times[i].causes & CAUSE_STRETCH;
-        tracking_end_instruction(s, model.state, a->interrupts);
-        PUSH(s->program->arena, a->out->list, model);
+        outcome->state = i + 1 < count ? state_copy(s->domain, state) : state;
+        outcome->state->shape.phase = times[i].phase;
+        outcome->causes = times[i].causes | (a->is_patched ? CAUSE_PATCHED : 0);
+        outcome->time.min = times[i].min;
+        outcome->time.max = instruction->waits ? UNBOUNDED : times[i].max;
+        outcome->time.blame = instruction->waits ? blame_of(OBSTACLE_WAIT, s->place) : 0;
+        outcome->time.is_stretched = times[i].causes & CAUSE_STRETCH;
+        tracking_end_instruction(s, outcome->state, a->interrupts);
     }
 }
 
-static Outcome lost(Obstacle obstacle) {
-    return (Outcome){.going = GOING_LOST, .obstacle = (uint8_t)obstacle};
-}
-
 static Set branch_crossing(const Stepper *s, const Attempt *a, unsigned offset) {
-    unsigned next = s->address + a->run.instruction->size,
-             target = next + (unsigned)(int8_t)offset;
+    unsigned next = s->address + a->run.instruction->size, target = next + (unsigned)(int8_t)offset;
     return program_is(s->program, s->place, TRAIT_DISPLACED) ? EITHER_BIT
                                                              : ((next ^ target) & 0xFF00) != 0;
 }
@@ -116,7 +124,7 @@ static Destination branch_target(const Stepper *s, const Attempt *a, unsigned of
 // Where a branch's offset is not known, it is followed into the straight code after it.
 static void branch_anywhere(Stepper *s, State *state, Attempt *a, Set offsets) {
     Program *program = s->program;
-    Place next = decode_next(program, &a->decoded).place,
+    Place next = a->after,
           end = program_is(program, next, MARK_CODE) ? program_end_of_run(program, next) : next;
     bool has_landed = false;
     EACH_BYTE (offset, &s->domain->sets, offsets) {
@@ -124,19 +132,21 @@ static void branch_anywhere(Stepper *s, State *state, Attempt *a, Set offsets) {
         if (to.place < next || to.place >= end ||
             program_cell(program, to.place)->kind == CELL_OPERAND)
             continue;
-        Outcome outcome = {.to = to, .is_taken = true, .is_guess = true};
+        Outcome *outcome = add_outcome(s, a, GOING_TO);
+        outcome->to = to;
+        outcome->is_guess = true;
         if (s->is_hopeful)
-            outcome.time.hopes = program_hope(program, HOPE_TARGETS, s->place, 0);
-        finish(s, state_copy(s->domain, state), a, branch_crossing(s, a, offset), outcome);
+            outcome->time.hopes = program_hope(program, HOPE_TARGETS, s->place, 0);
+        finish(s, state_copy(s->domain, state), a, branch_crossing(s, a, offset), true);
         has_landed = true;
     }
     s->record->traits.has_doubts = true;
-    Outcome outcome = lost(OBSTACLE_JUMP);
-    outcome.is_taken = true;
-    if (s->is_hopeful && has_landed)
+    if (s->is_hopeful && has_landed) {
         state_free(s->domain, state);
-    else
-        finish(s, state, a, EITHER_BIT, outcome);
+        return;
+    }
+    add_lost(s, a, OBSTACLE_JUMP);
+    finish(s, state, a, EITHER_BIT, true);
 }
 
 static bool stays_in_code(Stepper *s, const Attempt *a, Set offsets) {
@@ -180,11 +190,12 @@ static void take_branch(Stepper *s, State *state, Attempt *a) {
     EACH_BYTE (offset, sets, offsets.set) {
         State *taken = --count ? state_copy(s->domain, state) : state;
         Byte known = offsets;
-        if (state_narrow_byte(s->domain, taken, &known, offset))
-            finish(s, taken, a, branch_crossing(s, a, offset),
-                   (Outcome){.to = branch_target(s, a, offset), .is_taken = true});
-        else
+        if (!state_narrow_byte(s->domain, taken, &known, offset)) {
             state_free(s->domain, taken);
+            continue;
+        }
+        add_outcome(s, a, GOING_TO)->to = branch_target(s, a, offset);
+        finish(s, taken, a, branch_crossing(s, a, offset), true);
     }
 }
 
@@ -199,16 +210,17 @@ bool step_meets_data(Stepper *s, Place next) {
 }
 
 static void fall_through(Stepper *s, State *state, Attempt *a, bool is_in_doubt) {
-    Destination next = decode_next(s->program, &a->decoded);
-    finish(s, state, a, 0,
-           is_in_doubt && step_meets_data(s, next.place) ? lost(OBSTACLE_DATA)
-                                                         : (Outcome){.to = next});
+    if (is_in_doubt && step_meets_data(s, a->after))
+        add_lost(s, a, OBSTACLE_DATA);
+    else
+        add_outcome(s, a, GOING_TO)->to.place = a->after;
+    finish(s, state, a, 0, false);
 }
 
 // A branch that is followed by no code is always taken, if an ASSUME TARGET says so or a look hopes
 // so.
 static bool never_falls(Stepper *s, Attempt *a) {
-    Place next = decode_next(s->program, &a->decoded).place;
+    Place next = a->after;
     if (program_is(s->program, next, MARK_CODE) ||
         (!step_meets_data(s, next) && program_is(s->program, next, MARK_ASSEMBLED)))
         return false;
@@ -304,25 +316,27 @@ static void note_output(const Stepper *s, Attempt *a) {
 
 static void conclude(Stepper *s, State *state, Attempt *a) {
     const Instruction *instruction = a->run.instruction;
-    Outcome outcome = {.going = GOING_COMPUTED};
     switch ((Control)instruction->control) {
     case CONTROL_BRANCH: branch(s, state, a); return;
-    case CONTROL_NEXT: outcome = (Outcome){.to = decode_next(s->program, &a->decoded)}; break;
-    case CONTROL_STOP: outcome.going = GOING_NOWHERE; break;
+    case CONTROL_NEXT: add_outcome(s, a, GOING_TO)->to.place = a->after; break;
+    case CONTROL_STOP: add_outcome(s, a, GOING_NOWHERE); break;
     case CONTROL_JUMP:
     case CONTROL_CALL:
         if (!a->run.is_patched) {
-            outcome = (Outcome){.to = decode_target(s->program, &a->decoded)};
+            add_outcome(s, a, GOING_TO)->to = decode_target(s->program, &a->decoded);
             break;
         }
         state->registers[REG_TARGET_LOW] = a->run.slots[0];
         state->registers[REG_TARGET_HIGH] = a->run.slots[1];
         add_assembled_target(s, state, a);
+        add_outcome(s, a, GOING_COMPUTED);
         break;
-    default: state->shape.target_bias = instruction->target_bias; break;
+    default:
+        state->shape.target_bias = instruction->target_bias;
+        add_outcome(s, a, GOING_COMPUTED);
+        break;
     }
-    outcome.is_taken = instruction->is_conditional;
-    finish(s, state, a, address_crossing(a), outcome);
+    finish(s, state, a, address_crossing(a), instruction->is_conditional);
 }
 
 static void attempt(Stepper *s, State *state, const Instruction *instruction, Fetch fetch,
@@ -336,10 +350,11 @@ static void attempt(Stepper *s, State *state, const Instruction *instruction, Fe
     a.run.ports = NO_BYTE;
     a.decoded = (Decoded){
         instruction, s->place, s->host, {0}, assembled && assembled->size == instruction->size};
+    a.after = decode_next(program, &a.decoded).place;
     a.run.reference = a.decoded.is_as_assembled ? program_reference(program, s->place) : NULL;
     a.interrupts = state->registers[REG_INTERRUPTS].set;
     a.decimal = state->registers[program->isa->decimal_flag].set;
-    a.control.set = state->registers[REG_CONTROL].set;
+    a.control = state->registers[REG_CONTROL].set;
     a.hopes = fetch.hopes;
     a.is_one_of_many = fetch.is_one_of_many;
     a.out = out;
@@ -347,8 +362,8 @@ static void attempt(Stepper *s, State *state, const Instruction *instruction, Fe
         a.run.slots[0] = byte_of(a.decoded.operands[0] = instruction->implied_operand);
     for (int i = 0; i < instruction_operand_count(instruction); i++) {
         Byte *operand = &a.run.slots[i];
-        *operand =
-            load_code(s, state, decode_operand_place(program, &a.decoded, i), &a.run.is_patched);
+        a.run.is_patched |=
+            load_code(s, state, decode_operand_place(program, &a.decoded, i), operand);
         a.decoded.operands[i] = (uint8_t)operand->set;
         if (!instruction->has_immediate)
             a.hopes = list_union(&s->domain->lists, a.hopes, operand->hopes);
@@ -437,7 +452,8 @@ static void run_opcodes(Stepper *s, State *state, Byte opcodes, Fetch fetch, Out
 static void run_prefix(Stepper *s, State *state, const Instruction *prefix, Fetch fetch,
                        Outcomes *out) {
     Place next = layout_step(s->program->layout, s->place, prefix->next_opcode_at);
-    Byte opcodes = load_code(s, state, next, &fetch.is_patched);
+    Byte opcodes;
+    fetch.is_patched |= load_code(s, state, next, &opcodes);
     fetch.prefix = prefix;
     if (set_count(&s->domain->sets, opcodes.set) <= MOST_OPCODES)
         run_opcodes(s, state, opcodes, fetch, out);
@@ -473,17 +489,17 @@ void step_run(Stepper *s, State *state, Place place, Place host, Outcomes *out) 
     Sets *sets = &s->domain->sets;
     stepper_move(s, place, host);
     *out = (Outcomes){.list = {out->list.items, 0, out->list.capacity}, .least = UINT16_MAX};
-    if (s->family->control_clear_in_banks &&
-        area_holds(s->family->banks, s->address))
+    if (s->family->control_clear_in_banks && area_holds(s->family->banks, s->address))
         state->registers[REG_CONTROL] =
             byte_of(alu(sets, ALU_CLEAR_BITS, state->registers[REG_CONTROL].set,
                         s->family->control_clear_in_banks, 0)
                         .value);
-    bool is_patched = false;
-    Byte opcodes = load_code(s, state, place, &is_patched);
+    Byte opcodes;
+    bool is_patched = load_code(s, state, place, &opcodes);
     const Instruction *fixed =
-        is_patched || opcodes.hopes ? NULL
-                   : program_instruction(s->program, program_cell(s->program, host), opcodes.set);
+        is_patched || opcodes.hopes
+            ? NULL
+            : program_instruction(s->program, program_cell(s->program, host), opcodes.set);
     if (fixed && fixed->size)
         attempt(s, state, fixed, (Fetch){0}, out);
     else if (set_count(sets, opcodes.set) <= MOST_OPCODES)

@@ -20,8 +20,7 @@ static void drop_dull_bytes(const Stepper *s, State *state) {
 
 Byte *tracking_add(Stepper *s, State *state, unsigned address, Byte byte, bool is_computed) {
     facts_believe_tracked(s->facts, s->believed, address);
-    bool is_generated = facts_at(s->facts, address)->may_run,
-         runs = is_generated || program_has_code_at(s->program, address);
+    bool is_generated = facts_at(s->facts, address)->may_run, runs = tracking_may_run(s, address);
     bool is_named =
         !is_computed || address < PAGE_ZERO_END || program_is(s->program, address, TRAIT_ACCESSED);
     if (!state_find(state, address)) {

@@ -3,6 +3,10 @@
 
 #include "timing/solve/stepper.h"
 
+static inline bool tracking_may_run(const Stepper *s, unsigned address) {
+    return facts_at(s->facts, address)->may_run || program_has_code_at(s->program, address);
+}
+
 // Makes room if it can, and returns NULL if the byte is not worth keeping.
 Byte *tracking_add(Stepper *s, State *state, unsigned address, Byte byte, bool is_computed);
 

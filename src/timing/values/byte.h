@@ -54,6 +54,7 @@ typedef struct Domain {
     unsigned register_count;
     uint32_t flags; // a bit for each register that is a flag
     struct State *spare_states;
+    Byte plain_bytes[ANY_BYTE + 1]; // by set: with no relations
 } Domain;
 
 // A byte with more values than this is no sign that any one of them is meant.

@@ -6,7 +6,7 @@
 static void reserve(Domain *domain, State *state, uint32_t count) {
     if (count <= state->capacity)
         return;
-    state->capacity = MAX(count + count / 2, 16);
+    state->capacity = count + count / 2 + 4;
     state->tracked = arena_resize(domain->arena, state->tracked, state->capacity * sizeof(Tracked));
 }
 
@@ -229,7 +229,7 @@ bool state_narrow_byte(Domain *domain, State *state, Byte *byte, Set allowed) {
         return left != NO_BYTE;
     byte->set = left;
     return !byte->symbol || narrow_symbol(domain, state, byte->symbol,
-                                         set_add(&domain->sets, left, 256U - byte->shift));
+                                          set_add(&domain->sets, left, 256U - byte->shift));
 }
 
 bool state_decide_flag(Domain *domain, State *state, Byte *flag, bool is_set) {
