@@ -4,9 +4,9 @@
 #include "timing/solve/explore.h"
 
 static const Totals *likely_totals(Analysis *analysis, Place place) {
-    if (!analysis->likely_totals)
+    if (!analysis->likely_totals.index)
         analysis->likely_totals = totals_add_up(results_hopeful(analysis));
-    return &analysis->likely_totals[place - FIRST_CELL];
+    return totals_of(&analysis->likely_totals, place);
 }
 
 static Time routine_time(const Totals *totals) {
@@ -14,7 +14,7 @@ static Time routine_time(const Totals *totals) {
 }
 
 static Span figure(Analysis *analysis, Place place, Time (*pick)(const Totals *), Excuse *excuse) {
-    Time time = pick(&analysis->totals[place - FIRST_CELL]);
+    Time time = pick(totals_of(&analysis->totals, place));
     if (time_exists(time) && time.max == UNBOUNDED)
         *excuse = results_excuse(analysis, time, pick(likely_totals(analysis, place)));
     return time_span(time);
@@ -33,11 +33,11 @@ static void describe_beam(Analysis *analysis, Place place, Context *context) {
 
 Description analysis_describe(Analysis *analysis, Place place) {
     Program *program = &analysis->solver.program;
-    if (!analysis->totals) {
+    if (!analysis->totals.index) {
         totals_mark_starts(&analysis->proved);
         analysis->totals = totals_add_up(&analysis->proved);
     }
-    const Totals *totals = &analysis->totals[place - FIRST_CELL];
+    const Totals *totals = totals_of(&analysis->totals, place);
     Description d = {
         .cost = {totals->least, totals->most, totals->causes},
         .context = {.phase = -1, .beam.kind = BEAM_UNKNOWN, .is_unreached = !totals->most},

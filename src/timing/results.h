@@ -10,7 +10,7 @@ struct Analysis {
     Cover cover;
     Paths proved, hopeful; // the second is made when first needed
     Beams beams;
-    Totals *totals, *likely_totals; // by cell; likewise
+    AllTotals totals, likely_totals; // likewise
     uint64_t work_taken;
 };
 

@@ -52,12 +52,18 @@ void paths_init(Paths *paths, Solver *solver, const Cover *cover) {
     index_spots(paths);
 }
 
+void paths_free_marks(const Paths *paths, Sheet *sheet) {
+    arena_release(paths->program->arena, sheet->marks);
+    arena_release(paths->program->arena, sheet->waiting);
+    sheet->marks = NULL;
+    sheet->waiting = NULL;
+}
+
 void paths_free(Paths *paths) {
     Arena *arena = paths->program->arena;
     EACH (Sheet, sheet, paths->sheets) {
         arena_release(arena, sheet->callers.items);
-        arena_release(arena, sheet->marks);
-        arena_release(arena, sheet->waiting);
+        paths_free_marks(paths, sheet);
     }
     void *parts[] = {paths->sheets.items, paths->sheet_of, paths->first_spot, paths->spots};
     for (size_t i = 0; i < COUNT_OF(parts); i++)

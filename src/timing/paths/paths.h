@@ -43,6 +43,8 @@ typedef struct Paths {
 
 void paths_init(Paths *paths, Solver *solver, const Cover *cover);
 void paths_free(Paths *paths);
+// They are made again when they are needed.
+void paths_free_marks(const Paths *paths, Sheet *sheet);
 
 static inline Spots paths_at(const Paths *paths, Place place) {
     if (place < paths->lowest)

@@ -52,15 +52,29 @@ typedef struct Since {
 
 typedef struct Adder {
     Paths *paths;
-    Totals *totals;
+    AllTotals all;
     const Graph *graph;
     Since *since; // by node
     uint32_t capacity;
     VECTOR(const Summary *) open; // the loops round the node in hand
 } Adder;
 
-static Totals *totals_at(const Adder *a, Place place) {
-    return place >= FIRST_CELL ? &a->totals[place - FIRST_CELL] : NULL;
+static const Totals blank = {.total.min = UNBOUNDED,
+                             .total_if_taken.min = UNBOUNDED,
+                             .period.min = UNBOUNDED,
+                             .first_trips.min = UNBOUNDED,
+                             .routine.min = UNBOUNDED};
+
+// The pointer lasts until this is asked for another place.
+static Totals *totals_at(Adder *a, Place place) {
+    if (place < FIRST_CELL)
+        return NULL;
+    uint32_t *index = &a->all.index[place - FIRST_CELL];
+    if (!*index) {
+        *index = a->all.list.count;
+        PUSH(a->paths->program->arena, a->all.list, blank);
+    }
+    return &a->all.list.items[*index];
 }
 
 // Earlier trips of a loop that the total runs through count too.
@@ -155,6 +169,7 @@ static void add_sheet(Adder *a, Sheet *sheet) {
     for (uint32_t index = 0; index < graph->nodes.count; index++)
         add_node(a, index);
     add_periods(a, sheet);
+    paths_free_marks(a->paths, sheet);
     Totals *totals = totals_at(a, look_place(look));
     if (!totals || (!sheet->is_routine && !sheet->callers.count))
         return;
@@ -164,15 +179,14 @@ static void add_sheet(Adder *a, Sheet *sheet) {
     totals->routine_bytes = MAX(totals->routine_bytes, look->bytes);
 }
 
-Totals *totals_add_up(Paths *paths) {
+AllTotals totals_add_up(Paths *paths) {
     Arena *arena = paths->program->arena;
-    uint32_t count = paths->program->layout->cells.count;
-    Adder a = {.paths = paths, .totals = arena_resize(arena, NULL, count * sizeof(Totals))};
-    for (uint32_t i = 0; i < count; i++)
-        a.totals[i] = (Totals){NO_TIME, NO_TIME, NO_TIME, NO_TIME, NO_TIME, 0, 0, 0, 0, 0, 0};
+    Adder a = {.paths = paths,
+               .all.index = NEW_ARRAY(arena, uint32_t, paths->program->layout->cells.count)};
+    PUSH(arena, a.all.list, blank);
     EACH (Sheet, sheet, paths->sheets)
         add_sheet(&a, sheet);
     arena_release(arena, a.since);
     arena_release(arena, a.open.items);
-    return a.totals;
+    return a.all;
 }

@@ -13,10 +13,19 @@ typedef struct Totals {
     uint8_t causes, phases;
 } Totals;
 
+typedef struct AllTotals {
+    VECTOR(Totals) list; // the first is blank, for the cells that never run
+    uint32_t *index;     // by cell
+} AllTotals;
+
 // Marks the places from which totals are counted.
 void totals_mark_starts(const Paths *paths);
-// Returns one for each cell.
-Totals *totals_add_up(Paths *paths);
+AllTotals totals_add_up(Paths *paths);
+
+// Of a cell.
+static inline const Totals *totals_of(const AllTotals *all, Place place) {
+    return &all->list.items[all->index[place - FIRST_CELL]];
+}
 
 // A branch counts as not taken, if it ever is.
 static inline Time totals_total(const Totals *totals) {
