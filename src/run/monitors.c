@@ -9,7 +9,8 @@
 
 enum { ACCCON_MUST_BE_CLEAR = ACCCON_IFJ | ACCCON_TST | ACCCON_PAGES_SHADOW, RETURN_SIZE = 2 };
 
-typedef enum StackUse { STACK_FREE, STACK_DATA, STACK_CONTROL } StackUse;
+// The last two hold a return address or the flags.
+typedef enum StackUse { STACK_FREE, STACK_DATA, STACK_CONTROL, STACK_ALTERED } StackUse;
 
 typedef struct Absence {
     bool is_interrupt, was_quiet_broken;
@@ -48,6 +49,12 @@ static void fire(Monitors *m, const Step *step, Standing standing, const char *w
     if (!m->breach.what)
         m->breach =
             (Breach){what, standing, step->address, placement_byte(m->placement, step->location)};
+}
+
+// NULL if what runs there is outside the source.
+static const MarkedByte *code_at(const Monitors *m, uint32_t location) {
+    const MarkedByte *byte = placement_byte(m->placement, location);
+    return byte && byte->marks & MARK_TAKEN_AS_OUTSIDE ? NULL : byte;
 }
 
 static const Absence *innermost(const Monitors *m) {
@@ -136,7 +143,10 @@ static void check_change(Monitors *m, const Step *step, unsigned marks, const To
     if (marks & MARK_SPARES_CODE && target & MARK_CODE &&
         !placement_expects(m->placement, write->address, write->value))
         fire(m, step, STANDING_POINTERS, "this changes code");
-    if (!(marks & MARK_STACK_SLOT) && m->stack_use[write->address] == STACK_CONTROL)
+    if (m->stack_use[write->address] < STACK_CONTROL)
+        return;
+    m->stack_use[write->address] = STACK_ALTERED;
+    if ((marks & (MARK_STACK_SLOT | MARK_SPARES_STACK)) != MARK_STACK_SLOT)
         fire(m, step, STANDING_STACK, "this changes a return address or pushed flags");
 }
 
@@ -247,15 +257,14 @@ static void close_absence(Monitors *m, const Step *step) {
 // A jump to outside code is a call too, which returns to this routine's caller. A handler that
 // jumps out is only passing the interrupt on.
 static bool calls_outside(const Monitors *m, const Step *step) {
-    const Placement *placement = m->placement;
     return m->byte && step->transfer != TRANSFER_BREAK &&
-           !placement_byte(placement, board_location(placement->board, step->next_address)) &&
+           !code_at(m, board_location(m->placement->board, step->next_address)) &&
            !(is_in_interrupt(m) && step->after.stack == innermost(m)->stack_while_away) &&
            !m->is_return;
 }
 
 void monitors_watch(Monitors *m, const Step *step) {
-    const MarkedByte *byte = placement_byte(m->placement, step->location);
+    const MarkedByte *byte = code_at(m, step->location);
     unsigned marks = byte ? byte->marks : 0;
     m->is_entry = byte && m->is_coming_from_outside;
     m->byte = byte;
@@ -277,6 +286,10 @@ void monitors_watch(Monitors *m, const Step *step) {
     // An RTS to an address that the program pushed itself is a jump.
     m->is_return =
         step->transfer == TRANSFER_RETURN && m->stack_use[step->touches[0].address] != STACK_DATA;
+    bool returns_plainly = m->is_return &&
+                           m->stack_use[step->touches[0].address] != STACK_ALTERED &&
+                           m->stack_use[step->touches[1].address] != STACK_ALTERED &&
+                           m->stack_use[step->touches[1].address] != STACK_DATA;
     check_touches(m, step, marks);
     // An error ends every call in progress.
     if (byte && step->transfer == TRANSFER_BREAK)
@@ -292,7 +305,7 @@ void monitors_watch(Monitors *m, const Step *step) {
     if (is_interrupt || (!has_returned && calls_outside(m, step)))
         open_absence(m, step, is_interrupt);
     m->is_coming_from_outside = !has_returned && (is_interrupt || !byte);
-    m->last_marks = has_returned ? 0 : marks;
+    m->last_marks = has_returned || returns_plainly ? 0 : marks;
     m->has_jumped = step->transfer != TRANSFER_NONE ||
                     (byte && marks & MARK_UNKNOWN_OPCODE && step->opcode != byte->value);
 }

@@ -85,7 +85,10 @@ Answer analysis_answer(Analysis *analysis, Question question, bool is_explained)
           to = question.kind == ASK_SPAN ? layout_resolve(program->layout, question.to) : from;
     if (question.kind == ASK_BEAM)
         return answer_beam(analysis, from);
-    if (question.kind == ASK_SPAN && program_address(program, from) == program_address(program, to))
+    // Two overlays may each have a cell at one address, but a label that ends a block has none.
+    if (question.kind == ASK_SPAN &&
+        program_address(program, from) == program_address(program, to) &&
+        (from == to || MIN(from, to) < FIRST_CELL))
         return (Answer){.span = {0, 0, true}};
     SpanQuestion span = {from, to, question.ends_at_pad, is_explained};
     Period found = measure(&analysis->proved, question.kind, span);

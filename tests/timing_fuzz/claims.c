@@ -37,12 +37,24 @@ void queries_answer(Queries *queries, const Program *program) {
                                   .from = reference_to(program, query->from),
                                   .to = reference_to(program, query->to)};
     }
-    Analysis *analysis = analysis_run(program->assembly.layout, questions, queries->count);
+    Analysis *analysis = queries->analysis =
+        analysis_run(program->assembly.layout, questions, queries->count);
     for (uint32_t i = 0; i < queries->count; i++) {
         Answer answer = analysis_answer(analysis, questions[i], false);
         queries->items[i].answer = answer.span;
         queries->items[i].is_answered = true;
     }
+}
+
+Program queries_mark(const Queries *queries, Arena *arena, const Program *program) {
+    Program marked = *program;
+    marked.bytes.items = (MarkedByte *)arena_copy(arena, program->bytes.items,
+                                                  program->bytes.count * sizeof(MarkedByte));
+    analysis_describe(queries->analysis, FIRST_CELL);
+    for (uint32_t i = 0; i < marked.bytes.count; i++)
+        marked.bytes.items[i].marks = (uint16_t)((marked.bytes.items[i].marks & MARK_PLAIN_NUMBER) |
+                                                 analysis_marks(queries->analysis, FIRST_CELL + i));
+    return marked;
 }
 
 static const char *span_difference(Arena *arena, const char *what, Span one, Span other) {

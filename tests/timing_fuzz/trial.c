@@ -92,6 +92,23 @@ static bool analyse(const Trial *trial, const Draft *source, Program *program) {
     return program_build(program, trial->arena, source, options);
 }
 
+static bool go_until(void *last_step, const Runner *runner, const Step *step, int32_t instruction) {
+    (void)step, (void)instruction;
+    return !runner->monitors.breach.what && runner->steps < *(uint32_t *)last_step;
+}
+
+// An answer is held to the monitors of the analysis that gave it, so the run is made again.
+static void recheck_query(Trial *trial, const Program *program, uint32_t run, Judge *judge) {
+    Runner *runner = trial->bench->runner;
+    Program marked = queries_mark(&trial->queries, trial->arena, program);
+    uint32_t last_step = runner->steps;
+    runner_run(runner, &marked, run_stream(trial, run), go_until, &last_step);
+    if (!runner->monitors.breach.what)
+        return;
+    judge->contradiction = (Contradiction){0};
+    judge->referee->verdict = (Verdict){0};
+}
+
 // Returns whether a monitor fired.
 static bool perform(Trial *trial, const Program *program) {
     Runner *runner = trial->bench->runner;
@@ -103,6 +120,8 @@ static bool perform(Trial *trial, const Program *program) {
         judge_begin_run(&judge, &trial->beams[run]);
         bool is_finished =
             runner_run(runner, program, run_stream(trial, run), judge_observe, &judge);
+        if (judge.referee->verdict.query)
+            recheck_query(trial, program, run, &judge);
         const Breach *breach = &runner->monitors.breach;
         statistics->runs++;
         statistics->steps += runner->steps;

@@ -47,7 +47,7 @@ void paths_init(Paths *paths, Solver *solver, const Cover *cover) {
         Sheet *sheet = &paths->sheets.items[paths->sheet_of[root->look->index]];
         sheet->is_root = true;
         sheet->is_routine = root->is_routine;
-        sheet->has_unseen_caller = root->has_caller;
+        sheet->has_unseen_caller = root->has_caller || !root->is_handler;
     }
     index_spots(paths);
 }

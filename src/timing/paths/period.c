@@ -59,13 +59,25 @@ void period_add_run(Paths *paths, Sheet *sheet, const LoopRun *run, Place place,
 }
 
 const LoopRun *period_run_around(const Graph *graph, uint32_t node, Place place) {
-    const LoopRun *found = NULL;
-    for (const LoopRun *run = graph->runs.items;
-         run < graph->runs.items + graph->runs.count && run->first <= node; run++)
-        if (node < run->end &&
-            !(found && run->head == place && (found->head == place || run->shares_head)))
-            found = run;
-    return found;
+    const LoopRun *runs = graph->runs.items;
+    uint32_t found = 0;
+    for (uint32_t high = graph->runs.count; found < high;) {
+        uint32_t middle = (found + high) / 2;
+        if (runs[middle].first <= node)
+            found = middle + 1;
+        else
+            high = middle;
+    }
+    while (found && node >= runs[found - 1].end)
+        found = runs[found - 1].outer;
+    for (; found; found = runs[found - 1].outer) {
+        const LoopRun *run = &runs[found - 1];
+        bool is_shared = run->outer && run->head == place &&
+                         (run->shares_head || runs[run->outer - 1].head == place);
+        if (!is_shared && !run->is_tangled)
+            return run;
+    }
+    return NULL;
 }
 
 Period period_measure(Paths *paths, Place place, bool keeps_paths) {

@@ -38,6 +38,13 @@ void totals_mark_starts(const Paths *paths) {
         if (has_user_label(program, place) &&
             !(in_loop[place] && only_names_a_patch(program, place)))
             program->marks[place] |= MARK_STARTS_TOTAL;
+    // Bytes that are assembled or copied over others in the same file take their labels too.
+    for (Place place = FIRST_CELL; place < program->place_count; place++) {
+        const Cell *cell = program_cell(program, place),
+                   *older = program_cell(program, cell->older);
+        if (older && cell->image && older->image == cell->image)
+            program->marks[place] |= program->marks[cell->older] & MARK_STARTS_TOTAL;
+    }
     EACH (const Assumption, given, program->layout->assumptions)
         if (given->subject == ABOUT_BEAM && given->place)
             program->marks[given->place] |= MARK_STARTS_TOTAL;
@@ -56,6 +63,7 @@ typedef struct Adder {
     const Graph *graph;
     Since *since; // by node
     uint32_t capacity;
+    uint32_t nodes_done;          // in the earlier sheets
     VECTOR(const Summary *) open; // the loops round the node in hand
 } Adder;
 
@@ -139,21 +147,41 @@ static void add_node(Adder *a, uint32_t index) {
     }
 }
 
+static void find_loops(Adder *a) {
+    EACH (const Sheet, sheet, a->paths->sheets) {
+        EACH (const LoopRun, run, sheet->look->graph.runs) {
+            Totals *totals = run->repeats ? totals_at(a, run->head) : NULL;
+            if (totals)
+                totals->loop_bytes = MAX(totals->loop_bytes, MAX(run->bytes, 1));
+        }
+    }
+}
+
+// What heads a loop in one look may be in the middle of one in another, and those trips count too.
 static void add_periods(Adder *a, Sheet *sheet) {
-    const LoopRun *outer = NULL;
-    Place head = 0;
-    EACH (const LoopRun, run, a->graph->runs) {
-        Totals *totals = totals_at(a, run->head);
-        if (!totals || !run->repeats || (outer && head == run->head && run->first < outer->end))
+    const Graph *graph = a->graph;
+    for (uint32_t index = 0; graph->runs.count && index < graph->nodes.count; index++) {
+        const Node *node = &graph->nodes.items[index];
+        Totals *totals = node->kind == NODE_INSTRUCTION ? totals_at(a, node->place) : NULL;
+        if (!totals || !totals->loop_bytes || a->nodes_done + index < totals->timed_until)
             continue;
-        outer = run->shares_head ? period_run_around(a->graph, run->first, run->head) : run;
-        head = run->head;
+        const LoopRun *run = period_run_around(graph, index, node->place);
+        if (!run)
+            continue;
         Period period = {{.time = totals->period}, {.time = totals->first_trips}};
-        period_add_run(a->paths, sheet, outer, run->head, false, &period);
+        period_add_run(a->paths, sheet, run, node->place, false, &period);
         totals->period = period.running.time;
         totals->first_trips = period.first_trip.time;
-        totals->loop_bytes = MAX(totals->loop_bytes, run->bytes);
+        totals->timed_until = a->nodes_done + run->end;
     }
+    a->nodes_done += graph->nodes.count;
+}
+
+static void add_routine(Adder *a, Totals *totals, const Look *look) {
+    EACH (const Exit, exit, look->exits)
+        time_include(a->paths->lists, &totals->routine,
+                     time_starting_at(look->graph.nodes.items, exit->time));
+    totals->routine_bytes = MAX(totals->routine_bytes, look->bytes);
 }
 
 static void add_sheet(Adder *a, Sheet *sheet) {
@@ -171,12 +199,19 @@ static void add_sheet(Adder *a, Sheet *sheet) {
     add_periods(a, sheet);
     paths_free_marks(a->paths, sheet);
     Totals *totals = totals_at(a, look_place(look));
-    if (!totals || (!sheet->is_routine && !sheet->callers.count))
-        return;
-    EACH (const Exit, exit, look->exits)
-        time_include(a->paths->lists, &totals->routine,
-                     time_starting_at(graph->nodes.items, exit->time));
-    totals->routine_bytes = MAX(totals->routine_bytes, look->bytes);
+    if (totals && (sheet->is_routine || sheet->callers.count))
+        add_routine(a, totals, look);
+}
+
+// A call with many targets is one look, which may go in at a routine that is called elsewhere too.
+static void add_dispatches(Adder *a, const Look *look) {
+    const Outline *outline = &look->routine->outline;
+    EACH (const FoundEdge, edge, outline->edges) {
+        bool is_target = outline->entry.rank == DISPATCH_RANK && edge->from == look_place(look);
+        Totals *totals = is_target ? totals_at(a, edge->to.place) : NULL;
+        if (totals && time_exists(totals->routine))
+            add_routine(a, totals, look);
+    }
 }
 
 AllTotals totals_add_up(Paths *paths) {
@@ -184,8 +219,11 @@ AllTotals totals_add_up(Paths *paths) {
     Adder a = {.paths = paths,
                .all.index = NEW_ARRAY(arena, uint32_t, paths->program->layout->cells.count)};
     PUSH(arena, a.all.list, blank);
+    find_loops(&a);
     EACH (Sheet, sheet, paths->sheets)
         add_sheet(&a, sheet);
+    EACH (const Sheet, sheet, paths->sheets)
+        add_dispatches(&a, sheet->look);
     arena_release(arena, a.since);
     arena_release(arena, a.open.items);
     return a.all;

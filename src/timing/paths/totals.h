@@ -9,6 +9,7 @@ typedef struct Totals {
     Time period, first_trips;
     Time routine;
     uint32_t loop_bytes, routine_bytes;
+    uint32_t timed_until; // the node up to which its trips have been added, counting all sheets
     uint16_t least, most; // `most` is 0 if it never runs
     uint8_t causes, phases;
 } Totals;

@@ -40,7 +40,12 @@ typedef struct Loop {
     uint8_t height; // how deeply loops nest inside it
     bool has_exit, is_watched;
     bool shares_head; // the loop round it jumps back to its head too
+    bool is_tangled;  // it may be come to first, so that the loop round it seems to be part of it
 } Loop;
+
+static inline bool loop_holds(const Loop *loop, uint32_t vertex) {
+    return vertex >= loop->head && vertex < loop->end;
+}
 
 typedef struct Flow {
     VECTOR(Vertex) vertices;
@@ -66,9 +71,8 @@ typedef struct Split {
 typedef struct Outline {
     Destination entry;
     Place host;
-    Place stop_at;    // nothing follows this place; or NO_PLACE
-    bool stops_past;  // nor is there any way to a later one
-    bool has_guesses; // some edges are from a jump that may go anywhere
+    Place stop_at;   // nothing follows this place; or NO_PLACE
+    bool stops_past; // nor is there any way to a later one
     VECTOR(FoundEdge) edges;
     VECTOR(Split) splits;
 } Outline;

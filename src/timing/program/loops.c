@@ -4,6 +4,8 @@
 // ways in.
 #include "timing/program/loops.h"
 
+#include "timing/program/tangles.h"
+
 // The work of following a loop multiplies with each level. So from some depth on, large loops that
 // lie one inside another are made into one; and deeper still, all are.
 enum { TANGLE_DEPTH = 2, LARGE_LOOP = 80, DEEPEST_LOOP = 4 };
@@ -319,7 +321,7 @@ static void describe_loop(Program *program, Flow *flow, Loop *loop) {
         loop->is_watched |= program_is(program, vertex->place, TRAIT_WATCHED);
         EACH_SUCCESSOR (next, flow, at) {
             Loop *inner = &flow->loops.items[flow->vertices.items[next->vertex].loop];
-            loop->has_exit |= next->vertex < loop->head || next->vertex >= loop->end;
+            loop->has_exit |= !loop_holds(loop, next->vertex);
             inner->shares_head |= loop != flow->loops.items &&
                                   &flow->loops.items[inner->parent] == loop && inner != loop &&
                                   next->vertex == inner->head && at < inner->head &&
@@ -347,6 +349,7 @@ void loops_find(Program *program, Flow *flow) {
         if (i)
             parent->height = (uint8_t)MAX(parent->height, loop->height + 1);
     }
+    tangles_mark(arena, flow);
     void *scratch[] = {all.items, f.visits.items, f.order.items, f.path.items, f.open.items};
     for (size_t i = 0; i < COUNT_OF(scratch); i++)
         arena_release(arena, scratch[i]);

@@ -63,8 +63,8 @@ static const Look *choose_look(Explorer *x, const State *state, Destination to) 
     Routine *routine =
         solver_routine(x->solver, to, to.place >= FIRST_CELL ? to.place : explorer_vertex(x)->host);
     Look *general = solver_general_look(x->solver, routine, general_modes,
-                                              (is_timed ? LOOK_TIMED : 0U) |
-                                                  (x->look->flags & (LOOK_HOPEFUL | LOOK_ASIDE)));
+                                        (is_timed ? LOOK_TIMED : 0U) |
+                                            (x->look->flags & (LOOK_HOPEFUL | LOOK_ASIDE)));
     if (general->progress != LOOK_MADE)
         return NULL;
     rely_on(x, general);
@@ -113,6 +113,7 @@ static void go_to_target(Explorer *x, State *state, Place after) {
     bool is_exact = set_is_single(low->set) && set_is_single(high->set);
     if (is_exact &&
         (high->set << 8 | low->set) + state->shape.target_bias == program_address(program, after)) {
+        record_mark(program->arena, &x->look->record, after, MARK_LANDING);
         go_after(x, state, after);
         return;
     }
@@ -127,13 +128,6 @@ static void go_to_target(Explorer *x, State *state, Place after) {
     }
     // Unless it pulled more than its own return address, it is not returning from this routine.
     jump_computed(x, state, state->shape.depth < x->call_depth);
-}
-
-static void unwind(Explorer *x, State *state) {
-    targets_clear(state);
-    state_lose_stack(x->domain, state);
-    state->shape.leaving = LEAVING_UNWOUND;
-    explorer_send(x, state, NO_VERTEX);
 }
 
 // The two bytes that the call pushed.
@@ -196,7 +190,7 @@ static void call_unfollowed(Explorer *x, State *state, const Outcome *call, Dest
         explorer_add_edge(x, unwound,
                           (Time){0, UNBOUNDED, blame_of(OBSTACLE_RECURSION, place), 0, false}, 0);
         explorer_add_edge(x, state, (Time){0}, 0);
-        unwind(x, unwound);
+        jump_leave(x, unwound, LEAVING_UNWOUND);
     }
     call_out_of_sight(x, state, call, OBSTACLE_RECURSION, 0);
 }
@@ -251,7 +245,7 @@ static void return_from(Explorer *x, State *before, const Outcome *call, const L
         state->next = NULL;
         state->shape.leaving = STAYING;
         if (leaving == LEAVING_UNWOUND)
-            unwind(x, state);
+            jump_leave(x, state, LEAVING_UNWOUND);
         else
             (leaving == STAYING ? go_after : go_to_target)(x, state, call->after);
     }

@@ -82,6 +82,9 @@ static void go_on(Explorer *x, const Outcome *outcome) {
     } else if (outcome->going == GOING_COMPUTED) {
         x->look->record.traits.ends_interrupt |=
             outcome->control == CONTROL_INTERRUPT_RETURN && state->shape.depth < 0;
+        // The caller may not be able to tell where this goes.
+        if (jump_leaves_routine(x, state, outcome->control >= CONTROL_RETURN))
+            stepper_mark(&x->stepper, MARK_LOST_JUMP);
         jump_computed(x, state, outcome->control >= CONTROL_RETURN);
     } else if (outcome->control == CONTROL_JUMP && !only_runs_on(x, outcome->to) &&
                targets_may_have_rivals(x, outcome->to)) {

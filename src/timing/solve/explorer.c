@@ -121,7 +121,8 @@ void explorer_merge(Explorer *x, State **list, State *state) {
         cases++;
         if (other->trail.bound_for != state->trail.bound_for ||
             other->shape.leaving != state->shape.leaving ||
-            other->shape.target_bias != state->shape.target_bias)
+            other->shape.target_bias != state->shape.target_bias ||
+            (state->shape.leaving == LEAVING_TO_TARGET && other->shape.depth != state->shape.depth))
             continue;
         if (other->shape.case_tag == state->shape.case_tag && are_alike(x, other, state)) {
             explorer_absorb(x, other, state);
@@ -146,7 +147,7 @@ void explorer_send(Explorer *x, State *state, uint32_t vertex) {
     state->trail.bound_for = vertex;
     if (is_back) {
         explorer_merge(x, &x->scope->backs, state);
-    } else if (vertex < loop->head || vertex >= loop->end) {
+    } else if (!loop_holds(loop, vertex)) {
         explorer_merge(x, &x->scope->exits, state);
     } else {
         explorer_merge(x, &x->waiting[vertex], state);

@@ -8,6 +8,7 @@
 // The loop whose trip is being followed; or the routine itself.
 typedef struct Scope {
     const Loop *loop;
+    uint32_t run; // among the graph's runs, plus 1; or 0
     State *backs; // those that have come round to its head again
     State *exits; // those that have left it, each bound for some vertex
     struct Scope *outer;

@@ -138,7 +138,8 @@ typedef struct LoopRun {
     uint32_t first, second_trip, end; // nodes
     Place head, first_place, last_place;
     uint32_t bytes;
-    bool repeats, shares_head;
+    uint32_t outer; // the run round it, plus 1; or 0
+    bool repeats, shares_head, is_tangled;
 } LoopRun;
 
 typedef struct DeviceWrite {

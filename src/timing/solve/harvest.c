@@ -34,7 +34,8 @@ static void share_ranges(Solver *solver, const Look *look, WriteKind kind) {
             Place place = program->layout->newest[address];
             if (kind == WRITES_SURELY)
                 facts_share(&solver->facts, address, SHARED_SURELY, 0);
-            else if (!program_is(program, place, MARK_CODE) || facts_of(&solver->facts, place)->vague_by)
+            else if (!program_is(program, place, MARK_CODE) ||
+                     facts_of(&solver->facts, place)->vague_by)
                 facts_share(&solver->facts, address, SHARED_VAGUELY, look->vague_store);
         }
     }
@@ -98,6 +99,13 @@ static void judge(Assumption *given, const Event *event, bool is_certain) {
     given->found_high = event->high;
 }
 
+static void mark_space(Program *program, Place place) {
+    for (; place >= FIRST_CELL && place < program->place_count &&
+           !program_is(program, place, MARK_ASSEMBLED | MARK_TAKEN_AS_OUTSIDE);
+         place++)
+        program->marks[place] |= MARK_TAKEN_AS_OUTSIDE;
+}
+
 void harvest_verdicts(Solver *solver, const Cover *cover) {
     Program *program = &solver->program;
     uint32_t certain = ++solver->visits;
@@ -113,6 +121,8 @@ void harvest_verdicts(Solver *solver, const Cover *cover) {
         EACH (const Event, event, look->record.events) {
             if (event->kind == EVENT_MARK)
                 program->marks[event->place] |= event->detail;
+            else if (event->kind == EVENT_RUNS_UNKNOWN)
+                mark_space(program, event->place);
             else if (event->kind >= EVENT_MET)
                 judge(&program->layout->assumptions.items[event->detail], event, is_certain);
         }

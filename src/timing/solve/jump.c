@@ -57,10 +57,11 @@ void jump_to_any_bank(Explorer *x, State *state, Destination to) {
     arena_release(x->program->arena, targets.list.items);
 }
 
-static void leave(Explorer *x, State *state, Leaving leaving) {
+void jump_leave(Explorer *x, State *state, Leaving leaving) {
     if (leaving == LEAVING_UNWOUND) {
         targets_clear(state);
         state_lose_stack(x->domain, state);
+        state->trail.is_out_of_sight = true;
     }
     state->shape.leaving = (uint8_t)leaving;
     explorer_send(x, state, NO_VERTEX);
@@ -77,7 +78,7 @@ void jump_afresh(Explorer *x, State *state) {
                       EDGE_LOST);
     x->look->record.traits.has_lost_jump = true;
     if (solver_routine(x->solver, to, place)->may_unwind) {
-        leave(x, state, LEAVING_UNWOUND);
+        jump_leave(x, state, LEAVING_UNWOUND);
         return;
     }
     // Nothing comes back, so the callers lose nothing by it.
@@ -102,12 +103,14 @@ void jump_out_of_sight(Explorer *x, State *state, Blame blame) {
     bool is_pushed_address = target_has_labels(state) &&
                              set_is_single(state->registers[REG_TARGET_LOW].set) &&
                              set_is_single(state->registers[REG_TARGET_HIGH].set);
+    state->trail.is_out_of_sight = is_lost && !is_pushed_address;
     if (is_pushed_address && !targets_are_assumed(x))
         jump_computed(x, state, true);
     else
-        leave(x, state,
-              state->shape.depth <= -RETURN_BYTES && !state->shape.stack_is_lost ? LEAVING_TO_TARGET
-                                                                                 : LEAVING_UNWOUND);
+        jump_leave(x, state,
+                   state->shape.depth <= -RETURN_BYTES && !state->shape.stack_is_lost
+                       ? LEAVING_TO_TARGET
+                       : LEAVING_UNWOUND);
 }
 
 List jump_note_target(Explorer *x, const Targets *targets, Destination to) {
@@ -150,8 +153,7 @@ bool jump_asks_for_cases(Explorer *x, const State *state) {
     return outline_add_split(x, set_is_single(low->set) ? high->source : low->source, false);
 }
 
-// Once the return address has been pulled, a jump by it is the routine's way of returning.
-static bool leaves_routine(const Explorer *x, const State *state, bool is_return) {
+bool jump_leaves_routine(const Explorer *x, const State *state, bool is_return) {
     if (target_has_labels(state) || targets_are_assumed(x))
         return false;
     bool is_exact = set_is_single(state->registers[REG_TARGET_LOW].set) &&
@@ -163,16 +165,14 @@ static bool leaves_routine(const Explorer *x, const State *state, bool is_return
 
 void jump_computed(Explorer *x, State *state, bool is_return) {
     Place place = explorer_vertex(x)->place;
-    if (leaves_routine(x, state, is_return)) {
-        leave(x, state, state->shape.stack_is_lost ? LEAVING_UNWOUND : LEAVING_TO_TARGET);
+    if (jump_leaves_routine(x, state, is_return)) {
+        jump_leave(x, state, state->shape.stack_is_lost ? LEAVING_UNWOUND : LEAVING_TO_TARGET);
         return;
     }
     bool is_doomed = jump_asks_for_cases(x, state);
     Targets targets = targets_find(x, state);
     targets_add_rivals(x, state, &targets);
     jump_cut_if_scattered(x, state, &targets, false);
-    x->look->routine->outline.has_guesses |=
-        !targets.is_complete && targets.list.count && !is_doomed && !x->stepper.is_probing;
     explorer_count_work(x, targets.list.count);
     List hopes = list_union(&x->domain->lists, state->registers[REG_TARGET_LOW].hopes,
                             state->registers[REG_TARGET_HIGH].hopes);
@@ -182,6 +182,7 @@ void jump_computed(Explorer *x, State *state, bool is_return) {
     for (uint32_t i = targets.list.count; i--;) {
         State *own = state_copy(x->domain, state);
         own->trail.is_certain &= targets.list.count == 1 && targets.is_complete;
+        record_mark(x->program->arena, &x->look->record, targets.list.items[i].place, MARK_LANDING);
         List own_hopes = jump_note_target(x, &targets, targets.list.items[i]);
         explorer_add_edge(x, own, (Time){.hopes = list_union(&x->domain->lists, hopes, own_hopes)},
                           0);

@@ -7,8 +7,12 @@
 void jump_to(Explorer *x, State *state, Destination to);
 // The same, and to the other banks' routines at that address.
 void jump_to_any_bank(Explorer *x, State *state, Destination to);
+// Out of the routine.
+void jump_leave(Explorer *x, State *state, Leaving leaving);
 // By the TARGET registers. `is_return` says that they were pulled from the stack.
 void jump_computed(Explorer *x, State *state, bool is_return);
+// Once the return address has been pulled, a jump by it is the routine's way of returning.
+bool jump_leaves_routine(const Explorer *x, const State *state, bool is_return);
 // To the vertex in hand, where the program starts again with a new stack.
 void jump_afresh(Explorer *x, State *state);
 // From the entry of a routine that stands for a call with many targets.

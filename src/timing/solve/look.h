@@ -21,6 +21,7 @@ typedef struct Routine {
     Modes entry_modes;    // all that it has been entered in
     uint8_t mode_changes; // how often those have grown
     bool may_unwind;
+    bool may_resume; // a jump that was not followed may come in at its entry
     bool is_watched; // a span starts or ends in it
     uint64_t steps;  // of all its looks so far
 } Routine;
@@ -51,7 +52,7 @@ typedef struct Look {
     uint32_t checked_in; // the latest round in which it was known to hold
     uint8_t flags, progress;
     bool wants_hopes; // some time in it, or in what it calls, has no bound or is asked about
-    bool is_stale; // a fact that it read has grown
+    bool is_stale;    // a fact that it read has grown
 
     Graph graph;
     Record record;

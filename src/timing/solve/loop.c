@@ -3,6 +3,7 @@
 #include "timing/solve/loop.h"
 
 #include "timing/solve/assume.h"
+#include "timing/solve/assumed_trips.h"
 #include "timing/solve/summary.h"
 
 enum {
@@ -22,7 +23,6 @@ typedef struct Run {
     uint32_t fewest_trips; // that `trips` allows this run
     State *left;           // those that have left the loop
     State *earlier;        // the state at the head on an earlier trip
-    uint32_t index;        // among the graph's runs
     uint32_t arrivals;
     uint64_t started, trip_work, trip_steps;
     uint32_t code_stores; // as the loop began
@@ -56,8 +56,7 @@ static void follow_trip(Run *run, uint32_t first) {
         State *state = run->scope.exits;
         run->scope.exits = state->next;
         state->next = NULL;
-        // A routine that unwinds the stack may have made the rest of the trips itself.
-        if (!run->trips || state->shape.leaving == LEAVING_UNWOUND ||
+        if (!run->trips || state->trail.is_out_of_sight ||
             assume_judge(x, state, run->trips, run->arrivals >= run->fewest_trips, run->arrivals,
                          run->arrivals))
             explorer_merge(x, &run->left, state);
@@ -208,7 +207,7 @@ static void go_round(Run *run) {
         return;
     }
     if (run->arrivals == 2)
-        x->graph->runs.items[run->index].second_trip = x->graph->nodes.count;
+        x->graph->runs.items[run->scope.run - 1].second_trip = x->graph->nodes.count;
     heads = plan_trip(run, heads);
     if (!heads)
         return;
@@ -262,78 +261,21 @@ static uint64_t nest_allowance(const Explorer *x, const Loop *loop) {
            (uint64_t)allowances->nest * (loop->end - loop->head);
 }
 
-// A routine that has dropped its return address may be jumping back into the loop that called it,
-// which has made some of its trips already.
-static bool may_be_resumed(Explorer *x, const Loop *loop) {
-    bool has_call = false, has_left_frame = false;
-    for (uint32_t vertex = loop->head; vertex < loop->end; vertex++) {
-        const Instruction *instruction =
-            program_assembled(x->program, x->flow->vertices.items[vertex].place);
-        has_call = has_call || (instruction && instruction->control == CONTROL_CALL);
-        for (const State *state = x->waiting[vertex]; state; state = state->next)
-            has_left_frame =
-                has_left_frame ||
-                (state->shape.stack_is_lost ? !decode_resets_stack(x->program, look_place(x->look))
-                                            : state->shape.depth < 0);
-    }
-    return has_call && has_left_frame;
-}
-
-// A loop round this one jumps back to its label too, so the two share the trips between them.
-static bool shares_trips(const Flow *flow, const Loop *loop) {
-    const Vertex *vertices = flow->vertices.items;
-    const Loop *outer = loop;
-    while (outer->parent)
-        outer = &flow->loops.items[outer->parent];
-    for (uint32_t vertex = outer->head; vertex < outer->end; vertex++)
-        EACH_SUCCESSOR (next, flow, vertex)
-            if (next->vertex == loop->head && next->is_jump &&
-                (vertex < loop->head || vertex >= loop->end) &&
-                vertices[vertex].place > vertices[loop->head].place)
-                return true;
-    return false;
-}
-
-// Until a computed jump among the loop's bytes has been followed, the way to it looks like an exit.
-static bool has_unfollowed_jump(const Explorer *x, const Loop *loop) {
-    EACH (const Vertex, vertex, x->flow->vertices) {
-        if (vertex->successor_count || vertex->place < loop->first_place ||
-            vertex->place > loop->last_place)
-            continue;
-        const Instruction *last = program_assembled(x->program, vertex->place),
-                          *before = program_assembled(x->program, vertex->place - 1);
-        bool pushes_address = before && before->size == 1 && before->action_count &&
-                              before->actions[0].kind == ACT_PUSH;
-        if (last && (last->control == CONTROL_INDIRECT_JUMP || pushes_address))
-            return true;
-    }
-    return false;
-}
-
-static uint32_t fewest_trips(Explorer *x, const Loop *loop) {
-    const Assumption *trips = x->flow->vertices.items[loop->head].trips;
-    // Guessed jumps may make one loop of the source into several, one inside another.
-    bool is_part = trips && loop->parent &&
-                   (x->look->routine->outline.has_guesses || shares_trips(x->flow, loop));
-    return trips && !is_part && !may_be_resumed(x, loop) && !has_unfollowed_jump(x, loop)
-               ? trips->low
-               : 0;
-}
-
 void loop_follow(Explorer *x, const Loop *loop) {
     const Vertex *head = &x->flow->vertices.items[loop->head];
     Run run = {.x = x,
-               .scope = {.loop = loop, .outer = x->scope},
+               .scope = {.loop = loop, .run = x->graph->runs.count + 1, .outer = x->scope},
                .trips = head->trips,
-               .fewest_trips = fewest_trips(x, loop),
+               .fewest_trips = assumed_trips_fewest(x, loop),
                .started = x->work,
                .code_stores = x->look->record.code_stores,
                .is_decided = true,
                .last_arrival = UNBOUNDED};
-    uint32_t index = run.index = x->graph->runs.count, summaries = x->graph->summaries.count;
+    uint32_t index = x->graph->runs.count, summaries = x->graph->summaries.count;
     PUSH(x->program->arena, x->graph->runs,
          (LoopRun){x->graph->nodes.count, x->graph->nodes.count, 0, head->place, loop->first_place,
-                   loop->last_place, loop->bytes, false, loop->shares_head});
+                   loop->last_place, loop->bytes, x->scope->run, false, loop->shares_head,
+                   loop->is_tangled});
     if (!x->scope->outer)
         x->nest_deadline = x->steps + nest_allowance(x, loop);
     x->scope = &run.scope;

@@ -55,11 +55,22 @@ static void add_root_look(Gatherer *g, Root root) {
     add_look(g, root.look);
 }
 
+static void let_resume(Gatherer *g, Routine *routine) {
+    if (!g->seen || routine->may_resume)
+        return;
+    routine->may_resume = true;
+    if (routine->flow && g->program->layout->assumptions.count)
+        facts_note_change(&g->solver->facts,
+                          program_address(g->program, routine->outline.entry.place));
+}
+
 static void add_cuts(Gatherer *g) {
     for (; g->cuts_done < g->cover.looks.count; g->cuts_done++) {
         const Look *look = g->cover.looks.items[g->cuts_done];
         EACH (const Cut, cut, look->record.cuts) {
             Routine *routine = solver_routine(g->solver, cut->to, cut->host);
+            if (!cut->is_call)
+                let_resume(g, routine);
             Look *target = solver_general_look(g->solver, routine, cut->modes, g->flags);
             add_root_look(g,
                           (Root){.look = target, .is_routine = cut->is_call, .has_caller = true});
@@ -76,8 +87,10 @@ static void add_root(Gatherer *g, Destination entry, bool is_handler, bool has_c
     Modes modes = look_entry_modes(program, program_machine(program, entry.place)->family,
                                    is_handler ? INTERRUPTS_OFF : INTERRUPTS_UNSTATED,
                                    is_handler || has_caller ? g->solver->facts.control_set : 0);
-    Look *look =
-        solver_general_look(g->solver, solver_routine(g->solver, entry, entry.place), modes, 0);
+    Routine *routine = solver_routine(g->solver, entry, entry.place);
+    if (has_caller)
+        let_resume(g, routine);
+    Look *look = solver_general_look(g->solver, routine, modes, 0);
     is_handler = is_handler || look->record.traits.ends_interrupt;
     g->seen[entry.place] |= SEEN_ROOT;
     add_root_look(g, (Root){look, is_handler, true, has_caller && !is_handler});

@@ -72,7 +72,8 @@ static void store_exact(Stepper *s, State *state, const Store *store, Byte byte)
         (byte.set == ANY_BYTE || place < FIRST_CELL || !facts_of(s->facts, place)->is_written ||
          store_is_loading(program, store, place));
     bool is_unchanged = place >= FIRST_CELL && set_is_single(byte.set) && !byte.labels &&
-                        byte.set == facts_of(s->facts, place)->values && !facts_of(s->facts, place)->is_written;
+                        byte.set == facts_of(s->facts, place)->values &&
+                        !facts_of(s->facts, place)->is_written;
     bool may_be_rom = !newest && at >= s->family->rom_start;
     facts_believe_tracked(s->facts, s->believed, at);
     s->record->code_stores +=
@@ -126,6 +127,7 @@ static bool store_in_stack(Stepper *s, State *state, const Address *address, Byt
     }
     if (!stack_is_addressed(s, address))
         return false;
+    stepper_mark(s, MARK_SPARES_STACK);
     state_lose_stack(s->domain, state);
     return true;
 }
@@ -147,8 +149,10 @@ void store_byte(Stepper *s, State *state, const Address *address, Byte byte) {
     if (store.aim == AIM_UNKNOWN
             ? s->program->points_at_stack
             : stack_page.first <= ADDRESS_MASK && store.extent.first < stack_page.end &&
-                  extent_meets(sets, &store.extent, stack_page))
+                  extent_meets(sets, &store.extent, stack_page)) {
+        stepper_mark(s, MARK_SPARES_STACK);
         stack_blur(s, state);
+    }
     if (!store.is_vague && store.extent.last >= s->family->devices.first &&
         extent_meets(sets, &store.extent, s->family->devices)) {
         write_devices(s, state, &store, &byte);

@@ -355,9 +355,10 @@ static bool add_exit(Draft *d, State *exit) {
     if (d->numbered_as == d->head->count)
         trips_before_exit(x->domain, &d->trip, exit, &count);
     bool is_possible = count.least <= count.most;
-    if (exit->shape.leaving != LEAVING_UNWOUND)
+    const Assumption *trips =
+        exit->trail.is_out_of_sight ? NULL : x->flow->vertices.items[x->scope->loop->head].trips;
+    if (trips)
         count.least = MAX(count.least, d->limits.least);
-    const Assumption *trips = x->flow->vertices.items[x->scope->loop->head].trips;
     if (trips && is_possible)
         assume_judge(x, exit, trips, count.least <= count.most,
                      count.most + trips->high - d->limits.most,

@@ -43,9 +43,11 @@ bool tracking_is_reached(Stepper *s, unsigned address, Aim aim) {
     if (aim <= AIM_CODE || !place || program_cell(program, place)->older ||
         facts_of(s->facts, place)->vague_by)
         return true;
-    return aim == AIM_DATA ? !program_is(program, place, MARK_CODE)
-                           : program_is(program, place, MARK_EXPOSED) ||
-                                 !program_is(program, place, MARK_ASSEMBLED);
+    // Even a store that leaves code alone may put back what was assembled there.
+    return aim == AIM_DATA
+               ? !program_is(program, place, MARK_CODE) || facts_of(s->facts, place)->is_written
+               : program_is(program, place, MARK_EXPOSED) ||
+                     !program_is(program, place, MARK_ASSEMBLED);
 }
 
 bool tracking_gives_up(Stepper *s, Tracked *tracked, HopeKind kind, Place store) {

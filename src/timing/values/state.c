@@ -79,6 +79,7 @@ static void join_trails(Trail *into, const Trail *other) {
     into->unwritten |= other->unwritten;
     into->changed |= other->changed;
     into->is_anchored |= other->is_anchored;
+    into->is_out_of_sight |= other->is_out_of_sight;
     into->is_certain = false;
     into->has_code |= other->has_code;
     into->has_volatile |= other->has_volatile;

@@ -60,8 +60,10 @@ typedef struct Trail {
     uint32_t changed;               // and one for each that may not be
     uint32_t bound_for;             // the vertex that it is waiting to go to
     bool is_anchored;               // the beam may be known
-    bool is_certain;                // no branch that led here was in doubt
-    bool has_code, has_volatile;    // it may track bytes of code; or ones that an interrupt changes
+    bool is_out_of_sight; // it is leaving by code that was not followed, and may go round again
+                          // there
+    bool is_certain;      // no branch that led here was in doubt
+    bool has_code, has_volatile; // it may track bytes of code; or ones that an interrupt changes
 } Trail;
 
 typedef struct State {

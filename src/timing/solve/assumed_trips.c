@@ -1,0 +1,65 @@
+#include "timing/solve/assumed_trips.h"
+
+static bool lies_among(const Loop *loop, Place place) {
+    return place >= loop->first_place && place <= loop->last_place;
+}
+
+// A loop round this one has its head among this one's bytes, or jumps back to this one's label.
+static bool is_part_of_outer_loop(const Flow *flow, const Loop *loop) {
+    const Vertex *vertices = flow->vertices.items;
+    Place label = vertices[loop->head].place;
+    const Loop *outer = loop;
+    while (outer->parent) {
+        outer = &flow->loops.items[outer->parent];
+        if (vertices[outer->head].place != label && lies_among(loop, vertices[outer->head].place))
+            return true;
+    }
+    for (uint32_t vertex = outer->head; vertex < outer->end; vertex++)
+        EACH_SUCCESSOR (next, flow, vertex)
+            if (next->vertex == loop->head && next->is_jump && !loop_holds(loop, vertex) &&
+                vertices[vertex].place > label)
+                return true;
+    return false;
+}
+
+// Some trips were made before this routine was entered: it is where a jump that was not followed
+// comes in, or it has dropped its return address and is going back into the loop that called it.
+static bool is_resumed(Explorer *x, const Loop *loop) {
+    if (x->look->routine->may_resume && lies_among(loop, look_place(x->look)))
+        return true;
+    bool has_call = false, has_left_frame = false;
+    for (uint32_t vertex = loop->head; vertex < loop->end; vertex++) {
+        const Instruction *instruction =
+            program_assembled(x->program, x->flow->vertices.items[vertex].place);
+        has_call = has_call || (instruction && instruction->control == CONTROL_CALL);
+        for (const State *state = x->waiting[vertex]; state; state = state->next)
+            has_left_frame =
+                has_left_frame ||
+                (state->shape.stack_is_lost ? !decode_resets_stack(x->program, look_place(x->look))
+                                            : state->shape.depth < 0);
+    }
+    return has_call && has_left_frame;
+}
+
+// Until a computed jump among the loop's bytes has been followed, the way to it looks like an exit.
+static bool has_unfollowed_jump(const Explorer *x, const Loop *loop) {
+    EACH (const Vertex, vertex, x->flow->vertices) {
+        if (vertex->successor_count || !lies_among(loop, vertex->place))
+            continue;
+        const Instruction *last = program_assembled(x->program, vertex->place),
+                          *before = program_assembled(x->program, vertex->place - 1);
+        bool pushes_address = before && before->size == 1 && before->action_count &&
+                              before->actions[0].kind == ACT_PUSH;
+        if (last && (last->control == CONTROL_INDIRECT_JUMP || pushes_address))
+            return true;
+    }
+    return false;
+}
+
+uint32_t assumed_trips_fewest(Explorer *x, const Loop *loop) {
+    const Assumption *trips = x->flow->vertices.items[loop->head].trips;
+    return trips && !is_part_of_outer_loop(x->flow, loop) && !is_resumed(x, loop) &&
+                   !has_unfollowed_jump(x, loop)
+               ? trips->low
+               : 0;
+}
