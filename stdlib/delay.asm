@@ -1,6 +1,7 @@
 \ Exact delays and pads.
 \ A pad asks the analysis how long it must wait, and is then a DELAY of that length.
 INCLUDE "stdlib/delay_plans.asm"
+INCLUDE "stdlib/electron_delay.asm"
 INCLUDE "stdlib/machine.asm"
 INCLUDE "stdlib/schedule.asm"
 
@@ -13,7 +14,7 @@ MACRO DELAY n, clobber = ""
     IF NOT(ARGUMENT__IS_WHOLE(n, 0, 262144))
         ERROR "DELAY takes a whole number of cycles from 0 to 262144, but has " + STR$(n)
     ELIF BBC__IS_ELECTRON()
-        BBC__NEEDS_FAST_RAM "DELAY"
+        ELECTRON__DELAY n, UPPER$(clobber)
     ELIF n = 1 AND BBC__MAY_BE_NMOS()
         ERROR "an NMOS 6502 cannot wait for just 1 cycle"
     ELSE
@@ -42,7 +43,8 @@ MACRO WAIT_BEAM line, column, clobber = ""
     DELAY__PAD BEAMPADDING(RASTER_POSITION(line, column)), clobber
 ENDMACRO
 
-\ Leaves the phase at 0. Reading the System VIA's IER disturbs nothing.
+\ Leaves the phase at 0. Reading the System VIA's IER disturbs nothing, and nor does that
+\ address on an Electron.
 MACRO SYNC_1MHZ
     INCLUDE "stdlib/hardware.asm"
     IF BBC__IS_SECOND_PROCESSOR()
@@ -53,6 +55,7 @@ ENDMACRO
 
 \ The body of a subroutine. With its JSR it takes 256 * X + A + 29 cycles, in binary mode.
 MACRO DELAY16_ROUTINE
+    BBC__NEEDS_FAST_RAM "DELAY16_ROUTINE"
     SAMEPAGE
     .delay__entry
         CPX #0 : BNE delay__page        \ this leaves the carry set
@@ -82,7 +85,9 @@ MACRO DELAY__PAD wait, clobber
     IF wait < 0
         ERROR "this is already too late, by " + STR$(-wait) + IF(wait = -1, " cycle", " cycles")
     ELSE
+        .delay__pad
         DELAY wait, clobber
+        IF BBC__IS_ELECTRON() : ASSERT CYCLES(delay__pad, P%) = wait : ENDIF
     ENDIF
     ENDPAD
 ENDMACRO

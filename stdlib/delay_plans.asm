@@ -5,6 +5,10 @@
 \ `free` is a clobber string. COST gives plain cycles, with branches taken and no page crossed.
 INCLUDE "stdlib/clobber.asm"
 INCLUDE "stdlib/delay_search.asm"
+INCLUDE "stdlib/machine.asm"
+
+\ In an Electron's ROM, a cycle in RAM would be slower than the rest.
+FUNCTION DELAY__SHUNS_RAM() = P% >= &8000 AND BBC__IS_ELECTRON()
 
 \ The registers that are free to count with, best first.
 FUNCTION DELAY__ONE(free, letter) = IF(INSTR(free, letter), letter, "")
@@ -70,6 +74,10 @@ MACRO DELAY__STRAIGHT n, has_flags
     is_odd = n MOD 2 = 1
     IF n = 1
         EQUB &03                        \ a one-cycle NOP on CMOS parts
+    ELIF DELAY__SHUNS_RAM()
+        IF is_odd : JMP P% + 3 : ENDIF
+        nops = (n - IF(is_odd, COST("JMP 0"), 0)) / COST("NOP")
+        IF nops > 0 : FOR i, 1, nops : NOP : NEXT : ENDIF
     ELIF n >= pair AND n <> pair + 1
         PHP : PLP
         DELAY__STRAIGHT n - pair, has_flags
@@ -120,7 +128,8 @@ MACRO DELAY__NESTED n, inner, outer, try = 1
     per_trip = VAL(MID$("002000", try, 1))
     per_lap = VAL(MID$("020430", try, 1))
     trip_size = DELAY__STRAIGHT_SIZE(per_trip) + DELAY__COUNT_SIZE(inner)
-    lap_size = trip_size + DELAY__STRAIGHT_SIZE(per_lap) + DELAY__COUNT_SIZE(outer)
+    per_lap_size = IF(per_lap = 3 AND DELAY__SHUNS_RAM(), 3, DELAY__STRAIGHT_SIZE(per_lap))
+    lap_size = trip_size + per_lap_size + DELAY__COUNT_SIZE(outer)
     loop = P% + IF(outer = "A", 6, 4)
     inner_crossing = DELAY__CROSSING(loop, trip_size)
     trip = COST("DEX : BNE 0") + per_trip + inner_crossing

@@ -112,3 +112,23 @@ USERVIA_PCR =? &FE6C
 USERVIA_IFR =? &FE6D
 USERVIA_IER =? &FE6E
 USERVIA_ORA_NH =? &FE6F
+
+\ The Electron's ULA. Its names are defined only for that machine.
+IF INSTR(MACHINE$, "electron")
+    ELECTRON_INTERRUPTS =? &FE00    \ read: which are waiting. Write: which are enabled
+    ELECTRON_UNUSED =? &FE01
+    ELECTRON_SCREEN_LOW =? &FE02
+    ELECTRON_SCREEN_HIGH =? &FE03
+    ELECTRON_CASSETTE =? &FE04
+    ELECTRON_PAGING =? &FE05        \ the ROM; the top four bits clear interrupts
+    ELECTRON_COUNTER =? &FE06
+    ELECTRON_CONTROL =? &FE07       \ the screen mode is in bits 3 to 5
+    ELECTRON_PALETTE =? &FE08       \ the first of eight
+
+    \ Bits of ELECTRON_INTERRUPTS, and those of ELECTRON_PAGING that clear them
+    ELECTRON_DISPLAY_END =? &04
+    ELECTRON_CLOCK =? &08
+    ELECTRON_CLEAR_DISPLAY_END =? &10
+    ELECTRON_CLEAR_CLOCK =? &20
+    MOS_ELECTRON_INTERRUPTS_COPY =? &025B
+ENDIF

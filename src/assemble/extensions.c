@@ -80,6 +80,8 @@ Value extension_call(Assembler *a, const Expr *call) {
     case FN_FILESIZE: return binary_files_size(a, call);
     case FN_RECALL: return memos_recall(a, call);
     case FN_COST: return instruction_plain_cost(a, call);
+    case FN_RAMCYCLES:
+    case FN_RAMTIME: return question_ask_of_ram(a, call);
     case FN_SHARED: return shares_ask(a, call);
     default: return call->function >= FN_PADDING ? pads_ask(a, call) : question_ask(a, call);
     }

@@ -57,12 +57,8 @@ static bool call_writes_blocks(unsigned address) {
 // The firmware's frame is drawn, but writes are not followed: CPCs have five kinds of CRTC.
 static const ScreenMode firmware_mode = {{63, 40, 46, 0x8E, 38, 0, 25, 30, 0, 7, 1}};
 
-static VideoPort no_port(unsigned address) {
-    (void)address;
-    return PORT_NONE;
-}
-
-static const Video cpc_video = {.port_at = no_port, .modes = &firmware_mode, .mode_count = 1};
+static const Video cpc_video = {
+    .port_at = video_has_no_port, .modes = &firmware_mode, .mode_count = 1};
 
 const Family cpc_family = {
     .video = &cpc_video,

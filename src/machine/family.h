@@ -11,7 +11,7 @@ typedef enum Speed {
     SPEED_FAST = 1,
     SPEED_SLOW = 2,
     SPEED_DISPUTED = 4,  // both of the above, because the sources disagree
-    SPEED_CONTENDED = 8, // video may hold it up as well
+    SPEED_CONTENDED = 8, // in the machine's SharedRam
 } Speed;
 
 // The addresses from `first` up to, but not including, `end`.
@@ -23,9 +23,10 @@ static inline bool area_holds(Area area, unsigned address) {
     return address >= area.first && address < area.end;
 }
 
-// A write to a device may choose a bank, or set the control latch, or both. The control latch is
-// whatever byte changes the bus's speed or brings in shadow memory: ACCCON, on a Master.
-typedef enum Latch { LATCH_BANK = 1, LATCH_CONTROL = 2 } Latch;
+// A write to a device may choose a bank, set the control latch, or choose a screen mode. The
+// control latch is whatever byte changes the bus's speed or brings in shadow memory: ACCCON, on a
+// Master.
+typedef enum Latch { LATCH_BANK = 1, LATCH_CONTROL = 2, LATCH_VIDEO = 4 } Latch;
 
 // What comes to the address that is stored in a vector.
 typedef enum VectorKind { VECTOR_NONE, VECTOR_CALL, VECTOR_INTERRUPT } VectorKind;
@@ -37,7 +38,8 @@ typedef struct Family {
     uint32_t rom_start;
     uint32_t first_video_device;       // writes from here on appear on the raster map
     uint16_t line_cycles, frame_lines; // 0 if the CPU's cycles are not the video's
-    const Video *video;                // NULL if it has no 6845
+    bool has_long_frames;              // every other one has a line more
+    const Video *video;                // NULL if it has no picture
 
     unsigned (*latches_at)(unsigned address);
     // Whether a write to a port, given the port's high byte, chooses a bank. If it does, so

@@ -7,18 +7,18 @@ enum { MASTER = 2 };
 
 // clang-format off
 const Machine machines[] = {
-    {"b", &model_b_family, model_b_speed, CPU_6502, 2, {2, 3}, IO_START, 0, NULL},
-    {"bplus", &model_b_family, model_b_speed, CPU_6502, 2, {2, 3}, IO_START, 0, NULL},
-    [MASTER] = {"master", &master_family, master_speed, CPU_65C12, 2, {2, 3}, IO_START, 0, NULL},
-    {"compact", &master_family, master_speed, CPU_65C12, 2, {2, 3}, IO_START, 0, NULL},
-    {"electron", &electron_family, electron_speed, CPU_6502, 2, {2, 3}, 0, 0, NULL},
-    {"electron-contended", &electron_family, contended_electron_speed, CPU_6502, 2, {2, 3}, 0, 80,
-     NULL},
-    {"tube", &second_processor_family, second_processor_speed, CPU_65C12, 1, {1}, 0xFFFF, 0, NULL},
-    {"turbo", &second_processor_family, second_processor_speed, CPU_R65C02, 1, {1}, 0xFFFF, 0, NULL},
+    {"b", &model_b_family, model_b_speed, CPU_6502, 2, {2, 3}, IO_START, NULL, NULL},
+    {"bplus", &model_b_family, model_b_speed, CPU_6502, 2, {2, 3}, IO_START, NULL, NULL},
+    [MASTER] = {"master", &master_family, master_speed, CPU_65C12, 2, {2, 3}, IO_START, NULL, NULL},
+    {"compact", &master_family, master_speed, CPU_65C12, 2, {2, 3}, IO_START, NULL, NULL},
+    {"electron", &electron_family, electron_speed, CPU_6502, 2, {2, 3}, 0, NULL, NULL},
+    {"electron-contended", &electron_family, contended_electron_speed, CPU_6502, 2, {2, 3}, 0,
+     &electron_ram, NULL},
+    {"tube", &second_processor_family, second_processor_speed, CPU_65C12, 1, {1}, 0xFFFF, NULL, NULL},
+    {"turbo", &second_processor_family, second_processor_speed, CPU_R65C02, 1, {1}, 0xFFFF, NULL, NULL},
     {.name = "cpc", .family = &cpc_family, .speed = cpc_speed, .phases = 1, .slow_cycles = {1},
      .slow_from = 0xFFFF},
-    {"b+master", &b_and_master_family, model_b_speed, CPU_6502, 2, {2, 3}, IO_START, 0,
+    {"b+master", &b_and_master_family, model_b_speed, CPU_6502, 2, {2, 3}, IO_START, NULL,
      &machines[MASTER]},
 };
 // clang-format on

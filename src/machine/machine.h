@@ -5,6 +5,7 @@
 #include "cpu/m6502/opcodes.h"
 #include "machine/bbc.h"
 #include "machine/cpc.h"
+#include "machine/shared_ram.h"
 
 typedef struct Machine {
     const char *name;
@@ -14,8 +15,8 @@ typedef struct Machine {
     // A fast cycle moves the phase on by one. A slow one takes slow_cycles[phase] and ends at 0.
     uint8_t phases;
     uint8_t slow_cycles[MOST_PHASES];
-    uint16_t slow_from;    // every address below this is fast
-    uint8_t longest_stall; // of a contended cycle; an instruction is too short to meet two
+    uint16_t slow_from;          // every address below this is fast
+    const SharedRam *shared_ram; // or NULL
     // Counts must hold on this machine too; the fields above describe the first of the pair.
     const struct Machine *twin;
 } Machine;

@@ -25,3 +25,9 @@ typedef struct Video {
     unsigned (*parameters_of)(unsigned code);  // the bytes that are printed after a control code
     uint8_t mode_code;
 } Video;
+
+// For a frame that is only drawn.
+static inline VideoPort video_has_no_port(unsigned address) {
+    (void)address;
+    return PORT_NONE;
+}

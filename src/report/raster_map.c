@@ -5,6 +5,7 @@
 
 #include "base/embedded.h"
 #include "machine/cpc.h"
+#include "machine/electron.h"
 #include "report/json.h"
 #include "report/report.h"
 
@@ -191,6 +192,13 @@ static void add_production(Buffer *out, const Assembly *assembly) {
     buffer_add_byte(out, ']');
 }
 
+static bool is_for_electron(const Assembly *assembly) {
+    const Timeline *timeline = &assembly->timeline;
+    return timeline->moments.count &&
+           assembly->trace.items[timeline->moments.items[0].place].machine->family ==
+               &electron_family;
+}
+
 static void add_facts(const Assembly *assembly, bool expands, Buffer *out) {
     uint32_t count = assembly->trace.count;
     Map map = {assembly,
@@ -205,6 +213,7 @@ static void add_facts(const Assembly *assembly, bool expands, Buffer *out) {
     buffer_add_text(out, "{\"title\":");
     json_add_string(out, assembly->inputs.count ? assembly->inputs.items[0].path : "");
     json_add_number(out, ",\"isCpc\":", assembly->is_for_cpc);
+    json_add_number(out, ",\"isElectron\":", is_for_electron(assembly));
     json_add_number(out, ",\"hasFailed\":", assembly->diagnostics.errors > 0);
     json_add_number(out, ",\"hasAnchor\":", assembly->timeline.has_anchor);
     json_add_number(out, ",\"isCutShort\":", assembly->timeline.is_cut_short);

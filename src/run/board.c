@@ -5,6 +5,8 @@
 #include <assert.h>
 #include <string.h>
 
+#include "machine/electron.h"
+
 enum {
     MOS_START = 0xC000,
     MASTER_PRIVATE_AT_BANK = 0x1000, // the rest of it lies over the MOS
@@ -16,7 +18,7 @@ enum {
     ELECTRON_DECODED_BITS = 0xFF0F,
     ELECTRON_KEYBOARD_BANK = 8, // and 9. BASIC is in 10 and 11
     ELECTRON_CARTRIDGE_BANK = 12,
-    DISPLAYED_LINES = 256,
+    FRAME_PAIR_CYCLES = 2 * FRAME_CYCLES + LINE_CYCLES,
 
     FLOATING_BUS = 0xFF,
 };
@@ -26,7 +28,7 @@ static Paging paging_of(const Machine *machine) {
         return PAGING_CPC;
     if (machine->phases == 1)
         return PAGING_NONE;
-    if (machine->speed(0, false, 0) & SPEED_SLOW)
+    if (machine->family == &electron_family)
         return PAGING_ELECTRON;
     if (machine->family == &master_family)
         return PAGING_MASTER;
@@ -39,6 +41,8 @@ void board_reset(Board *board, const Machine *machine) {
     board->machine = machine;
     board->paging = paging_of(machine);
     board->irq_from = NEVER;
+    board->demand = DEMAND_EVERY_LINE;
+    board->beam_offset = ELECTRON_FIRST_LINE * LINE_CYCLES;
     board->plain_below = board->paging == PAGING_NONE       ? ADDRESS_COUNT
                          : board->paging == PAGING_ELECTRON ? 0
                                                             : IO_START;
@@ -119,6 +123,8 @@ void board_write_device(Board *board, unsigned address, uint8_t value) {
     if (board->paging == PAGING_ELECTRON) {
         if ((address & ELECTRON_DECODED_BITS) == ELECTRON_PAGING)
             page_electron(board, value);
+        else if (board->machine->shared_ram && electron_family.latches_at(address) & LATCH_VIDEO)
+            board->demand = electron_ram.demand_in(electron_ram.mode_after(value));
     } else if (board->paging == PAGING_MODEL_B ? address >> 4 == ROMSEL >> 4
                                                : is_register(address, ROMSEL)) {
         board_set_paging(board, value, board->acccon);
@@ -137,16 +143,25 @@ static unsigned speed_of(const Board *board, unsigned address, bool is_write) {
     return board->machine->speed(address, is_write, board->acccon);
 }
 
-static void wait_for_video(Board *board) {
-    unsigned position = (unsigned)(board->clock % FRAME_CYCLES), column = position % LINE_CYCLES;
-    if (position / LINE_CYCLES < DISPLAYED_LINES && column < board->machine->longest_stall)
-        board->clock += board->machine->longest_stall - column;
+uint32_t board_beam(const Board *board) {
+    uint32_t position = (uint32_t)((board->clock + board->beam_offset) % FRAME_PAIR_CYCLES);
+    return position < FRAME_CYCLES ? position : position - FRAME_CYCLES;
+}
+
+void board_set_beam(Board *board, uint32_t position) {
+    board->beam_offset =
+        position + FRAME_PAIR_CYCLES - (uint32_t)(board->clock % FRAME_PAIR_CYCLES);
 }
 
 void board_tick(Board *board, unsigned address, bool is_write) {
     unsigned speed = address < board->plain_below ? SPEED_FAST : speed_of(board, address, is_write);
-    if (speed & SPEED_CONTENDED && board->policy.video_holds_ram)
-        wait_for_video(board);
-    bool is_slow = speed & SPEED_DISPUTED ? board->policy.disputed_is_slow : speed & SPEED_SLOW;
+    if (speed & SPEED_CONTENDED) {
+        uint32_t start = board_beam(board);
+        board->clock +=
+            board->machine->shared_ram->cycle_end(start, board->demand, !board->disputed_is_slow) -
+            start;
+        return;
+    }
+    bool is_slow = speed & SPEED_DISPUTED ? board->disputed_is_slow : speed & SPEED_SLOW;
     board->clock += is_slow ? board->machine->slow_cycles[board_phase(board)] : 1U;
 }

@@ -40,12 +40,6 @@ typedef enum Paging {
     PAGING_CPC, // `romsel` is the 6128's RAM configuration, and its second 64K is banks 0-3
 } Paging;
 
-// The caller's choice where the machine's table allows more than one time.
-typedef struct BusPolicy {
-    bool disputed_is_slow;
-    bool video_holds_ram; // a contended cycle waits until the displayed part of its line is over
-} BusPolicy;
-
 // Any of these may be NULL. Each may change the board and the CPU, and may set `is_stopping`.
 typedef struct Hooks {
     void *context;
@@ -66,12 +60,16 @@ typedef enum Stop { STOP_ASKED, STOP_OUT_OF_TIME, STOP_JAMMED } Stop;
 typedef struct Board {
     const Machine *machine;
     Paging paging;
-    BusPolicy policy;
+    bool disputed_is_slow; // the caller's choice, where the sources disagree
     Hooks hooks;
 
-    uint64_t clock;    // in cycles. 0 is phase 0, and the start of the first displayed line
+    uint64_t clock;    // in cycles. 0 is phase 0
     uint64_t irq_from; // when the interrupt line goes active, or NEVER. The caller releases it
     bool is_stopping;
+
+    // If video shares the RAM:
+    Demand demand;
+    uint32_t beam_offset; // from the clock; at first, to the start of the display
 
     uint16_t rom_banks; // a bit for each bank that ignores writes
     uint8_t romsel, acccon;
@@ -90,6 +88,11 @@ void board_set_paging(Board *board, uint8_t romsel, uint8_t acccon);
 
 // Moves the clock over one bus cycle, with its stretching.
 void board_tick(Board *board, unsigned address, bool is_write);
+
+// The beam's position, if video shares the RAM. The second of each two frames has a line more.
+uint32_t board_beam(const Board *board);
+// To a position in the first of two frames, whose column fits the phase.
+void board_set_beam(Board *board, uint32_t position);
 
 uint8_t board_read_device(Board *board, unsigned address);
 void board_write_device(Board *board, unsigned address, uint8_t value);

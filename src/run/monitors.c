@@ -68,6 +68,8 @@ static bool is_in_interrupt(const Monitors *m) {
 static void check_modes(Monitors *m, const Step *step) {
     if (step->before.is_decimal)
         fire(m, step, STANDING_ENTRY, "this is entered in decimal mode");
+    if (!(m->placement->board->demand & DEMANDS_USUAL))
+        fire(m, step, STANDING_ENTRY, "this is entered in another screen mode than 0 to 3");
     if (m->placement->board->acccon & ACCCON_MUST_BE_CLEAR)
         fire(m, step, STANDING_ENTRY, "this is entered with ACCCON's IFJ, TST or X bit set");
 }
@@ -307,5 +309,5 @@ void monitors_watch(Monitors *m, const Step *step) {
     m->is_coming_from_outside = !has_returned && (is_interrupt || !byte);
     m->last_marks = has_returned || returns_plainly ? 0 : marks;
     m->has_jumped = step->transfer != TRANSFER_NONE ||
-                    (byte && marks & MARK_UNKNOWN_OPCODE && step->opcode != byte->value);
+                    (byte && marks & MARK_LOST_JUMP && step->opcode != byte->value);
 }

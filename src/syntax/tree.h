@@ -29,7 +29,7 @@ typedef struct String {
     X(IF, "IF", "nnn") X(FILESIZE, "FILESIZE", "s") X(RECALL, "RECALL", "sn") \
     X(CYCLES, "CYCLES", "nn") X(MINCYCLES, "MINCYCLES", "nn") X(MAXCYCLES, "MAXCYCLES", "nn") \
     X(PERIOD, "PERIOD", "n") X(BEAM, "BEAM", "n") X(FREECYCLES, "FREECYCLES", "n") \
-    X(PADDING, "PADDING", "nn") \
+    X(RAMCYCLES, "RAMCYCLES", "n") X(RAMTIME, "RAMTIME", "n") X(PADDING, "PADDING", "nn") \
     X(LOOPPADDING, "LOOPPADDING", "nn") X(BEAMPADDING, "BEAMPADDING", "n") X(SHARED, "SHARED", "sn")
 
 // Name, and the fewest and most arguments. Each comes before any that is a prefix of it.

@@ -1,6 +1,7 @@
 // Bytes in, cycle counts out. docs/architecture.md explains the method and its words.
 #pragma once
 
+#include "machine/ram_clock.h"
 #include "timing/paths/moment.h"
 #include "timing/program/cost.h"
 #include "timing/program/layout.h"
@@ -59,6 +60,8 @@ uint64_t analysis_take_work(Analysis *analysis);
 // Whether any pad was given another wait than the one it was assembled with.
 bool analysis_resized_a_pad(const Analysis *analysis);
 Answer analysis_answer(Analysis *analysis, Question question, bool is_explained);
+// As the program first comes to a place. What is not known is taken to cause no wait.
+RamClock analysis_ram_clock(Analysis *analysis, Reference instruction);
 // Whether the program ever comes to this place.
 bool analysis_reaches(const Analysis *analysis, Place place);
 

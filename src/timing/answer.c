@@ -79,6 +79,16 @@ static Answer answer_beam(Analysis *analysis, Place place) {
         .span = {ray.first, ray.first + ray.spread, ray.kind == BEAM_POSITION && !ray.later}};
 }
 
+RamClock analysis_ram_clock(Analysis *analysis, Reference instruction) {
+    Spots spots =
+        paths_at(&analysis->proved, layout_resolve(analysis->solver.program.layout, instruction));
+    if (!spots.count)
+        return (RamClock){0};
+    const Node *node = paths_node(&analysis->proved, spots.items[0]);
+    return (RamClock){node->beam, node->phase == UNKNOWN_PHASE ? 0 : node->phase,
+                      (uint8_t)(node->demands & -node->demands)};
+}
+
 Answer analysis_answer(Analysis *analysis, Question question, bool is_explained) {
     Program *program = &analysis->solver.program;
     Place from = layout_resolve(program->layout, question.from),

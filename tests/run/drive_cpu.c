@@ -2,7 +2,7 @@
 // in decimal:
 //   machine NAME                          resets the machine, and clears its memory
 //   poke ADDRESS VALUE                    writes even to ROM
-//   policy DISPUTED_IS_SLOW VIDEO_HOLDS_RAM
+//   policy DISPUTED_IS_SLOW DEMAND
 //   start PC A X Y S P CLOCK IRQ_AFTER    the interrupt line goes active that many cycles on
 //   step IS_WATCHED                       runs one instruction, and any interrupt that it lets in
 //   sums OPCODE                           runs OPCODE #n for every A, n, C and D
@@ -92,7 +92,8 @@ static bool obey(Rig *rig, const char *command, char *rest) {
     if (!strcmp(command, "poke")) {
         *board_byte(&rig->board, (uint16_t)n[0]) = (uint8_t)n[1];
     } else if (!strcmp(command, "policy")) {
-        rig->board.policy = (BusPolicy){n[0], n[1]};
+        rig->board.disputed_is_slow = n[0];
+        rig->board.demand = (Demand)n[1];
     } else if (!strcmp(command, "start")) {
         uint8_t *registers[] = {&cpu->a, &cpu->x, &cpu->y, &cpu->s, &cpu->p};
         cpu->pc = (uint16_t)n[0];

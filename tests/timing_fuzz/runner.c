@@ -212,8 +212,8 @@ bool runner_run(Runner *runner, const Program *program, Random random, Observer 
 
     board_reset(board, first->machine);
     board->hooks = (Hooks){runner, read_device, NULL, stand_in, watch};
-    board->policy.disputed_is_slow = random_one_in(&runner->random, 2);
-    board->policy.video_holds_ram = !random_one_in(&runner->random, 4);
+    board->disputed_is_slow = random_one_in(&runner->random, 2);
+    board->demand = random_one_in(&runner->random, 4) ? DEMAND_TEXT_LINES : DEMAND_EVERY_LINE;
     board->clock = random_below(&runner->random, FRAME_CYCLES);
     m6502_init(&runner->cpu, board, first->cpu);
     runner->cpu.pc = (uint16_t)runner->choose;

@@ -101,6 +101,15 @@ static void check_control(Rig *rig, const Assumption *given) {
     refute(rig, given, arena_printf(rig->a->arena, "ACCCON is &%02X", rig->board.acccon));
 }
 
+// The built-in video goes where the source says that it is.
+static void move_video(Rig *rig, const Assumption *given) {
+    uint32_t position = given->low + (given->low + board_phase(&rig->board)) % 2;
+    if (position > given->high)
+        refute(rig, given, "a column is odd just when the phase is 1, and it is not so here");
+    else if (!allows(given, board_beam(&rig->board)))
+        board_set_beam(&rig->board, position);
+}
+
 static void check_beam(Rig *rig, const Assumption *given) {
     Assumed *all = rig->assumed;
     uint32_t line = machine_has_z80(rig->board.machine) ? CPC_LINE_NOPS : LINE_CYCLES,
@@ -143,7 +152,15 @@ static void check_moment(Rig *rig, const Assumption *given) {
                     byte_named(rig, given, 0) | byte_named(rig, given, 1) << 8);
         break;
     case ABOUT_CONTROL: check_control(rig, given); break;
-    case ABOUT_BEAM: check_beam(rig, given); break;
+    case ABOUT_BEAM:
+        check_beam(rig, given);
+        if (rig->board.machine->shared_ram)
+            move_video(rig, given);
+        break;
+    case ABOUT_MODE:
+        if (rig->board.machine->shared_ram)
+            rig->board.demand = rig->board.machine->shared_ram->demand_in(given->low);
+        break;
     default: break;
     }
 }
@@ -263,8 +280,9 @@ void assumed_check_return(Rig *rig) {
 
 int32_t assumed_phase(const Rig *rig, uint32_t byte, uint32_t rank) {
     EACH_AT(given, rig, byte)
-    if (given->subject == ABOUT_PHASE && given->rank >= rank)
-        return (int32_t)given->low;
+    if (given->rank >= rank && (given->subject == ABOUT_PHASE ||
+                                (given->subject == ABOUT_BEAM && rig->board.machine->shared_ram)))
+        return (int32_t)given->low % 2;
     return NOT_GIVEN;
 }
 

@@ -82,7 +82,7 @@ void rig_change_machine(Rig *rig, const Machine *machine, Cpu part) {
     board_set_paging(board, romsel, acccon);
     board->clock = clock;
     // Where the hardware may take either of two times, a budget must allow for the longer.
-    board->policy = (BusPolicy){.disputed_is_slow = true, .video_holds_ram = true};
+    board->disputed_is_slow = true;
     rig->part = part;
     rig->processor->init(rig->cpu, board, part);
 }

@@ -44,6 +44,11 @@ static void answer(Assembler *a, const Asked *asked) {
         guess_set_at(a, asked->key, production_free_cycles(a, asked), asked->site);
         return;
     }
+    if (asked->function == FN_RAMCYCLES || asked->function == FN_RAMTIME) {
+        RamClock clock = analysis_ram_clock(a->round.analysis, asked->question.from);
+        guess_set_at(a, asked->key, value_number(ram_clock_pack(clock)), asked->site);
+        return;
+    }
     Answer found = analysis_answer(a->round.analysis, asked->question, false);
     if (asked->wants_only_column && !found.span.exists)
         found.span = frame_column(a->round.analysis, asked->question.from);

@@ -17,7 +17,7 @@ static const Form forms[] = {
     {"TRIPS", ABOUT_TRIPS, 1, 0xFFFFFF, 0, 0},  {"CALL", ABOUT_CALL, 0, INT32_MAX, 0, 0},
     {"BYTE", ABOUT_BYTE, 0, 255, 0, 0},         {"POINTER", ABOUT_POINTER, 0, 0xFFFF, 0, 0},
     {"TARGET", ABOUT_TARGET, 0, 0xFFFF, 0, 0},  {"ENTRY", ABOUT_ENTRY, 0, 0, 0, 0},
-    {"INTERRUPT", ABOUT_INTERRUPT, 0, 0, 0, 0},
+    {"INTERRUPT", ABOUT_INTERRUPT, 0, 0, 0, 0}, {"MODE", ABOUT_MODE, 0, 0, 0, 0},
 };
 
 // A loop that is counted in one byte goes round no more often than this.
@@ -42,9 +42,12 @@ static Forms forms_for(const Machine *machine) {
     for (const Form *form = forms; form < forms + COUNT_OF(forms); form++) {
         bool is_for_6502 = form->subject == ABOUT_PHASE || form->subject == ABOUT_DECIMAL ||
                            form->subject == ABOUT_CONTROL;
-        if (is_for_6502 && machine_has_z80(machine))
+        if ((is_for_6502 && machine_has_z80(machine)) ||
+            (form->subject == ABOUT_MODE && !machine->shared_ram))
             continue;
         all.items[all.count++] = *form;
+        if (form->subject == ABOUT_MODE)
+            LAST(all).most = machine->shared_ram->last_mode;
         if (form->subject == ABOUT_BEAM && machine->family->line_cycles)
             LAST(all).most = machine->family->line_cycles * machine->family->frame_lines - 1;
     }

@@ -47,10 +47,11 @@ static void add_note(Diagnostic *error, Note note) {
 
 const char *explain_causes(Assembler *a, Place place, unsigned causes) {
     const char *index = analysis_store_form(a->round.analysis, place).index;
-    if (causes & CAUSE_CONTENDED)
-        return "video may hold up the Electron's RAM here";
+    if (causes & CAUSE_CONTENDED && !(causes & CAUSE_DISPUTED))
+        return "video may hold up the Electron's RAM here; the wait is known only where the beam "
+               "is, and the mode (ASSUME MODE)";
     if (causes & CAUSE_DISPUTED)
-        return "emulators disagree on whether this address is slow";
+        return "emulators disagree on how slow this access is";
     if (causes & CAUSE_MACHINES)
         return "the B and the Master take different times over this instruction";
     if (causes & CAUSE_PATCHED)

@@ -20,6 +20,7 @@ typedef struct OpenPad {
     Reference start, end;
     Site site;
     uint64_t key;
+    const Machine *machine;
     bool jumps, wants_resizing;
     uint32_t index; // among the layout's pads, plus 1
 } OpenPad;
@@ -27,6 +28,10 @@ typedef struct OpenPad {
 static int32_t guessed(const Assembler *a, uint64_t key, int32_t otherwise) {
     const Value *guess = guess_find(a, key);
     return guess ? (int32_t)guess->number : otherwise;
+}
+
+static bool is_in_slow_ram(const OpenPad *open) {
+    return !open->machine->slow_from && open->start.address < open->machine->family->rom_start;
 }
 
 static bool ask(Assembler *a, const Expr *call, OpenPad *open) {
@@ -64,11 +69,13 @@ Value pads_ask(Assembler *a, const Expr *call) {
     open->start = open->end = record_reference(a, record_here(a));
     open->pad.wait = guessed(a, open->key + GUESS_WAIT, FIRST_WAIT);
     open->pad.start = FIRST_CELL + a->round.layout.cells.count;
+    open->machine = a->pass.machine;
+    int32_t slowness = is_in_slow_ram(open) ? open->machine->slow_cycles[0] : 1;
     open->jumps = guessed(a, open->key + GUESS_TRIES, 0) >= TRIES_BEFORE_GROWING &&
-                  open->pad.wait >= JUMP_CYCLES + SHORTEST_WAIT;
+                  open->pad.wait >= (JUMP_CYCLES + SHORTEST_WAIT) * slowness;
     if (a->pass.is_final && !ask(a, call, open))
         return value_failed();
-    return value_number(open->pad.wait - (open->jumps ? JUMP_CYCLES : 0));
+    return value_number(open->pad.wait - (open->jumps ? JUMP_CYCLES * slowness : 0));
 }
 
 void pads_run_endpad(Assembler *a, const Expr *arguments) {
@@ -144,11 +151,34 @@ bool pads_take_measured(Assembler *a, const Asked *asked) {
     return pad && pad->is_measured;
 }
 
+// Where video holds up the CPU, a cycle more in a pad need not be a cycle more in its loop. So
+// this goes by the bus cycles that the first trip lacks.
+static void correct_for_video(Assembler *a, const Asked *asked, uint32_t first_trip) {
+    const OpenPad *open = asked->pad;
+    const Machine *machine = open->machine;
+    RamClock at_label = analysis_ram_clock(a->round.analysis, open->pad.from),
+             at_pad = analysis_ram_clock(a->round.analysis, open->start);
+    uint32_t own = open->pad.size ? MAX(ram_clock_count(machine, at_pad, (uint32_t)open->pad.wait),
+                                        SHORTEST_WAIT)
+                                  : 0;
+    int32_t count = (int32_t)(own + ram_clock_count(machine, at_label, (uint32_t)open->pad.target) -
+                              ram_clock_count(machine, at_label, first_trip));
+    change_wait(a, asked,
+                count < 0 ? count * machine->slow_cycles[0]
+                          : (int32_t)ram_clock_time(machine, at_pad, (uint32_t)count));
+}
+
 void pads_correct(Assembler *a, const Asked *asked, const Answer *answer) {
     const OpenPad *open = asked->pad;
     Span span = answer->span;
     if (!span.exists || span.max > INT32_MAX)
         return;
+    Span first = answer->first_trip.exists ? answer->first_trip : span;
+    if (asked->question.kind == ASK_PERIOD && open->machine->shared_ram && is_in_slow_ram(open)) {
+        if (first.min == first.max)
+            correct_for_video(a, asked, first.max);
+        return;
+    }
     int32_t wait = open->pad.target - (int32_t)span.max;
     if (asked->question.kind == ASK_PERIOD) {
         Question own = {.from = open->start, .to = open->end};

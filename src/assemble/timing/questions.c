@@ -50,3 +50,29 @@ Value question_ask(Assembler *a, const Expr *call) {
     }
     return *guess_find(a, asked.key);
 }
+
+// The guess is how things stand at P%, which does not change with the argument. So a chain of
+// delays settles together.
+Value question_ask_of_ram(Assembler *a, const Expr *call) {
+    enum { LONGEST = 1 << 20, STEPS_TO_A_UNIT = 4 };
+    const Machine *machine = a->pass.machine;
+    int32_t number = 0;
+    if (machine->slow_from) {
+        error_at(a, call, "%s is for the Electron, whose RAM is slow",
+                 function_info[call->function].name);
+        return value_failed();
+    }
+    if (!record_require(a) ||
+        !as_integer_in(a, call->first, evaluate(a, call->first), 0, LONGEST, "the count", &number))
+        return value_failed();
+    Reference here = record_reference(a, record_here(a));
+    Asked asked = {.question = {.kind = ASK_BEAM, .from = here}, .key = guess_key(a, call)};
+    if (!guess_find(a, asked.key))
+        guess_set(a, asked.key, value_number(0));
+    if (a->pass.is_final)
+        question_add(a, call, asked);
+    spend(a, (uint32_t)number / STEPS_TO_A_UNIT);
+    RamClock clock = ram_clock_unpack((uint32_t)guess_find(a, asked.key)->number);
+    return value_number((call->function == FN_RAMTIME ? ram_clock_time : ram_clock_count)(
+        machine, clock, (uint32_t)number));
+}

@@ -18,3 +18,5 @@ typedef struct Asked {
 bool question_read_place(Assembler *a, const Expr *expr, Reference *reference);
 void question_add(Assembler *a, const Expr *call, Asked asked);
 Value question_ask(Assembler *a, const Expr *call);
+// RAMCYCLES and RAMTIME.
+Value question_ask_of_ram(Assembler *a, const Expr *call);

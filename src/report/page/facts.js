@@ -29,9 +29,10 @@
  */
 
 const GATE_ARRAY_REGISTERS = ["pen", "colour", "mode and ROMs", "RAM"];
+const ELECTRON_REGISTERS = ["interrupt control", "unused", "screen start low", "screen start high", "cassette", "interrupt clear and paging", "counter", "control"];
 const VIA_REGISTERS = "ORB ORA DDRB DDRA T1C-L T1C-H T1L-L T1L-H T2C-L T2C-H SR ACR PCR IFR IER ORA".split(" ");
 
-/** @type {{title: string, isCpc: number, hasFailed: number, hasAnchor: number, isCutShort: number, line: number, lines: number, firstPart: number, parts: Part[], listing: string, statements: Statement[], pieces: number[][], writes: number[][]}} */
+/** @type {{title: string, isCpc: number, isElectron: number, hasFailed: number, hasAnchor: number, isCutShort: number, line: number, lines: number, firstPart: number, parts: Part[], listing: string, statements: Statement[], pieces: number[][], writes: number[][]}} */
 const facts = JSON.parse(document.getElementById("facts")?.textContent ?? "");
 const LINE = facts.line;
 const LINES = facts.lines;
@@ -39,6 +40,7 @@ const LINES = facts.lines;
 /** The gate array is drawn as the ULA is, and the PPI as a VIA. @param {number} address @returns {Device} */
 function deviceAt(address) {
   if (facts.isCpc) return !(address & 0x4000) ? "crtc" : !(address & 0x8000) ? "ula" : !(address & 0x0800) ? "via" : "other";
+  if (facts.isElectron) return address & 8 ? "ula" : "other";
   const offset = address & 0xff;
   return offset < 0x08 ? "crtc" : offset >= 0x20 && offset < 0x24 ? "ula" : offset >= 0x40 && offset < 0x80 ? "via" : "other";
 }
@@ -122,6 +124,7 @@ function registerName({ device, first, last, value, selected }) {
   /** @param {number} address */
   const spell = (address) => (facts.isCpc ? `${hex(address >> 8, 2)}xx` : hex(address, 4));
   if (last > first) return `one of ${spell(first)} to ${spell(last)}`;
+  if (facts.isElectron) return `ULA ${ELECTRON_REGISTERS[first & 15] ?? `palette ${first & 7}`} (${spell(first)})`;
   const names = {
     ula: first % 2 ? "Video ULA palette" : "Video ULA control",
     crtc: selectsRegister(first) ? "CRTC address" : typeof selected === "number" ? `CRTC R${selected & 31}` : "CRTC data",

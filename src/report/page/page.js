@@ -147,7 +147,8 @@ function fillPage() {
   element("failed").hidden = !facts.hasFailed;
   element("no-anchor").hidden = Boolean(facts.hasAnchor);
   element("cut-short").hidden = !facts.isCutShort;
-  const legend = { ula: facts.isCpc ? "gate array" : "Video ULA", crtc: "CRTC", via: facts.isCpc ? "PPI" : "VIA", other: "other", optional: "hollow: not certain", smear: "inexact", code: "code", free: "padding", handler: "handler", main: "free for main code" };
+  const devices = facts.isElectron ? { ula: "palette" } : { ula: facts.isCpc ? "gate array" : "Video ULA", crtc: "CRTC", via: facts.isCpc ? "PPI" : "VIA" };
+  const legend = { ...devices, other: "other", optional: "hollow: not certain", smear: "inexact", code: "code", free: "padding", handler: "handler", main: "free for main code" };
   for (const [kind, words] of Object.entries(legend)) element("legend").appendChild(document.createElement("li")).append(drawSample(kind), words);
 }
 

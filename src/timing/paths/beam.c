@@ -18,7 +18,7 @@ static Ray column_of(const Beams *b, Ray ray) {
 }
 
 static Ray tidy(const Beams *b, Ray ray) {
-    if (ray.kind == BEAM_COLUMN)
+    if (ray.kind == BEAM_COLUMN || (b->loses_line && ray.first + ray.spread >= b->frame))
         return column_of(b, ray);
     ray.first %= b->frame;
     if (ray.spread > b->frame / 2)
@@ -55,12 +55,16 @@ static Ray join(const Beams *b, Ray x, Ray y) {
         b, (Ray){BEAM_POSITION, first, columns.spread, (last_start - first) / b->line * b->line});
 }
 
+static uint32_t within_frame(const Beams *b, uint32_t cycles) {
+    return cycles % b->frame + (b->loses_line && cycles >= b->frame ? b->frame : 0);
+}
+
 static Ray advance(const Beams *b, Ray ray, Time time) {
     if (ray.kind == BEAM_UNSEEN || ray.kind == BEAM_UNKNOWN || !time_exists(time))
         return time_exists(time) ? ray : (Ray){0};
     if (time.max - time.min > b->frame)
         return unknown;
-    ray.first += time.min % b->frame;
+    ray.first += within_frame(b, time.min);
     ray.spread += time.max - time.min;
     return tidy(b, ray);
 }
@@ -70,11 +74,11 @@ static Ray advance_by_trips(const Beams *b, Ray ray, Time time, Time trip) {
     bool is_known = ray.kind == BEAM_POSITION || ray.kind == BEAM_COLUMN;
     if (!is_known || !time_is_exact(trip) || trip.min % b->line || time_is_exact(time))
         return advance(b, ray, time);
-    if (trip.min % b->frame == 0)
+    if (trip.min % b->frame == 0 && !b->loses_line)
         return ray;
     if (ray.kind == BEAM_COLUMN || time.max - time.min >= b->frame)
         return column_of(b, ray);
-    ray.first += time.min % b->frame;
+    ray.first += within_frame(b, time.min);
     ray.later += time.max - time.min;
     return tidy(b, ray);
 }
@@ -199,6 +203,8 @@ static void follow(Follower *f, uint32_t first, uint32_t end) {
             follow_loop(f, &f->graph->summaries.items[node->detail]);
             index = f->graph->summaries.items[node->detail].end - 1;
         } else if (f->rays[index].kind != BEAM_UNSEEN) {
+            if (node->beam)
+                f->rays[index] = tidy(&f->beams, (Ray){BEAM_POSITION, node->beam - 1U, 0, 0});
             pass_on(f, index, f->rays[index]);
         }
     }
@@ -221,6 +227,7 @@ Beams beams_follow(Paths *paths) {
         const Family *family = given->place ? program_machine(program, given->place)->family : NULL;
         if (given->subject == ABOUT_BEAM && family && family->line_cycles) {
             f.beams.line = family->line_cycles;
+            f.beams.loses_line = family->has_long_frames;
             f.beams.frame = (uint32_t)family->line_cycles * family->frame_lines;
         }
     }

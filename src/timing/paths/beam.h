@@ -13,6 +13,7 @@ typedef struct Ray {
 typedef struct Beams {
     Paths *paths;
     uint32_t line, frame; // in cycles
+    bool loses_line;      // as a frame ends, since not all are of one length
     Ray **rays;           // by sheet and node; NULL for a sheet where the beam is never known
 } Beams;
 

@@ -175,12 +175,15 @@ static void visit(Unroller *u, const Pass *pass, uint32_t index, Arrival at) {
     if (node->kind == NODE_ANCHOR) {
         const Assumption *given = &u->paths->program->layout->assumptions.items[node->detail];
         at = (Arrival){pass->starts_at_anchors ? 1.0 / u->ways[node->detail] : 0, given->low,
-                       given->high, given->low + u->beams->frame, false};
+                       given->high, (u->beams->loses_line ? 0 : given->low) + u->beams->frame,
+                       false};
         if (u->is_pinned && (at.last - at.first) % u->beams->line == 0)
             at.last = at.first;
     }
     if (at.share <= 0)
         return;
+    if (node->beam && node->kind != NODE_ANCHOR)
+        at.first = at.last = node->beam - 1U;
     if (node->kind == NODE_INSTRUCTION)
         add_moment(u, pass, index, at);
     unsigned ways = 0;

@@ -44,6 +44,7 @@ typedef enum Subject {
     ABOUT_BEAM,
     ABOUT_DECIMAL,
     ABOUT_CONTROL,
+    ABOUT_MODE,
     ABOUT_TRIPS,
     ABOUT_CALL,
     ABOUT_BYTE,

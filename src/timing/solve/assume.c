@@ -2,6 +2,8 @@
 
 #include "timing/solve/load.h"
 
+enum { MOST_POSITIONS = 96 };
+
 static uint32_t index_of(const Explorer *x, const Assumption *given) {
     return (uint32_t)(given - x->program->layout->assumptions.items);
 }
@@ -70,6 +72,13 @@ static bool apply(Explorer *x, State *state, const Assumption *given) {
         state->trail.changed |= 1U << decimal;
         return assume_judge(x, state, given, true, 0, 0);
     case ABOUT_CONTROL: state->registers[REG_CONTROL] = byte_of(range); return true;
+    case ABOUT_MODE:
+        state->shape.demands = 0;
+        for (unsigned mode = given->low; mode <= given->high; mode++)
+            state->shape.demands |= (uint8_t)x->stepper.machine->shared_ram->demand_in(mode);
+        if (interrupts_may_be(&x->stepper, state, INTERRUPTS_ON))
+            state->shape.demands |= DEMANDS_USUAL;
+        return true;
     case ABOUT_BEAM:
         state->trail.is_anchored = x->look->record.traits.has_anchor = true;
         return true;
@@ -77,11 +86,50 @@ static bool apply(Explorer *x, State *state, const Assumption *given) {
     }
 }
 
-bool assume_at_gate(Explorer *x, State *state, const Assumption *given) {
+// Whether the beam may be at this position, as far as the ASSUME and the phase say.
+static bool may_be_at(const Explorer *x, const State *state, const Assumption *given,
+                      uint32_t position) {
+    return (!given->keeps_column ||
+            (position - given->low) % x->stepper.family->line_cycles == 0) &&
+           (state->shape.phase == UNKNOWN_PHASE ||
+            position % x->stepper.machine->phases == state->shape.phase);
+}
+
+// Where video shares the RAM, each position that the beam may have gets a state of its own.
+static State *place_beam(Explorer *x, State *state, const Assumption *given) {
+    uint32_t known = state->shape.beam - 1U, count = 0;
+    if (state->shape.beam && known >= given->low && known <= given->high)
+        return state;
+    state->shape.beam = 0;
+    for (uint32_t position = given->low; position <= given->high && count <= MOST_POSITIONS;
+         position++)
+        count += may_be_at(x, state, given, position);
+    if (!count || count > MOST_POSITIONS || interrupts_may_be(&x->stepper, state, INTERRUPTS_ON))
+        return state;
+    State *list = NULL;
+    uint32_t edge = explorer_fork(x, state, count);
+    for (uint32_t position = given->low; position <= given->high; position++) {
+        if (!may_be_at(x, state, given, position))
+            continue;
+        State *own = state_copy(x->domain, state);
+        own->shape.beam = (uint16_t)(position + 1);
+        own->shape.phase = (uint8_t)(position % x->stepper.machine->phases);
+        own->trail.edges = edge++;
+        own->next = list;
+        list = own;
+    }
+    state_free(x->domain, state);
+    return list;
+}
+
+State *assume_at_gate(Explorer *x, State *state, const Assumption *given) {
     stepper_move(&x->stepper, given->place, given->place);
-    if (!apply(x, state, given))
-        return false;
-    if (given->subject == ABOUT_BEAM)
-        explorer_add_gate(x, state, NODE_ANCHOR, given->place, index_of(x, given));
-    return true;
+    if (!apply(x, state, given)) {
+        state_free(x->domain, state);
+        return NULL;
+    }
+    if (given->subject != ABOUT_BEAM)
+        return state;
+    explorer_add_gate(x, state, NODE_ANCHOR, given->place, index_of(x, given));
+    return x->stepper.machine->shared_ram ? place_beam(x, state, given) : state;
 }

@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "timing/solve/stalls.h"
+
 enum { NEVER = UINT16_MAX, MEMO_SPEED = MEMO_OTHER + 8 };
 
 static unsigned speed_at(const Stepper *s, const State *state, unsigned address, bool is_write) {
@@ -77,9 +79,7 @@ static unsigned cycle_speed(Stepper *s, const State *state, const BusCase *run, 
     const Byte *page = &state->registers[REG_TARGET_HIGH];
     switch ((BusAddress)cycle->address) {
     case BUS_PROGRAM:
-        return speed_at(s, state,
-                        s->address + MIN(index, run->instruction->size),
-                        false);
+        return speed_at(s, state, s->address + MIN(index, run->instruction->size), false);
     case BUS_LOW_MEMORY: return speed_at(s, state, 0, false);
     case BUS_VECTOR: return speed_at(s, state, ADDRESS_MASK, false);
     case BUS_TARGET:
@@ -103,7 +103,7 @@ static void include(BusTime *into, const BusTime *from, unsigned cycles) {
 
 static void clear(BusTime by_phase[MOST_PHASES]) {
     for (unsigned phase = 0; phase < MOST_PHASES; phase++)
-        by_phase[phase] = (BusTime){.min = NEVER, .phase = (uint8_t)phase};
+        by_phase[phase] = (BusTime){.min = NEVER, .phase = (uint8_t)phase, .demands = DEMANDS_ALL};
 }
 
 static void tick(const Machine *machine, BusTime by_phase[MOST_PHASES], unsigned speed) {
@@ -112,10 +112,25 @@ static void tick(const Machine *machine, BusTime by_phase[MOST_PHASES], unsigned
     for (unsigned phase = 0; phase < machine->phases; phase++) {
         if (speed & SPEED_FAST)
             include(&next[phase_after(machine, phase, 1)], &by_phase[phase], 1);
-        if (speed & SPEED_SLOW)
+        if (speed & (SPEED_SLOW | SPEED_CONTENDED))
             include(&next[0], &by_phase[phase], machine->slow_cycles[phase]);
+        if (speed & SPEED_CONTENDED)
+            include(&next[0], &by_phase[phase],
+                    machine->shared_ram->cycle_end(phase, DEMAND_PAUSED, true) - phase);
     }
     memcpy(by_phase, next, sizeof next);
+}
+
+// Of each of one variant's bus cycles. Returns how many.
+static unsigned list_speeds(Stepper *s, const State *state, const BusCase *run, unsigned variant,
+                            uint8_t speeds[MOST_BUS_CYCLES]) {
+    unsigned count = 0;
+    for (unsigned i = 0; i < run->instruction->cycle_count; i++) {
+        const BusCycle *cycle = &run->instruction->cycles[i];
+        if ((variant & cycle->only_if) == cycle->only_if && !(variant & cycle->unless))
+            speeds[count++] = (uint8_t)cycle_speed(s, state, run, i, variant);
+    }
+    return count;
 }
 
 // Adds one variant's times to `all`, and returns the speeds that it met.
@@ -125,18 +140,16 @@ static unsigned run_variant(Stepper *s, const State *state, unsigned phase, cons
     clear(by_phase);
     for (unsigned start = 0; start < s->machine->phases; start++)
         by_phase[start].min = phase == start || phase == UNKNOWN_PHASE ? 0 : NEVER;
+    uint8_t each[MOST_BUS_CYCLES];
     unsigned speeds = 0;
-    for (unsigned i = 0; i < run->instruction->cycle_count; i++) {
-        const BusCycle *cycle = &run->instruction->cycles[i];
-        if ((variant & cycle->only_if) != cycle->only_if || variant & cycle->unless)
-            continue;
-        unsigned speed = cycle_speed(s, state, run, i, variant);
-        tick(s->machine, by_phase, speed);
-        speeds |= speed;
+    for (unsigned i = 0, count = list_speeds(s, state, run, variant, each); i < count; i++) {
+        tick(s->machine, by_phase, each[i]);
+        speeds |= each[i];
     }
     for (unsigned end = 0; end < s->machine->phases; end++) {
         if (speeds & SPEED_CONTENDED)
-            by_phase[end].max = (uint16_t)(by_phase[end].max + s->machine->longest_stall);
+            by_phase[end].max =
+                (uint16_t)(by_phase[end].max + s->machine->shared_ram->longest_stall);
         include(&all[end], &by_phase[end], 0);
     }
     return speeds;
@@ -167,6 +180,38 @@ static unsigned list_variants(const BusCase *run, unsigned variants[4], uint8_t 
     return count;
 }
 
+static uint8_t causes_of(unsigned speeds) {
+    return (speeds & (SPEED_SLOW | SPEED_CONTENDED) ? CAUSE_STRETCH : 0) |
+           (speeds & SPEED_DISPUTED ? CAUSE_DISPUTED : 0);
+}
+
+// Returns 0 if it may end in too many places, or in a frame whose start is not known.
+static unsigned time_by_beam(Stepper *s, const State *state, const BusCase *run,
+                             BusTime times[MOST_PHASES]) {
+    unsigned variants[4], all_speeds = 0, start = run->shape->beam - 1U;
+    uint8_t causes = 0;
+    StallEnds ends = {0};
+    for (unsigned i = 0, count = list_variants(run, variants, &causes); i < count; i++) {
+        uint8_t speeds[MOST_BUS_CYCLES];
+        unsigned cycles = list_speeds(s, state, run, variants[i], speeds);
+        stalls_run(s->machine, run->shape, speeds, cycles, &ends);
+        while (cycles--)
+            all_speeds |= speeds[cycles];
+    }
+    if (ends.is_overfull || ends.count > MOST_PHASES ||
+        start > s->machine->shared_ram->last_position)
+        return 0;
+    causes |= causes_of(all_speeds) | (ends.is_held ? CAUSE_CONTENDED : 0) |
+              (ends.is_disputed ? CAUSE_DISPUTED : 0);
+    for (unsigned i = 0; i < ends.count; i++) {
+        uint32_t end = ends.items[i].position;
+        times[i] = (BusTime){(uint16_t)(end - start),         (uint16_t)(end - start),
+                             phase_after(s->machine, 0, end), causes,
+                             ends.items[i].demands,           (uint16_t)(end + 1)};
+    }
+    return ends.count;
+}
+
 static unsigned time_on_machine(Stepper *s, const State *state, unsigned phase, const BusCase *run,
                                 BusTime times[MOST_PHASES]) {
     unsigned variants[4], phases = s->machine->phases, speeds = 0, found = 0;
@@ -175,11 +220,13 @@ static unsigned time_on_machine(Stepper *s, const State *state, unsigned phase, 
     bool is_fast = is_always_fast(s, run);
     if (run->address && is_ordinary(s, run->address))
         stepper_mark(s, MARK_UNKNOWN_POINTER);
+    if (run->shape->beam && s->machine->shared_ram && (found = time_by_beam(s, state, run, times)))
+        return found;
     phase = phase < phases ? phase : UNKNOWN_PHASE;
     if (is_fast && count == 1) {
         uint16_t cycles = run->instruction->plain_cycles[variants[0]];
-        times[0] = (BusTime){cycles, cycles,
-                             phase_after(s->machine, phase, cycles), causes};
+        times[0] = (BusTime){cycles, cycles,      phase_after(s->machine, phase, cycles),
+                             causes, DEMANDS_ALL, 0};
         return 1;
     }
     BusTime all[MOST_PHASES];
@@ -193,9 +240,7 @@ static unsigned time_on_machine(Stepper *s, const State *state, unsigned phase, 
                 include(&all[phase_after(s->machine, start, cycles)], &(BusTime){0}, cycles);
         }
     }
-    causes |= (speeds & SPEED_SLOW ? CAUSE_STRETCH : 0) |
-              (speeds & SPEED_DISPUTED ? CAUSE_DISPUTED : 0) |
-              (speeds & SPEED_CONTENDED ? CAUSE_CONTENDED : 0);
+    causes |= causes_of(speeds) | (speeds & SPEED_CONTENDED ? CAUSE_CONTENDED : 0);
     for (unsigned end = 0; end < phases; end++) {
         all[end].causes = causes;
         if (all[end].min != NEVER)
@@ -248,7 +293,7 @@ static unsigned merge(BusTime times[MOST_PHASES], unsigned count, const BusTime 
 }
 
 unsigned bus_time_slowly(Stepper *s, const State *state, unsigned phase, const BusCase *run,
-                  BusTime times[MOST_PHASES]) {
+                         BusTime times[MOST_PHASES]) {
     unsigned count = time_on_machine(s, state, phase, run, times);
     if (!s->machine->twin)
         return count;
@@ -262,4 +307,13 @@ unsigned bus_time_slowly(Stepper *s, const State *state, unsigned phase, const B
     for (unsigned i = 0; i < count; i++)
         times[i].causes = (uint8_t)causes;
     return count;
+}
+
+void bus_pass_time(const Machine *machine, const Shape *start, uint64_t cycles, Shape *end) {
+    if (start->phase != UNKNOWN_PHASE)
+        end->phase = phase_after(machine, start->phase, (unsigned)cycles);
+    if (start->beam && machine->shared_ram)
+        end->beam = start->beam + cycles <= machine->shared_ram->last_position
+                        ? (uint16_t)(start->beam + cycles)
+                        : 0;
 }

@@ -62,6 +62,9 @@ static const Look *choose_look(Explorer *x, const State *state, Destination to) 
     }
     Routine *routine =
         solver_routine(x->solver, to, to.place >= FIRST_CELL ? to.place : explorer_vertex(x)->host);
+    // A recursive call is known by its having the same modes, which the beam would never give it.
+    if (routine->open_looks || !is_timed)
+        general_modes.beam = modes.beam = 0;
     Look *general = solver_general_look(x->solver, routine, general_modes,
                                         (is_timed ? LOOK_TIMED : 0U) |
                                             (x->look->flags & (LOOK_HOPEFUL | LOOK_ASIDE)));

@@ -195,6 +195,15 @@ static void pass_gate(Explorer *x, State *state) {
     }
 }
 
+static void pass_assumption(Explorer *x, State *state, const Assumption *given) {
+    for (State *rest = assume_at_gate(x, state, given); rest;) {
+        state = rest;
+        rest = state->next;
+        state->next = NULL;
+        pass_gate(x, state);
+    }
+}
+
 static void run_vertex(Explorer *x, uint32_t index) {
     const Vertex *vertex = &x->flow->vertices.items[index];
     State *states = explorer_take(x, index);
@@ -206,9 +215,10 @@ static void run_vertex(Explorer *x, uint32_t index) {
         State *state = states;
         states = state->next;
         state->next = NULL;
-        if (explorer_has_overrun(x) ||
-            (vertex->assumption && !assume_at_gate(x, state, vertex->assumption)))
+        if (explorer_has_overrun(x))
             state_free(x->domain, state);
+        else if (vertex->assumption)
+            pass_assumption(x, state, vertex->assumption);
         else if (vertex->dispatches)
             jump_dispatch(x, state);
         else if (vertex->starts_afresh)

@@ -1,7 +1,7 @@
 #include "timing/solve/explorer.h"
 
 // At one vertex. Past these, states are joined whatever their shapes.
-enum { MOST_SHAPES = 6, MOST_CASES = 600 };
+enum { MOST_SHAPES = 6, MOST_BEAMS = 96, MOST_CASES = 600 };
 enum { SMALL_LOOP = 200 }; // in vertices
 
 Checkpoint explorer_checkpoint(const Explorer *x) {
@@ -51,7 +51,9 @@ uint32_t explorer_add_node(Explorer *x, State *state, NodeKind kind, Place place
                 .detail = detail,
                 .kind = (uint8_t)kind,
                 .flags = (uint8_t)flags,
-                .phase = state->shape.phase});
+                .phase = state->shape.phase,
+                .demands = state->shape.demands,
+                .beam = state->shape.beam});
     return index;
 }
 
@@ -106,11 +108,13 @@ static bool are_alike(const Explorer *x, const State *a, const State *b) {
         return true;
     Shape shape = b->shape;
     shape.phase = a->shape.phase;
-    return shapes_are_equal(&a->shape, &shape) && !explorer_is_timed(x, a) &&
-           !explorer_is_timed(x, b) &&
-           (!x->scope->outer || x->scope->loop->end - x->scope->loop->head > SMALL_LOOP ||
-            a->shape.phase == UNKNOWN_PHASE || b->shape.phase == UNKNOWN_PHASE ||
-            interrupts_may_be(&x->stepper, a, INTERRUPTS_ON));
+    shape.demands = shape.beam ? shape.demands : a->shape.demands;
+    return shapes_are_equal(&a->shape, &shape) &&
+           (a->shape.phase == b->shape.phase ||
+            (!explorer_is_timed(x, a) && !explorer_is_timed(x, b) &&
+             (!x->scope->outer || x->scope->loop->end - x->scope->loop->head > SMALL_LOOP ||
+              a->shape.phase == UNKNOWN_PHASE || b->shape.phase == UNKNOWN_PHASE ||
+              interrupts_may_be(&x->stepper, a, INTERRUPTS_ON))));
 }
 
 void explorer_merge(Explorer *x, State **list, State *state) {
@@ -131,7 +135,8 @@ void explorer_merge(Explorer *x, State **list, State *state) {
         fallback = other;
         shapes += other->shape.case_tag == state->shape.case_tag;
     }
-    if (fallback && (shapes >= MOST_SHAPES || cases >= MOST_CASES)) {
+    if (fallback &&
+        (shapes >= (state->shape.beam ? MOST_BEAMS : MOST_SHAPES) || cases >= MOST_CASES)) {
         explorer_absorb(x, fallback, state);
         return;
     }

@@ -204,6 +204,8 @@ State *frame_return(Explorer *x, const State *before, const State *after, const 
     bring_back_trail(exit->state, result);
     if (interrupts_may_be(&x->stepper, result, INTERRUPTS_ON))
         result->trail.is_anchored = false;
+    result->shape.beam = interrupts_may_be(&x->stepper, result, INTERRUPTS_ON) ? 0 : shape->beam;
+    result->shape.demands = shape->demands;
     result->shape.phase = shape->phase;
     if (shape->phase == UNKNOWN_PHASE && before->shape.phase != UNKNOWN_PHASE &&
         time_is_exact(exit->time) && !exit->time.is_stretched &&

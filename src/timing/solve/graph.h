@@ -107,6 +107,8 @@ typedef struct Node {
         };
     };
     uint8_t kind, flags, phase, causes;
+    uint8_t demands; // these two are as in a Shape
+    uint16_t beam;
 } Node;
 
 typedef enum EdgeFlag {

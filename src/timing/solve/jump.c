@@ -12,9 +12,11 @@ void jump_cut(Explorer *x, State *state, Destination to, bool is_call) {
     Modes modes = look_modes(program, x->stepper.family, state),
           after = solver_routine(x->solver, to, host)->exit_modes;
     modes.phase = UNKNOWN_PHASE;
+    modes.beam = 0;
     footprint_add(x->stepper.believed, ASPECT_CONTENTS, program_address(program, to.place));
     PUSH(program->arena, x->look->record.cuts, (Cut){to, host, modes, is_call});
     tracking_forget(&x->stepper, state);
+    state->shape.demands |= x->stepper.machine->shared_ram ? DEMANDS_ALL : 0;
     const unsigned regs[] = {REG_INTERRUPTS, REG_BANK, REG_CONTROL, program->isa->decimal_flag};
     const Set sets[] = {after.interrupts, after.bank, after.control, after.decimal};
     for (size_t i = 0; i < COUNT_OF(regs); i++) {

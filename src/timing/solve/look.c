@@ -14,6 +14,8 @@ State *look_general_entry(Program *program, Modes modes) {
     state->registers[program->isa->decimal_flag].set = modes.decimal;
     state->registers[REG_TARGET_LOW] = modes.target_low;
     state->registers[REG_TARGET_HIGH] = modes.target_high;
+    state->shape.beam = modes.beam;
+    state->shape.demands = modes.demands;
     state->shape.phase = modes.phase;
     for (int slot = -RETURN_BYTES; slot < 0; slot++)
         state_track(domain, state, stack_key(slot), byte_of(ANY_BYTE));
@@ -32,6 +34,8 @@ Modes look_modes(Program *program, const Family *family, const State *state) {
                    state->registers[REG_BANK].set,
                    control_with(program, family, ~control->some_zeros, ~control->some_ones),
                    state->registers[program->isa->decimal_flag].set,
+                   state->shape.beam,
+                   state->shape.demands,
                    state->shape.phase,
                    byte_alone(&state->registers[REG_TARGET_LOW]),
                    byte_alone(&state->registers[REG_TARGET_HIGH])};
@@ -42,6 +46,7 @@ Modes look_entry_modes(Program *program, const Family *family, Interrupts interr
     return (Modes){
         .interrupts = interrupts,
         .control = control_with(program, family, 0, family->control_clear_at_entry & ~control_set),
+        .demands = DEMANDS_USUAL,
         .phase = UNKNOWN_PHASE};
 }
 

@@ -19,6 +19,7 @@ typedef struct Routine {
     // What its recursive calls, which are not followed, have been found to do:
     Modes exit_modes;
     Modes entry_modes;    // all that it has been entered in
+    uint8_t open_looks;   // in the making
     uint8_t mode_changes; // how often those have grown
     bool may_unwind;
     bool may_resume; // a jump that was not followed may come in at its entry

@@ -56,9 +56,8 @@ static void follow_trip(Run *run, uint32_t first) {
         State *state = run->scope.exits;
         run->scope.exits = state->next;
         state->next = NULL;
-        if (!run->trips || state->trail.is_out_of_sight ||
-            assume_judge(x, state, run->trips, run->arrivals >= run->fewest_trips, run->arrivals,
-                         run->arrivals))
+        bool holds = run->arrivals >= run->fewest_trips || state->trail.is_out_of_sight;
+        if (!run->trips || assume_judge(x, state, run->trips, holds, run->arrivals, run->arrivals))
             explorer_merge(x, &run->left, state);
         else
             state_free(x->domain, state);

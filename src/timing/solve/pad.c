@@ -2,6 +2,8 @@
 
 #include <stdlib.h>
 
+#include "timing/solve/bus.h"
+
 static int compare_start(const void *place, const void *pad) {
     Place wanted = *(const Place *)place, start = ((const Pad *)pad)->start;
     return (wanted > start) - (wanted < start);
@@ -10,6 +12,8 @@ static int compare_start(const void *place, const void *pad) {
 // The time up to this node, if it is where the pad counts from or has been counted from there.
 static int64_t time_known_at(const Explorer *x, const Pad *pad, Place from, const Node *node) {
     const Layout *layout = x->program->layout;
+    if (node->beam && pad->follows_beam)
+        return node->beam - 1;
     if (node->kind == NODE_ANCHOR && pad->follows_beam)
         return layout->assumptions.items[node->detail].low;
     if (node->kind == NODE_INSTRUCTION && node->place == from)
@@ -63,14 +67,12 @@ bool pad_resize(Explorer *x, State *state) {
     if (!pad->is_measured || pad->needed == pad->wait)
         return false;
     Place end = layout_step(layout, pad->start, (int)pad->size);
-    uint32_t next = x->vertex, wait = (uint32_t)MAX(pad->needed, 0),
-             phases = x->stepper.machine->phases;
+    uint32_t next = x->vertex, wait = (uint32_t)MAX(pad->needed, 0);
     while (next < x->flow->vertices.count && x->flow->vertices.items[next].place != end)
         next++;
     if (next == x->flow->vertices.count)
         return false;
-    if (state->shape.phase < phases)
-        state->shape.phase = (uint8_t)((state->shape.phase + wait) % phases);
+    bus_pass_time(x->stepper.machine, &state->shape, wait, &state->shape);
     x->solver->resized_a_pad = true;
     explorer_add_edge(x, state, (Time){.min = wait, .max = wait}, 0);
     explorer_send(x, state, next);

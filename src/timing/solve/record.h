@@ -8,7 +8,8 @@
 // The settings that a routine is always followed with exactly, since they change what code costs.
 typedef struct Modes {
     Set interrupts, bank, control, decimal;
-    uint8_t phase;
+    uint16_t beam; // these three are as in a Shape
+    uint8_t demands, phase;
     Byte target_low, target_high; // 0, unless the routine starts by jumping to them
 } Modes;
 
@@ -41,7 +42,7 @@ typedef struct Cut {
 // What a caller needs to know of a routine, and of all that it calls.
 typedef struct Traits {
     uint32_t input_registers; // those that it may read before it writes them
-    int16_t lowest_slot;        // of the stack that it may change
+    int16_t lowest_slot;      // of the stack that it may change
     bool forgets_memory;      // it runs code that cannot be seen
     bool runs_unknown;        // at an address where the caller may have put some
     bool blurs_stack, lets_interrupts, pages_memory;

@@ -111,9 +111,11 @@ static void refresh(Solver *solver, Look *look) {
         return;
     }
     solver->depth++;
+    look->routine->open_looks++;
     if (look->progress == LOOK_UNMADE || look->is_stale || !reliances_hold(solver, look))
         remake(solver, look);
     look->checked_in = solver->facts.round;
+    look->routine->open_looks--;
     solver->depth--;
 }
 

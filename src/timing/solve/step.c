@@ -21,6 +21,7 @@ typedef struct Attempt {
     Decoded decoded;
     Place after;
     Set interrupts, decimal, control; // as it starts
+    Shape shape;                      // likewise
     List hopes;
     bool is_patched;
     bool is_one_of_many; // its opcode or its offset is one of several
@@ -38,8 +39,12 @@ static void list_cost(Outcomes *out, const BusTime *times, unsigned count) {
 // Adds to the listed cost, and returns the times from the state's own phase.
 static inline unsigned find_times(Stepper *s, State *state, Attempt *a, Set crossed, bool is_taken,
                                   BusTime times[MOST_PHASES]) {
-    BusCase run = {a->run.instruction, a->run.has_address ? &a->run.address : NULL, crossed,
-                   a->decimal, is_taken};
+    BusCase run = {a->run.instruction,
+                   a->run.has_address ? &a->run.address : NULL,
+                   crossed,
+                   a->decimal,
+                   is_taken,
+                   &a->shape};
     // The bus is as the instruction found it, even if it writes to the control latch.
     Set control = state->registers[REG_CONTROL].set;
     state->registers[REG_CONTROL].set = a->control;
@@ -97,7 +102,11 @@ static void finish(Stepper *s, State *state, Attempt *a, Set crossed, bool is_ta
             outcome = &LAST(a->out->list);
         }
         outcome->state = i + 1 < count ? state_copy(s->domain, state) : state;
-        outcome->state->shape.phase = times[i].phase;
+        Shape *shape = &outcome->state->shape;
+        shape->phase = times[i].phase;
+        shape->beam = times[i].beam;
+        if (!instruction->writes_memory || a->run.address.extent.last < s->family->devices.first)
+            shape->demands &= times[i].demands;
         outcome->causes = times[i].causes | (a->is_patched ? CAUSE_PATCHED : 0);
         outcome->time.min = times[i].min;
         outcome->time.max = instruction->waits ? UNBOUNDED : times[i].max;
@@ -355,6 +364,7 @@ static void attempt(Stepper *s, State *state, const Instruction *instruction, Fe
     a.interrupts = state->registers[REG_INTERRUPTS].set;
     a.decimal = state->registers[program->isa->decimal_flag].set;
     a.control = state->registers[REG_CONTROL].set;
+    a.shape = state->shape;
     a.hopes = fetch.hopes;
     a.is_one_of_many = fetch.is_one_of_many;
     a.out = out;
@@ -416,7 +426,8 @@ static void run_unknown_opcode(Stepper *s, State *state, Outcomes *out) {
     unsigned slowest = 1;
     for (unsigned phase = 0; phase < s->machine->phases; phase++)
         slowest = MAX(slowest, s->machine->slow_cycles[phase]);
-    out->most = (uint16_t)(program->isa->longest_cycles * slowest + s->machine->longest_stall);
+    out->most = (uint16_t)(program->isa->longest_cycles * slowest +
+                           (s->machine->shared_ram ? s->machine->shared_ram->longest_stall : 0U));
     out->causes |= CAUSE_PATCHED;
     stepper_mark(s, MARK_UNKNOWN_OPCODE | MARK_LOST_JUMP);
     tracking_forget(s, state);

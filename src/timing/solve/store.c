@@ -40,6 +40,18 @@ void store_to_port(Stepper *s, State *state, Set port_high, Set value) {
         choose_bank(s, state, value, false);
 }
 
+// A switch to text in the middle of a frame leaves its gaps on unknown lines.
+static void choose_mode(Stepper *s, State *state, Set values, bool is_certain) {
+    const SharedRam *ram = s->machine->shared_ram;
+    unsigned old = state->shape.demands, demands = is_certain ? 0 : old;
+    EACH_BYTE (value, &s->domain->sets, values) {
+        Demand demand = ram->demand_in(ram->mode_after(value));
+        demands |=
+            demand == DEMAND_TEXT_LINES && old != demand ? DEMANDS_USUAL | DEMAND_PAUSED : demand;
+    }
+    state->shape.demands = (uint8_t)demands;
+}
+
 static void write_devices(Stepper *s, State *state, const Store *store, const Byte *byte) {
     unsigned latches = 0;
     EACH_ADDRESS (at, &s->domain->sets, &store->extent)
@@ -47,6 +59,8 @@ static void write_devices(Stepper *s, State *state, const Store *store, const By
     bool is_certain = store->aim == AIM_EXACT;
     if (latches & LATCH_BANK)
         choose_bank(s, state, byte->set, is_certain);
+    if (latches & LATCH_VIDEO && s->machine->shared_ram)
+        choose_mode(s, state, byte->set, is_certain);
     if (!(latches & LATCH_CONTROL))
         return;
     set_latch(s, state, REG_CONTROL, control_after(s, state, byte), is_certain);

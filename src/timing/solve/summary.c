@@ -1,6 +1,7 @@
 #include "timing/solve/summary.h"
 
 #include "timing/solve/assume.h"
+#include "timing/solve/bus.h"
 #include "timing/solve/tracking.h"
 
 enum { MOST_PROBES = 3, GENTLE_CHECKS = 2, CHECKS_BEFORE_FORGETTING = 5, LONGEST_WAIT = 16 };
@@ -146,6 +147,10 @@ static bool fit_shape(Draft *d) {
         Shape *shape = &d->head->shape;
         fits = fits && (shape->phase == back->shape.phase || shape->phase == UNKNOWN_PHASE) &&
                (!shape->case_tag || shape->case_tag == back->shape.case_tag);
+        fits = fits && (!shape->beam || shape->beam == back->shape.beam) &&
+               !(back->shape.demands & ~shape->demands);
+        shape->beam = shape->beam == back->shape.beam ? shape->beam : 0;
+        shape->demands |= back->shape.demands;
         shape->phase = shape->phase == back->shape.phase ? shape->phase : UNKNOWN_PHASE;
         shape->case_tag = shape->case_tag == back->shape.case_tag ? shape->case_tag : 0;
         fits = fits && !(back->trail.changed & ~d->head->trail.changed & domain->flags);
@@ -252,6 +257,7 @@ void summary_expect_nothing(Draft *d, bool at_all) {
     for (uint32_t i = FIRST_CPU_REGISTER; i < x->domain->register_count; i++)
         widen(d, i, &(Byte){.set = is_mode(d, i) ? d->head->registers[i].set : EITHER_BIT}, true);
     d->head->shape.phase = UNKNOWN_PHASE;
+    d->head->shape.beam = 0;
     d->head->trail.changed |=
         x->domain->flags & ~(at_all ? 0 : 1U << x->program->isa->decimal_flag);
     if (!at_all)
@@ -337,15 +343,17 @@ static bool keeps_phase(const Draft *d) {
 }
 
 // A loop with an odd period has no one phase at its head, but may still end in a known one.
+// The same goes for the beam's position.
 static void restore_phase(Draft *d, State *exit, Time before) {
     Explorer *x = d->x;
-    if (exit->shape.phase != UNKNOWN_PHASE || d->entry->shape.phase == UNKNOWN_PHASE ||
-        !time_is_exact(before) || before.is_stretched)
+    const Shape *start = &d->entry->shape;
+    bool has_lost_some = (exit->shape.phase == UNKNOWN_PHASE && start->phase != UNKNOWN_PHASE) ||
+                         (!exit->shape.beam && start->beam);
+    if (!has_lost_some || !time_is_exact(before) || before.is_stretched)
         return;
     Time last = time_to(d, x->graph->nodes.count - 1);
     if (time_is_exact(last) && !last.is_stretched && keeps_phase(d))
-        exit->shape.phase =
-            (uint8_t)((d->entry->shape.phase + before.min + last.min) % x->stepper.machine->phases);
+        bus_pass_time(x->stepper.machine, start, (uint64_t)before.min + last.min, &exit->shape);
 }
 
 // Returns false if the exit cannot happen.
@@ -355,9 +363,8 @@ static bool add_exit(Draft *d, State *exit) {
     if (d->numbered_as == d->head->count)
         trips_before_exit(x->domain, &d->trip, exit, &count);
     bool is_possible = count.least <= count.most;
-    const Assumption *trips =
-        exit->trail.is_out_of_sight ? NULL : x->flow->vertices.items[x->scope->loop->head].trips;
-    if (trips)
+    const Assumption *trips = x->flow->vertices.items[x->scope->loop->head].trips;
+    if (!exit->trail.is_out_of_sight)
         count.least = MAX(count.least, d->limits.least);
     if (trips && is_possible)
         assume_judge(x, exit, trips, count.least <= count.most,

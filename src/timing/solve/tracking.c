@@ -94,6 +94,12 @@ void tracking_allow_interrupts(Stepper *s, State *state, bool is_enabled) {
     state->trail.has_volatile = false;
 }
 
+// The operating system may also put back its own screen mode.
+static void forget_video(State *state) {
+    state->shape.beam = 0;
+    state->shape.demands |= DEMANDS_USUAL;
+}
+
 void tracking_end_instruction(Stepper *s, State *state, Set interrupts_before) {
     Set now = state->registers[REG_INTERRUPTS].set;
     if (now == interrupts_before && !state->trail.has_volatile)
@@ -102,8 +108,12 @@ void tracking_end_instruction(Stepper *s, State *state, Set interrupts_before) {
     bool shuts_out = now == INTERRUPTS_OFF && interrupts_before != INTERRUPTS_OFF;
     bool is_enabled = shuts_out || interrupts_may_be(s, state, INTERRUPTS_ON) ||
                       set_has(&s->domain->sets, interrupts_before, INTERRUPTS_ON);
-    if (shuts_out || (is_enabled && !interrupts_may_be(s, state, INTERRUPTS_ON)))
+    // An interrupt ends by pulling from the stack. If that is slow, it leaves the phase at 0.
+    if ((shuts_out || (is_enabled && !interrupts_may_be(s, state, INTERRUPTS_ON))) &&
+        (s->machine->slow_from || state->shape.phase))
         state->shape.phase = UNKNOWN_PHASE;
+    if (is_enabled)
+        forget_video(state);
     if (interrupts_may_be(s, state, INTERRUPTS_ON))
         state->trail.is_anchored = false;
     s->record->traits.lets_interrupts |= is_enabled;
@@ -127,6 +137,7 @@ void tracking_forget(Stepper *s, State *state) {
         s->record->traits.lets_interrupts = true;
     }
     state->trail.unwritten = 0;
+    forget_video(state);
     state->shape.phase = UNKNOWN_PHASE;
     s->record->traits.forgets_memory = true;
 }

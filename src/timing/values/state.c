@@ -111,6 +111,9 @@ void state_join(Domain *domain, State *into, const State *other) {
     join_trails(&into->trail, &other->trail);
     if (into->shape.phase != other->shape.phase)
         into->shape.phase = UNKNOWN_PHASE;
+    if (into->shape.beam != other->shape.beam)
+        into->shape.beam = 0;
+    into->shape.demands |= other->shape.demands;
     if (into->shape.case_tag != other->shape.case_tag)
         into->shape.case_tag = 0;
     if (into->shape.depth != other->shape.depth ||
@@ -147,7 +150,7 @@ bool states_are_identical(const Domain *domain, const State *a, const State *b) 
 }
 
 uint32_t state_hash(const Domain *domain, const State *state) {
-    uint32_t hash = state->shape.phase;
+    uint32_t hash = (uint32_t)state->shape.beam << 8 | state->shape.phase;
     for (unsigned reg = 0; reg < domain->register_count; reg++)
         hash = hash * 0x01000193U + state->registers[reg].set;
     for (uint32_t i = 0; i < state->count; i++)

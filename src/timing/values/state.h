@@ -46,6 +46,8 @@ typedef enum Leaving {
 typedef struct Shape {
     uint32_t case_tag; // which of a split's cases this is, or 0
     int16_t depth;     // of the stack
+    uint16_t beam;     // where video shares the RAM: its position plus 1, or 0
+    uint8_t demands;   // and the Demands that it may be making
     uint8_t phase;
     bool stack_is_lost; // so depth counts from some unknown point
     uint8_t leaving, target_bias;
@@ -132,8 +134,8 @@ static inline Byte *state_counterpart(const Domain *domain, const State *state, 
 
 static inline bool shapes_are_equal(const Shape *a, const Shape *b) {
     return a->case_tag == b->case_tag && a->depth == b->depth && a->phase == b->phase &&
-           a->stack_is_lost == b->stack_is_lost && a->leaving == b->leaving &&
-           a->target_bias == b->target_bias;
+           a->beam == b->beam && a->demands == b->demands && a->stack_is_lost == b->stack_is_lost &&
+           a->leaving == b->leaving && a->target_bias == b->target_bias;
 }
 
 // Forgets the stack and where it is.
