@@ -35,7 +35,10 @@ add_helper(timing_fuzz ${fuzzer_sources})
 add_test(NAME timing_fuzz COMMAND timing_fuzz --count 600)
 add_test(NAME timing_fuzz_hurried COMMAND timing_fuzz --seed 1001 --count 400 --allowance 1)
 add_test(NAME timing_fuzz_unrelated COMMAND timing_fuzz --seed 2001 --count 100 --unrelated)
-add_helper(check_monitors run/check_monitors.c timing_fuzz/draft.c timing_fuzz/program.c timing_fuzz/runner.c)
+add_test(NAME timing_fuzz_electron COMMAND timing_fuzz --family electron --count 400)
+add_test(NAME timing_fuzz_z80 COMMAND timing_fuzz --family z80 --count 400)
+add_helper(check_monitors run/check_monitors.c timing_fuzz/draft.c timing_fuzz/program.c timing_fuzz/runner.c
+           timing_fuzz/acorn_host.c)
 set_source_files_properties(timing_fuzz/draft.c PROPERTIES
                             COMPILE_DEFINITIONS FUZZER_FOLDER="${CMAKE_CURRENT_SOURCE_DIR}/timing_fuzz")
 add_test(NAME monitors COMMAND check_monitors)

@@ -15,6 +15,7 @@ const BYTES = {
   "labels": ["one: nop\n.two nop\nthree djnz three\nfour db 9\n dw one, two, four", "00 00 10fe 09 0040 0140 0440"],
   "labels named like directives": ["print: jr next\nnext: jr skip_it\nskip_it:\nout: jp print : dw out", "1800 1800 c30040 0440"],
   "colons between statements": ["nop:nop:FOR n,1,2:ldir:NEXT:ret:IF 0:nop:ELSE:di:ENDIF:ei", "0000 edb0edb0 c9 f3 fb"],
+  "an operation's name as an argument": ["ASSUME CALL, 100\ncall &BB5A", "cd5abb"],
   "a quote that opens nothing": [" ex af,af' : ex af,af' ; it's fine\n ex af,af : cp ''' : cp \"A\"", "08 08 08 fe27 fe41"],
   "brackets": [" ld a,(1+2) : ld a,(1)+2 : ld a,[3] : ld hl,(2)*(3)", "3a0300 3e03 3e03 210600"],
   "displacements": ["n = 2\n ld a,(ix) : ld ( IY - n + 1 ),n : inc (ix+(n*2))", "dd7e00 fd36ff02 dd3404"],

@@ -143,8 +143,8 @@ static unsigned speed_of(const Board *board, unsigned address, bool is_write) {
     return board->machine->speed(address, is_write, board->acccon);
 }
 
-uint32_t board_beam(const Board *board) {
-    uint32_t position = (uint32_t)((board->clock + board->beam_offset) % FRAME_PAIR_CYCLES);
+uint32_t board_beam(const Board *board, uint64_t clock) {
+    uint32_t position = (uint32_t)((clock + board->beam_offset) % FRAME_PAIR_CYCLES);
     return position < FRAME_CYCLES ? position : position - FRAME_CYCLES;
 }
 
@@ -156,7 +156,7 @@ void board_set_beam(Board *board, uint32_t position) {
 void board_tick(Board *board, unsigned address, bool is_write) {
     unsigned speed = address < board->plain_below ? SPEED_FAST : speed_of(board, address, is_write);
     if (speed & SPEED_CONTENDED) {
-        uint32_t start = board_beam(board);
+        uint32_t start = board_beam(board, board->clock);
         board->clock +=
             board->machine->shared_ram->cycle_end(start, board->demand, !board->disputed_is_slow) -
             start;

@@ -89,9 +89,10 @@ void board_set_paging(Board *board, uint8_t romsel, uint8_t acccon);
 // Moves the clock over one bus cycle, with its stretching.
 void board_tick(Board *board, unsigned address, bool is_write);
 
-// The beam's position, if video shares the RAM. The second of each two frames has a line more.
-uint32_t board_beam(const Board *board);
-// To a position in the first of two frames, whose column fits the phase.
+// The beam's position at some time, if video shares the RAM. The second of each two frames has a
+// line more.
+uint32_t board_beam(const Board *board, uint64_t clock);
+// The position counts through two frames, and its column must fit the phase.
 void board_set_beam(Board *board, uint32_t position);
 
 uint8_t board_read_device(Board *board, unsigned address);

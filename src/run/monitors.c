@@ -116,16 +116,12 @@ static bool names_another_image(const Monitors *m, const MarkedByte *instruction
     return there && there != named && (!there->save || there->save != named->save);
 }
 
-static bool is_mos_workspace(unsigned address) {
-    return (address >= 0xD0 && address <= 0xFF) || (address >= 0x200 && address <= 0x3FF) ||
-           (address >= 0x800 && address <= 0xAFF);
-}
-
 // `target` is the marks of the byte that changed.
 static void check_outside_change(Monitors *m, const Step *step, const Touch *write,
                                  unsigned target) {
     if (is_in_interrupt(m)) {
-        if (target & MARK_ASSEMBLED || !is_mos_workspace(write->address))
+        if (target & MARK_ASSEMBLED ||
+            !m->placement->board->machine->family->is_workspace(write->address))
             fire(m, step, STANDING_INTERRUPTS,
                  "an interrupt changes more than the MOS's workspace");
     } else if (target & MARK_ASSEMBLED && !(target & MARK_EXPOSED)) {
@@ -249,7 +245,9 @@ static void close_absence(Monitors *m, const Step *step) {
             fire(m, step, STANDING_INTERRUPTS,
                  "an interrupt does not leave the registers, stack and paging as they were");
     } else if (!is_restored || step->after.is_decimal != away->state.is_decimal ||
-               step->after.is_interruptible != away->state.is_interruptible ||
+               (step->after.is_interruptible != away->state.is_interruptible &&
+                !(step->after.is_interruptible &&
+                  board->machine->family->calls_enable_interrupts)) ||
                (step->transfer != TRANSFER_RETURN && step->transfer != TRANSFER_STAND_IN)) {
         fire(m, step, STANDING_OUTSIDE,
              "outside code does not return with the stack, D, I and paging as they were");

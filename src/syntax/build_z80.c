@@ -48,6 +48,9 @@ static bool is_label_without_colon(const Builder *builder, char held) {
         (held != ' ' && held != '\t'))
         return false;
     const char *next = after_token(builder, &held);
+    const char *beyond = next + name_length(next);
+    if (beyond[strspn(beyond, " \t")] == ',')
+        return false; // it is an argument, as in `ASSUME CALL, 100`
     int directive = z80_word_directive(next, name_length(next));
     return z80_word_operation(next, name_length(next)) >= 0 || directive == STMT_DEFS ||
            directive == STMT_INCBIN || (directive >= 0 && directive <= STMT_EQUD);

@@ -3,7 +3,7 @@
 // under the timing fuzzer's stand-in MOS.
 #include <string.h>
 
-#include "../timing_fuzz/runner.h"
+#include "../timing_fuzz/host.h"
 
 enum { RUNS = 8, QUIET = STANDING_COUNT };
 
@@ -123,7 +123,7 @@ static Draft draft_of(Arena *arena, const char *source) {
 
 int main(void) {
     Arena arena = {0};
-    Runner *runner = runner_new(&arena);
+    Runner *runner = runner_new(&arena, &acorn_host);
     int failures = 0;
     for (const Case *given = cases; given < cases + COUNT_OF(cases); given++) {
         Draft draft = draft_of(&arena, given->source);

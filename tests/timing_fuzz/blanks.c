@@ -10,6 +10,9 @@ typedef enum Topic {
     TOPIC_A,
     TOPIC_X,
     TOPIC_Y,
+    TOPIC_B, // these two stand where X and Y do
+    TOPIC_C,
+    TOPIC_MODE,
     TOPIC_PHASE,
     TOPIC_BEAM,
     TOPIC_DECIMAL,
@@ -44,17 +47,13 @@ typedef struct Probe {
     uint32_t blank, next;
 } Probe;
 
-static const char *const subject_names[] = {[TOPIC_A] = "A,",
-                                            [TOPIC_X] = "X,",
-                                            [TOPIC_Y] = "Y,",
-                                            [TOPIC_PHASE] = "PHASE,",
-                                            [TOPIC_BEAM] = "BEAM,",
-                                            [TOPIC_DECIMAL] = "D,",
-                                            [TOPIC_ACCCON] = "ACCCON,",
-                                            [TOPIC_TRIPS] = "TRIPS,",
-                                            [TOPIC_CALL] = "CALL,",
-                                            [TOPIC_BYTE] = "BYTE,",
-                                            [TOPIC_POINTER] = "POINTER,",
+static const char *const subject_names[] = {[TOPIC_A] = "A,",          [TOPIC_X] = "X,",
+                                            [TOPIC_Y] = "Y,",          [TOPIC_B] = "B,",
+                                            [TOPIC_C] = "C,",          [TOPIC_MODE] = "MODE,",
+                                            [TOPIC_PHASE] = "PHASE,",  [TOPIC_BEAM] = "BEAM,",
+                                            [TOPIC_DECIMAL] = "D,",    [TOPIC_ACCCON] = "ACCCON,",
+                                            [TOPIC_TRIPS] = "TRIPS,",  [TOPIC_CALL] = "CALL,",
+                                            [TOPIC_BYTE] = "BYTE,",    [TOPIC_POINTER] = "POINTER,",
                                             [TOPIC_TARGET] = "TARGET,"};
 
 static bool is_blank(const char *text) {
@@ -189,9 +188,11 @@ static void see_value(Blanks *blanks, Blank *blank, const Runner *runner, const 
     case TOPIC_TARGET: see_target(blank, step->next_address); break;
     case TOPIC_BEAM: {
         uint32_t *offset = &blanks->beam.by_entry[runner->entries_left];
+        uint32_t frame = runner_frame(runner);
         if (!*offset)
-            *offset = blanks->first_beam + FRAME_CYCLES - (uint32_t)(step->start % FRAME_CYCLES);
-        see(blank, (uint32_t)((step->start + *offset) % FRAME_CYCLES));
+            *offset = blanks->first_beam + frame - (uint32_t)(step->start % frame);
+        see(blank, runner_beam(runner, &blanks->beam, step));
+        blank->is_spoilt = blank->is_spoilt || blank->high >= frame;
         break;
     }
     case TOPIC_CALL:
@@ -199,7 +200,14 @@ static void see_value(Blanks *blanks, Blank *blank, const Runner *runner, const 
         blank->call_start[blanks->was_in_interrupt] = step->start - blanks->interrupted_time;
         blank->call_stack[blanks->was_in_interrupt] = step->before.stack;
         break;
-    default: see(blank, step->before.registers >> 8 * (blank->subject - TOPIC_A) & 0xFF); break;
+    case TOPIC_MODE:
+        see(blank, blanks->demand == DEMAND_EVERY_LINE   ? 2
+                   : blanks->demand == DEMAND_TEXT_LINES ? 3
+                                                         : 4);
+        break;
+    case TOPIC_B:
+    case TOPIC_C: see(blank, runner->registers >> 8 * (blank->subject - TOPIC_Y) & 0xFF); break;
+    default: see(blank, runner->registers >> 8 * (blank->subject - TOPIC_A) & 0xFF); break;
     }
 }
 
@@ -236,7 +244,8 @@ static const char *label_jumped_to(const Blanks *blanks, const Step *step, int32
         return NULL;
     const char *text =
         blanks->draft->lines.items[blanks->program->instructions.items[instruction].line].text;
-    return strchr(text, ' ') && !strchr(text, ':') ? strrchr(text, ' ') + 1 : NULL;
+    const char *gap = strrchr(text, strchr(text, ',') ? ',' : ' ');
+    return gap && !strchr(text, ':') ? gap + 1 : NULL;
 }
 
 void blanks_observe(Blanks *blanks, const Runner *runner, const Step *step, int32_t instruction) {
@@ -251,6 +260,7 @@ void blanks_observe(Blanks *blanks, const Runner *runner, const Step *step, int3
     blanks->jumped_to = label_jumped_to(blanks, step, instruction);
     blanks->was_in_interrupt = runner->monitors.open_interrupts;
     blanks->acccon = runner->board.acccon;
+    blanks->demand = runner->board.demand;
 }
 
 // Nothing true can be said of a loop or a call that the run never finished.

@@ -23,6 +23,7 @@ typedef struct Blanks {
     uint64_t interrupted_time;
     bool was_in_interrupt;
     uint8_t acccon;
+    Demand demand;
 } Blanks;
 
 // The draft with each blank replaced by what `blanks_prepare` needs in order to find it.

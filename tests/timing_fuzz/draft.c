@@ -60,6 +60,11 @@ bool draft_lengthen_branches(Arena *arena, Draft *draft, const Assembly *failed)
     bool has_changed = false;
     EACH (Diagnostic *const, error, failed->diagnostics.list) {
         Line *line = &draft->lines.items[line_of((*error)->site)];
+        if (starts_with(line->text, "JR ") || starts_with(line->text, "DJNZ ")) {
+            line->text = arena_printf(arena, line->text[0] == 'J' ? "JP %s" : "DEC B : JP NZ,%s",
+                                      strchr(line->text, ' ') + 1);
+            has_changed = true;
+        }
         for (size_t i = 0; i < COUNT_OF(opposites); i++) {
             if (!starts_with(line->text, opposites[i]) || strchr(line->text, ':'))
                 continue;

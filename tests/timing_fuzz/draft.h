@@ -28,5 +28,5 @@ Buffer draft_text(Arena *arena, const Draft *draft, bool is_for_reading);
 bool assemble_text(Arena *arena, Buffer text, AssemblyOptions options, Assembly *assembly);
 uint32_t line_of(Site site);
 
-// Turns each branch that the assembler refused into one over a JMP. False if there was none.
+// Turns each branch that the assembler refused into a jump. False if there was none.
 bool draft_lengthen_branches(Arena *arena, Draft *draft, const Assembly *failed);

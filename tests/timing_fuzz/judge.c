@@ -32,11 +32,10 @@ static void compare_beam(Judge *judge, const Runner *runner, const Step *step,
     Beam beam = context->beam;
     if (!is_known(beam))
         return;
-    uint32_t offset = judge->beam->by_entry[runner->entries_left];
-    uint32_t position = (uint32_t)((step->start + offset) % FRAME_CYCLES);
-    uint32_t late = (position + FRAME_CYCLES - beam.first % FRAME_CYCLES) % FRAME_CYCLES;
-    uint32_t repeats_for = (context->last_beam + FRAME_CYCLES - beam.first) % FRAME_CYCLES;
-    if (late % LINE_CYCLES > beam.spread ||
+    uint32_t position = runner_beam(runner, judge->beam, step), frame = runner_frame(runner);
+    uint32_t late = (position + frame - beam.first % frame) % frame;
+    uint32_t repeats_for = (context->last_beam + frame - beam.first) % frame;
+    if (late % context->line_cycles > beam.spread ||
         (beam.kind == BEAM_POSITION && late > repeats_for + beam.spread))
         contradict(judge, CLAIM_BEAM, instruction,
                    arena_printf(judge->referee->arena,

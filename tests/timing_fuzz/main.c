@@ -9,10 +9,12 @@
 #include <unistd.h>
 
 #include "base/heap.h"
+#include "host.h"
 #include "trial.h"
 
 static const char usage[] =
     "usage: timing_fuzz [--seed N] [--count N] [OPTION...]\n"
+    "  --family NAME  6502, electron or z80 (6502)\n"
     "  --seed N       the first program (1)\n"
     "  --count N      how many programs (1000)\n"
     "  --allowance N  the analysis's allowances, as a percentage (100)\n"
@@ -25,7 +27,22 @@ static const char usage[] =
 enum { HANG_SECONDS = 120 };
 static const double SLOW_SECONDS = 0.05;
 
+// The programs for one kind of machine.
+typedef struct Kind {
+    const char *name, *first_rule;
+    const Host *host;
+    const char *idioms[9]; // ending with NULL
+} Kind;
+
+#define IDIOMS_6502 "program", "loops", "memory", "code", "system", "breaches", "unrelated"
+static const Kind kinds[] = {
+    {"6502", "program", &acorn_host, {IDIOMS_6502}},
+    {"electron", "electron_program", &acorn_host, {IDIOMS_6502, "electron"}},
+    {"z80", "z80_program", &cpc_host, {"z80"}},
+};
+
 typedef struct Settings {
+    const Kind *kind;
     unsigned seed, count, most_faults;
     bool keeps_whole, prints;
 } Settings;
@@ -47,6 +64,15 @@ static bool read_options(char **words, Settings *settings, Bench *bench) {
     };
     for (; *words; words++) {
         size_t i = 0;
+        if (!strcmp(*words, "--family") && words[1]) {
+            words++;
+            while (i < COUNT_OF(kinds) && strcmp(*words, kinds[i].name) != 0)
+                i++;
+            if (i == COUNT_OF(kinds))
+                return false;
+            settings->kind = &kinds[i];
+            continue;
+        }
         while (i < COUNT_OF(options) && strcmp(*words, options[i].name) != 0)
             i++;
         if (i == COUNT_OF(options) || (options[i].number && !words[1]))
@@ -60,7 +86,7 @@ static bool read_options(char **words, Settings *settings, Bench *bench) {
         if (*end || !*options[i].number)
             return false;
     }
-    return true;
+    return !bench->adds_unrelated_code || settings->kind->host == &acorn_host;
 }
 
 static void print_fault(Arena *arena, const Bench *bench, uint32_t seed, Outcome outcome) {
@@ -85,7 +111,8 @@ static void die_with_seed(int signal_number) {
 static bool try_seed(const Bench *bench, const Settings *settings, uint32_t seed,
                      Statistics *statistics) {
     Arena arena = {0};
-    Draft draft = grammar_write(&bench->grammar, &arena, "program", random_stream(seed, 0));
+    Draft draft =
+        grammar_write(&bench->grammar, &arena, settings->kind->first_rule, random_stream(seed, 0));
     if (settings->prints)
         printf("\\ Seed %u, before its blanks are filled in\n%s\n", seed,
                draft_text(&arena, &draft, true).data);
@@ -130,9 +157,7 @@ static void print_runs(const Statistics *s) {
 }
 
 int main(int count, char **words) {
-    static const char *const idioms[] = {"program", "loops",    "memory",   "code",
-                                         "system",  "breaches", "unrelated"};
-    Settings settings = {.seed = 1, .count = 1000, .most_faults = 5};
+    Settings settings = {.kind = kinds, .seed = 1, .count = 1000, .most_faults = 5};
     Bench bench = {0};
     if (!count || !read_options(words + 1, &settings, &bench)) {
         fputs(usage, stderr);
@@ -143,10 +168,10 @@ int main(int count, char **words) {
     signal(SIGALRM, die_with_seed);
     heap_prepare();
     Arena arena = {0};
-    for (size_t i = 0; i < COUNT_OF(idioms); i++)
+    for (const char *const *file = settings.kind->idioms; *file; file++)
         grammar_add(&bench.grammar, &arena,
-                    read_part(&arena, arena_printf(&arena, "idioms/%s.txt", idioms[i])).data);
-    bench.runner = runner_new(&arena);
+                    read_part(&arena, arena_printf(&arena, "idioms/%s.txt", *file)).data);
+    bench.runner = runner_new(&arena, settings.kind->host);
 
     Statistics s = {0};
     unsigned faults = 0, tried = 0;

@@ -2,7 +2,9 @@
 chance = &FCF0          \ every device reads as a random byte
 saved_a = &FC
 block = &F0
-target = &F6
+
+ORG &F6
+.target
 
 ORG &E000
 .first
@@ -71,10 +73,10 @@ ORG &E000
     RTS
 
 \ The runner stands in for this one.
-.osfile
+.load_file
     RTS
 
-ORG &FFDD : JMP osfile
+ORG &FFDD : JMP load_file
 ORG &FFEE : JMP (&20E)
 ORG &FFF1 : JMP osword
 ORG &FFF4 : JMP osbyte

@@ -21,7 +21,7 @@ static bool is_pinned(const Draft *draft, const Line *line) {
     EACH (const Line, other, draft->lines)
         if (other != line && other->node == line->node && starts_with(other->text, "ASSUME TRIPS"))
             return !starts_with(line->text, "ASSUME TRIPS");
-    return !line->node && !strcmp(line->text, "RTS");
+    return !line->node && (!strcmp(line->text, "RTS") || !strcmp(line->text, "RET"));
 }
 
 // Returns whether anything was left out.

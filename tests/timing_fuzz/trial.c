@@ -18,13 +18,18 @@ typedef struct Trial {
     Blanks blanks;
     Queries queries;
     BeamOffsets beams[RUNS];
+    uint32_t first_beams[RUNS];
     bool has_unfinished_run;
     int32_t route[LONGEST_ROUTE];
     uint32_t route_length;
 } Trial;
 
-static Random run_stream(const Trial *trial, uint32_t run) {
-    return random_stream(trial->seed, STREAM_FIRST_RUN + run);
+static bool make_run(const Trial *trial, const Program *program, uint32_t run, Observer *observe,
+                     void *context) {
+    Runner *runner = trial->bench->runner;
+    runner->first_beam = trial->first_beams[run];
+    return runner_run(runner, program, random_stream(trial->seed, STREAM_FIRST_RUN + run), observe,
+                      context);
 }
 
 static const Diagnostic *first_error(const Program *program) {
@@ -60,7 +65,7 @@ static bool rehearse_step(void *context, const Runner *runner, const Step *step,
                           int32_t instruction) {
     Trial *trial = context;
     blanks_observe(&trial->blanks, runner, step, instruction);
-    trial->outcome.strays += !runner->monitors.byte && step->address < MOS_FIRST;
+    trial->outcome.strays += !runner->monitors.byte && step->address < runner->first;
     if (instruction != NO_INSTRUCTION && trial->route_length < LONGEST_ROUTE &&
         !runner->monitors.open_interrupts)
         trial->route[trial->route_length++] = instruction;
@@ -75,8 +80,11 @@ static Draft rehearse(Trial *trial, const Draft *draft, const Program *bare) {
     blanks_prepare(&trial->blanks, trial->arena, draft, bare);
     for (uint32_t run = 0; run < RUNS; run++) {
         trial->route_length = 0;
+        // On an Electron, every other program is in one of the longer frames.
+        trial->first_beams[run] =
+            first_beam + trial->seed % 2 * FRAME_CYCLES + run % jitter * (trial->seed % 7);
         blanks_begin_run(&trial->blanks, first_beam + run % jitter);
-        if (!runner_run(trial->bench->runner, bare, run_stream(trial, run), rehearse_step, trial))
+        if (!make_run(trial, bare, run, rehearse_step, trial))
             trial->has_unfinished_run = true;
         blanks_end_run(&trial->blanks);
         trial->beams[run] = trial->blanks.beam;
@@ -102,7 +110,7 @@ static void recheck_query(Trial *trial, const Program *program, uint32_t run, Ju
     Runner *runner = trial->bench->runner;
     Program marked = queries_mark(&trial->queries, trial->arena, program);
     uint32_t last_step = runner->steps;
-    runner_run(runner, &marked, run_stream(trial, run), go_until, &last_step);
+    make_run(trial, &marked, run, go_until, &last_step);
     if (!runner->monitors.breach.what)
         return;
     judge->contradiction = (Contradiction){0};
@@ -118,8 +126,7 @@ static bool perform(Trial *trial, const Program *program) {
     Judge judge = judge_new(trial->arena, program, &trial->queries, runner);
     for (uint32_t run = 0; run < RUNS && !judge.contradiction.text; run++) {
         judge_begin_run(&judge, &trial->beams[run]);
-        bool is_finished =
-            runner_run(runner, program, run_stream(trial, run), judge_observe, &judge);
+        bool is_finished = make_run(trial, program, run, judge_observe, &judge);
         if (judge.referee->verdict.query)
             recheck_query(trial, program, run, &judge);
         const Breach *breach = &runner->monitors.breach;

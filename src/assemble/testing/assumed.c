@@ -106,7 +106,7 @@ static void move_video(Rig *rig, const Assumption *given) {
     uint32_t position = given->low + (given->low + board_phase(&rig->board)) % 2;
     if (position > given->high)
         refute(rig, given, "a column is odd just when the phase is 1, and it is not so here");
-    else if (!allows(given, board_beam(&rig->board)))
+    else if (!allows(given, board_beam(&rig->board, rig->board.clock)))
         board_set_beam(&rig->board, position);
 }
 

@@ -236,10 +236,12 @@ static void close_frame(Referee *r, const Step *step) {
 // Once Z80 code has pointed its stack elsewhere, the pointer's height says nothing.
 static bool leaves_frame(const Referee *r, const Step *step) {
     uint16_t on_return = LAST(r->frames).stack_on_return;
-    if (r->monitors->has_moved_stack && machine_has_z80(r->monitors->placement->board->machine))
-        return r->frames.count > 1 && step->after.stack == on_return &&
-               step->transfer != TRANSFER_NONE;
-    return r->frames.count > 1 && step->after.stack >= on_return;
+    if (!r->monitors->has_moved_stack || !machine_has_z80(r->monitors->placement->board->machine))
+        return r->frames.count > 1 && step->after.stack >= on_return;
+    for (uint32_t i = 1; step->transfer == TRANSFER_RETURN && i < r->frames.count; i++)
+        if (step->after.stack == r->frames.items[i].stack_on_return)
+            return true;
+    return r->frames.count > 1 && step->after.stack == on_return && step->transfer != TRANSFER_NONE;
 }
 
 void referee_watch(Referee *r, const Step *step, int32_t instruction) {

@@ -62,9 +62,10 @@ static const Look *choose_look(Explorer *x, const State *state, Destination to) 
     }
     Routine *routine =
         solver_routine(x->solver, to, to.place >= FIRST_CELL ? to.place : explorer_vertex(x)->host);
-    // A recursive call is known by its having the same modes, which the beam would never give it.
-    if (routine->open_looks || !is_timed)
-        general_modes.beam = modes.beam = 0;
+    // The beam is seldom the same twice, so only a close look is given it; and not a recursive one,
+    // which would never meet its own modes again.
+    general_modes.beam = 0;
+    modes.beam = is_timed && !routine->open_looks ? modes.beam : 0;
     Look *general = solver_general_look(x->solver, routine, general_modes,
                                         (is_timed ? LOOK_TIMED : 0U) |
                                             (x->look->flags & (LOOK_HOPEFUL | LOOK_ASIDE)));
@@ -213,6 +214,9 @@ static void return_from(Explorer *x, State *before, const Outcome *call, const L
     frame_apply_writes(x, after, look);
     x->look->record.code_stores += look->flags & LOOK_CLOSE ? look->record.code_stores : 0;
     x->look->record.computed_stores += look->record.computed_stores != 0;
+    // A return address that the routine has handled makes its return a computed jump.
+    if (look->record.traits.lowest_slot < 0)
+        record_mark(x->program->arena, &x->look->record, call->after, MARK_LANDING);
     explorer_add_node(x, before, NODE_CALL, place, look->index);
     for (uint32_t i = look->exits.count; i--;) {
         const Exit *exit = &look->exits.items[i];

@@ -108,7 +108,9 @@ static bool are_alike(const Explorer *x, const State *a, const State *b) {
         return true;
     Shape shape = b->shape;
     shape.phase = a->shape.phase;
-    shape.demands = shape.beam ? shape.demands : a->shape.demands;
+    // A known beam is of no use beside an unknown one.
+    shape.beam = shape.beam && a->shape.beam ? shape.beam : a->shape.beam;
+    shape.demands = b->shape.beam && a->shape.beam ? shape.demands : a->shape.demands;
     return shapes_are_equal(&a->shape, &shape) &&
            (a->shape.phase == b->shape.phase ||
             (!explorer_is_timed(x, a) && !explorer_is_timed(x, b) &&

@@ -33,14 +33,17 @@ static void tick(const Machine *machine, uint32_t start, Demand demand, unsigned
 void stalls_run(const Machine *machine, const Shape *start, const uint8_t *speeds, unsigned count,
                 StallEnds *ends) {
     for (Demand demand = 1; demand < DEMANDS_ALL; demand <<= 1) {
-        StallEnds now = {.items[0].position = start->beam - 1U,
-                         .count = (start->demands & demand) != 0};
+        if (!(start->demands & demand))
+            continue;
+        StallEnds now = {.items[0].position = start->beam - 1U, .count = 1};
         for (unsigned cycle = 0; cycle < count && now.count; cycle++) {
-            StallEnds next = now;
-            next.count = 0;
-            for (unsigned i = 0; i < now.count; i++)
-                tick(machine, now.items[i].position, demand, speeds[cycle], &next);
-            now = next;
+            uint32_t starts[MOST_ENDS];
+            unsigned start_count = now.count;
+            for (unsigned i = 0; i < start_count; i++)
+                starts[i] = now.items[i].position;
+            now.count = 0;
+            for (unsigned i = 0; i < start_count; i++)
+                tick(machine, starts[i], demand, speeds[cycle], &now);
         }
         for (unsigned i = 0; i < now.count; i++)
             add_end(ends, now.items[i].position, demand);

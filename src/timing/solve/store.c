@@ -122,7 +122,7 @@ static void store_inexact(Stepper *s, State *state, const Store *store, const By
                 extent_holds(&s->domain->sets, &store->extent, at) && s->family->latches_at(at);
     if (store->aim == AIM_UNKNOWN)
         stepper_mark(s, MARK_UNKNOWN_POINTER);
-    else if (may_page || store->extent.first < s->family->devices.first)
+    else if (may_page || !area_holds(s->family->devices, store->extent.first))
         stepper_mark(s, store->aim == AIM_CODE && !store->is_vague ? 0 : MARK_SPARES_CODE);
     uint32_t kept = 0;
     for (uint32_t i = 0; i < state->count; i++)
