@@ -114,6 +114,19 @@ static void note_instruction(Adder *a, uint32_t index) {
         a->paths->program->marks[node->place] |= MARK_TAKEN_AS_QUIET;
 }
 
+// The head of a loop with several ways in is only a fork, and a trip may pass the label by. Its
+// total then goes on from some point of an earlier trip.
+static void open_loop(Adder *a, uint32_t index) {
+    const Node *head = &a->graph->nodes.items[index];
+    const Summary *summary = &a->graph->summaries.items[head->detail];
+    PUSH(a->paths->program->arena, a->open, summary);
+    if (!program_is(a->paths->program, head->place, MARK_STARTS_TOTAL))
+        return;
+    Time *time = &a->since[index].time;
+    *time = time_add(a->paths->lists, *time, summary->all_trips);
+    time->min = 0;
+}
+
 static void add_node(Adder *a, uint32_t index) {
     const Graph *graph = a->graph;
     const Node *node = &graph->nodes.items[index];
@@ -121,7 +134,7 @@ static void add_node(Adder *a, uint32_t index) {
     if (node->kind == NODE_INSTRUCTION)
         note_instruction(a, index);
     else if (node->kind == NODE_HEAD)
-        PUSH(a->paths->program->arena, a->open, &graph->summaries.items[node->detail]);
+        open_loop(a, index);
     else if (node->kind == NODE_LATCH)
         a->open.count--;
     Since since = a->since[index];
