@@ -69,8 +69,7 @@ static void add_cuts(Gatherer *g) {
         const Look *look = g->cover.looks.items[g->cuts_done];
         EACH (const Cut, cut, look->record.cuts) {
             Routine *routine = solver_routine(g->solver, cut->to, cut->host);
-            if (!cut->is_call)
-                let_resume(g, routine);
+            let_resume(g, routine); // what may be a call may also be a jump
             Look *target = solver_general_look(g->solver, routine, cut->modes, g->flags);
             add_root_look(g,
                           (Root){.look = target, .is_routine = cut->is_call, .has_caller = true});
