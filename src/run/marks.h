@@ -16,9 +16,11 @@ typedef enum ByteMark {
     MARK_LOST_JUMP = 1 << 7, // where it goes could not be worked out, unless that is a plain return
     MARK_UNKNOWN_OPCODE = 1 << 8,
     MARK_UNKNOWN_POINTER = 1 << 9,
-    MARK_SPARES_CODE = 1 << 10,      // a store that was taken to stay in data, or to load code
-    MARK_STACK_SLOT = 1 << 11,       // a store that was followed into the stack
-    MARK_SPARES_STACK = 1 << 12,     // a store that was not, though it may go there
+    MARK_SPARES_CODE = 1 << 10, // a store that was taken to stay in data, or to load code
+    MARK_STACK_SLOT = 1 << 11,  // a store that was followed into the stack
+    // A store that was not, though it may go there; or a return from a stack that was lost sight
+    // of.
+    MARK_SPARES_STACK = 1 << 12,
     MARK_TAKEN_AS_QUIET = 1 << 13,   // its count needs interrupts to be off, and no SEI says so
     MARK_TAKEN_AS_OUTSIDE = 1 << 14, // space that is run with unknown code in it
     MARK_PLAIN_NUMBER = 1 << 15,     // its operand is no label, so any bank or overlay will do

@@ -177,11 +177,12 @@ static void check_push(Monitors *m, const Step *step, const Touch *push) {
     m->stack_use[push->address] = push->kind == TOUCH_PUSH ? STACK_DATA : STACK_CONTROL;
 }
 
-static void check_pull(Monitors *m, const Step *step, const Touch *pull) {
+static void check_pull(Monitors *m, const Step *step, unsigned marks, const Touch *pull) {
     if (step->after.stack < step->before.stack)
         fire(m, step, STANDING_STACK, "the stack is empty, and wraps round");
     if (m->has_moved_stack && step->transfer == TRANSFER_RETURN &&
-        m->stack_use[pull->address] == STACK_FREE)
+        (m->stack_use[pull->address] == STACK_FREE ||
+         (m->stack_use[pull->address] == STACK_DATA && marks & MARK_SPARES_STACK)))
         fire(m, step, STANDING_STACK, "this returns to no call that is in progress");
     m->stack_use[pull->address] = STACK_FREE;
 }
@@ -193,7 +194,7 @@ static void check_touches(Monitors *m, const Step *step, unsigned marks) {
         if (touch->kind == TOUCH_WRITE)
             check_write(m, step, marks, touch);
         else if (touch->kind == TOUCH_PULL)
-            check_pull(m, step, touch);
+            check_pull(m, step, marks, touch);
         else if (touch->kind >= TOUCH_PUSH)
             check_push(m, step, touch);
         else if (m->byte && !step->is_indirect && !(marks & MARK_PLAIN_NUMBER) &&

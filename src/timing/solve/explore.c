@@ -84,7 +84,8 @@ static void go_on(Explorer *x, const Outcome *outcome) {
             outcome->control == CONTROL_INTERRUPT_RETURN && state->shape.depth < 0;
         // The caller may not be able to tell where this goes.
         if (jump_leaves_routine(x, state, outcome->control >= CONTROL_RETURN))
-            stepper_mark(&x->stepper, MARK_LOST_JUMP);
+            stepper_mark(&x->stepper,
+                         MARK_LOST_JUMP | (state->shape.stack_is_lost ? MARK_SPARES_STACK : 0U));
         jump_computed(x, state, outcome->control >= CONTROL_RETURN);
     } else if (outcome->control == CONTROL_JUMP && !only_runs_on(x, outcome->to) &&
                targets_may_have_rivals(x, outcome->to)) {

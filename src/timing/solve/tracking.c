@@ -100,6 +100,13 @@ static void forget_video(State *state) {
     state->shape.demands |= DEMANDS_USUAL;
 }
 
+// Where RAM is slow, an instruction that is fetched from it ends at phase 0, as an interrupt does.
+static bool ends_in_step_regardless(const Stepper *s, const State *state) {
+    return !s->machine->slow_from && !state->shape.phase &&
+           s->address + 1U < s->family->rom_start &&
+           !program_is(s->program, s->place, TRAIT_DISPLACED);
+}
+
 void tracking_end_instruction(Stepper *s, State *state, Set interrupts_before) {
     Set now = state->registers[REG_INTERRUPTS].set;
     if (now == interrupts_before && !state->trail.has_volatile)
@@ -108,9 +115,8 @@ void tracking_end_instruction(Stepper *s, State *state, Set interrupts_before) {
     bool shuts_out = now == INTERRUPTS_OFF && interrupts_before != INTERRUPTS_OFF;
     bool is_enabled = shuts_out || interrupts_may_be(s, state, INTERRUPTS_ON) ||
                       set_has(&s->domain->sets, interrupts_before, INTERRUPTS_ON);
-    // An interrupt ends by pulling from the stack. If that is slow, it leaves the phase at 0.
     if ((shuts_out || (is_enabled && !interrupts_may_be(s, state, INTERRUPTS_ON))) &&
-        (s->machine->slow_from || state->shape.phase))
+        !ends_in_step_regardless(s, state))
         state->shape.phase = UNKNOWN_PHASE;
     if (is_enabled)
         forget_video(state);
