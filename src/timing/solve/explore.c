@@ -15,6 +15,7 @@
 
 // Each attempt at a look may find edges that its flow graph lacks. After these, they are cut.
 enum { MOST_ATTEMPTS = 40, MOST_WASTED = 400000, MOST_CASES = 64, MOST_TIMED_CASES = 512 };
+enum { TIMED_SHARE = 256 };
 
 static int compare_from(const void *place, const void *span) {
     Place wanted = *(const Place *)place, from = ((const TimedSpan *)span)->from;
@@ -383,12 +384,12 @@ static State *attempt(Explorer *x) {
 }
 
 // In a program that has taken long already, a routine that has itself been costly is followed
-// roughly from then on; the longer, the sooner. That is unless the source asks about its time.
+// roughly from then on; the longer, the sooner. One whose time the source asks about has far more.
 static bool is_too_costly(const Solver *solver, const Look *look) {
     const Routine *routine = look->routine;
     uint64_t times_over = solver->work / (solver->allowances.program + 1);
-    return times_over && routine->steps * times_over * times_over > solver->allowances.routine &&
-           !(look->flags & LOOK_TIMED) && !routine->is_watched;
+    uint64_t share = look->flags & LOOK_TIMED || routine->is_watched ? TIMED_SHARE : 1;
+    return routine->steps * times_over * times_over > solver->allowances.routine * share;
 }
 
 void explore_look(Solver *solver, Look *look) {

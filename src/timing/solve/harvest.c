@@ -106,6 +106,19 @@ static void mark_space(Program *program, Place place) {
         program->marks[place] |= MARK_TAKEN_AS_OUTSIDE;
 }
 
+// The monitors look at where a jump lands only if it is lost on some path, or is a callee's return.
+// To mark the targets of the others would excuse a lost jump that went to one of them.
+static void mark_landings(Program *program, const Look *look) {
+    EACH (const Event, event, look->record.events) {
+        if (event->kind != EVENT_LANDS)
+            continue;
+        const Instruction *jump = program_assembled(program, event->detail);
+        if (!jump || jump->control == CONTROL_CALL ||
+            program_is(program, event->detail, MARK_LOST_JUMP))
+            program->marks[event->place] |= MARK_LANDING;
+    }
+}
+
 void harvest_verdicts(Solver *solver, const Cover *cover) {
     Program *program = &solver->program;
     uint32_t certain = ++solver->visits;
@@ -127,4 +140,6 @@ void harvest_verdicts(Solver *solver, const Cover *cover) {
                 judge(&program->layout->assumptions.items[event->detail], event, is_certain);
         }
     }
+    for (uint32_t i = 0; i < cover->looks.count; i++)
+        mark_landings(program, cover->looks.items[i]);
 }

@@ -184,7 +184,7 @@ void jump_computed(Explorer *x, State *state, bool is_return) {
     for (uint32_t i = targets.list.count; i--;) {
         State *own = state_copy(x->domain, state);
         own->trail.is_certain &= targets.list.count == 1 && targets.is_complete;
-        record_mark(x->program->arena, &x->look->record, targets.list.items[i].place, MARK_LANDING);
+        explorer_note(x, EVENT_LANDS, targets.list.items[i].place, place);
         List own_hopes = jump_note_target(x, &targets, targets.list.items[i]);
         explorer_add_edge(x, own, (Time){.hopes = list_union(&x->domain->lists, hopes, own_hopes)},
                           0);
