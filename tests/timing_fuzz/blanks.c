@@ -145,7 +145,7 @@ void blanks_prepare(Blanks *blanks, Arena *arena, const Draft *draft, const Prog
 void blanks_begin_run(Blanks *blanks, uint32_t first_beam) {
     blanks->first_beam = first_beam;
     blanks->beam = (BeamOffsets){0};
-    blanks->jumped_to = NULL;
+    blanks->jumped_to[0] = blanks->jumped_to[1] = NULL;
     blanks->was_in_interrupt = false;
     blanks->acccon = 0;
 }
@@ -189,10 +189,11 @@ static void see_value(Blanks *blanks, Blank *blank, const Runner *runner, const 
     case TOPIC_BEAM: {
         uint32_t *offset = &blanks->beam.by_entry[runner->entries_left];
         uint32_t frame = runner_frame(runner);
+        blanks->has_lost_beam = blanks->has_lost_beam && *offset;
         if (!*offset)
             *offset = blanks->first_beam + frame - (uint32_t)(step->start % frame);
         see(blank, runner_beam(runner, &blanks->beam, step));
-        blank->is_spoilt = blank->is_spoilt || blank->high >= frame;
+        blank->is_spoilt = blank->is_spoilt || blank->high >= frame || blanks->has_lost_beam;
         break;
     }
     case TOPIC_CALL:
@@ -214,14 +215,14 @@ static void see_value(Blanks *blanks, Blank *blank, const Runner *runner, const 
 static void run_probe(Blanks *blanks, const Probe *probe, const Runner *runner, const Step *step) {
     Blank *blank = &blanks->blanks.items[probe->blank];
     uint32_t *trips = &blank->trips[blanks->was_in_interrupt];
+    const char *jumped_to = blanks->jumped_to[blanks->was_in_interrupt];
     if (probe->kind == PROBE_TRIP) {
         ++*trips;
     } else if (probe->kind == PROBE_LEFT) {
         blank->is_spoilt = blank->is_spoilt || !*trips;
         see(blank, *trips);
         *trips = 0;
-    } else if (!blank->label || !blanks->jumped_to ||
-               strcmp(blank->label, blanks->jumped_to) != 0) {
+    } else if (!blank->label || !jumped_to || strcmp(blank->label, jumped_to) != 0) {
         see_value(blanks, blank, runner, step);
     }
 }
@@ -257,7 +258,10 @@ void blanks_observe(Blanks *blanks, const Runner *runner, const Step *step, int3
         end_calls(blanks, runner, step);
     if (blanks->was_in_interrupt || step->transfer == TRANSFER_INTERRUPT)
         blanks->interrupted_time += runner->board.clock - step->start;
-    blanks->jumped_to = label_jumped_to(blanks, step, instruction);
+    if (step->transfer == TRANSFER_INTERRUPT)
+        blanks->has_lost_beam = blanks->beam.by_entry[runner->entries_left];
+    else
+        blanks->jumped_to[blanks->was_in_interrupt] = label_jumped_to(blanks, step, instruction);
     blanks->was_in_interrupt = runner->monitors.open_interrupts;
     blanks->acccon = runner->board.acccon;
     blanks->demand = runner->board.demand;

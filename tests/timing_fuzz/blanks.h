@@ -18,8 +18,10 @@ typedef struct Blanks {
 
     // Of the present run:
     BeamOffsets beam;
-    uint32_t first_beam;   // where the first ASSUME BEAM after each entry is to find it
-    const char *jumped_to; // the operand of the last step, if that was a jump
+    uint32_t first_beam; // where the first ASSUME BEAM after each entry is to find it
+    // The operand of the last step, if that was a jump: outside a handler, and inside one.
+    const char *jumped_to[2];
+    bool has_lost_beam; // an interrupt has come since the first ASSUME BEAM
     uint64_t interrupted_time;
     bool was_in_interrupt;
     uint8_t acccon;

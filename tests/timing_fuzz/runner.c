@@ -48,9 +48,14 @@ void runner_put_word(Runner *runner, unsigned address, unsigned word) {
     *board_byte(&runner->board, address + 1) = (uint8_t)(word >> 8);
 }
 
+// From what is saved, which is the same with and without the ASSUMEs.
 unsigned runner_random_address(Runner *runner) {
-    const Program *program = runner->program;
-    return program->bytes.items[random_below(&runner->random, program->bytes.count)].address;
+    const Assembly *assembly = &runner->program->assembly;
+    uint32_t choice = random_below(&runner->random, UINT32_MAX);
+    if (!assembly->saves.count)
+        return 0;
+    const Save *save = &assembly->saves.items[choice % assembly->saves.count];
+    return save->region.start + choice / assembly->saves.count % MAX((uint32_t)save->length, 1);
 }
 
 void runner_load(Runner *runner, const Save *save, uint32_t location) {
