@@ -28,6 +28,7 @@ function(add_helper name)
 endfunction()
 add_helper(drive_cpu run/drive_cpu.c)
 add_helper(drive_crtc run/drive_crtc.c)
+add_helper(run_electron run/run_electron.c)
 add_helper(bench_cpu ../bench/cpu.c)
 
 file(GLOB fuzzer_sources CONFIGURE_DEPENDS timing_fuzz/*.c)

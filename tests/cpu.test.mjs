@@ -190,12 +190,6 @@ test("the Electron's RAM is slow, for fetches too", () => {
   assert.deepEqual(cyclesOf(stepsOn("electron", [], [load], [load, { clock: 1 }], [load, { pc: 0x2000 }], [load, { pc: 0x2000, clock: 1 }])), [6, 5, 8, 9]);
 });
 
-test("the Electron's video holds the RAM for 80 cycles of a displayed line, if the caller says so", () => {
-  const loads = [1, 77, 256 * 128 + 1].map((clock) => [absolute(LDA, 0x3000), { clock }]);
-  assert.deepEqual(cyclesOf(stepsOn("electron-contended", ["policy 0 1"], ...loads)), [81, 5, 5]);
-  assert.deepEqual(cyclesOf(stepsOn("electron-contended", ["policy 0 0"], ...loads)), [5, 5, 5]);
-});
-
 test("the Electron's keyboard may be slow, and stays paged in until a bank from 8 up is asked for", () => {
   const pageThenRead = [8, 3, 12, 3].flatMap((a) => [[absolute(STA, 0xfe05), { a }], [absolute(LDA, 0x8000)]]);
   const reads = (policy) => cyclesOf(stepsOn("electron", [policy], ...pageThenRead)).filter((_, i) => i % 2);

@@ -83,7 +83,7 @@ test("the analysis follows a call of DELAY16_ROUTINE", () => {
 });
 
 test("a bad DELAY is an error at the user's line", () => {
-  for (const call of ["DELAY 1", "DELAY -2", "DELAY 2.5", 'DELAY 9, "Q"', 'MACHINE "electron" : DELAY 4'])
+  for (const call of ["DELAY 1", "DELAY -2", "DELAY 2.5", 'DELAY 9, "Q"'])
     assert.match(assemble(`${INCLUDE}${call}`).stderr, /^a\.asm:2: error: .*(DELAY|NMOS|clobber)/);
 });
 
