@@ -70,6 +70,11 @@ target_compile_definitions(core PUBLIC _XOPEN_SOURCE=700 BEAMLOCK_VERSION="${PRO
 # A fused multiply-add would round tables differently from BeebAsm.
 target_compile_options(core PRIVATE -ffp-contract=off)
 target_link_libraries(core PUBLIC m)
+if(CMAKE_INTERPROCEDURAL_OPTIMIZATION_RELEASE AND CMAKE_C_COMPILER_ID STREQUAL GNU)
+  # With machine code in each object too, the tests' helpers need no slow link each.
+  target_compile_options(core PRIVATE -ffat-lto-objects)
+  set(quick_link -fno-lto)
+endif()
 
 add_executable(beamlock src/cli/main.c)
 target_link_libraries(beamlock PRIVATE core)

@@ -5,6 +5,7 @@ INCLUDE "stdlib/delay.asm"
 \ Every path from here to ENDBALANCE is made to take one time.
 MACRO BALANCE clobber = ""
     CLOBBER__CHECK clobber
+    BBC__NEEDS_FAST_RAM "BALANCE"
     SCHEDULE__OPEN "BALANCE", UPPER$(clobber)
     SCHEDULE__DESCRIBE_CPU
 ENDMACRO
@@ -16,6 +17,7 @@ ENDMACRO
 \ The code from here to ENDINTERLEAVE runs in the time that its WRITE_ATs leave.
 MACRO INTERLEAVE clobber = ""
     CLOBBER__CHECK clobber
+    BBC__NEEDS_FAST_RAM "INTERLEAVE"
     SCHEDULE__OPEN "INTERLEAVE", UPPER$(clobber)
     SCHEDULE__DESCRIBE_CPU
 ENDMACRO

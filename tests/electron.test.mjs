@@ -75,7 +75,7 @@ for (const [name, [mode, origin, beam, code, time, least = time, most = time]] o
   });
 
 test("the listing says when the sources disagree, and when video held the RAM", () => {
-  const causes = (beam) => build(source(ROM, `${known(1, beam)}LDA &70 : RTS`)).instructions[1].reasons;
+  const causes = (beam) => build(source(ROM, `${known(1, beam)}LDA &70 : RTS`)).instructions[1].causes;
   assert.ok(causes(at(100, 91)).includes("disputed"));
   assert.ok(causes(at(100, 2)).includes("contended"));
   assert.ok(!causes(at(100, 90)).includes("disputed") && !causes(at(100, 90)).includes("contended"));
@@ -170,6 +170,7 @@ test("the example's bars start at the same places in every frame, and the map na
 const REFUSED = [
   ["electron-contended", "NOP : DELAY 100", /video may hold it up; it needs the beam's position and the mode/],
   ["electron", "NOP : DELAY 7", /cannot wait for 7 cycles here; the nearest that it can are 6 and 8/],
+  ["electron", "BALANCE : BCC x : NOP : .x ENDBALANCE", /BALANCE needs a machine whose RAM has no waits/],
   ["electron", "RASTER_LOCK 1", /RASTER_LOCK needs MACHINE "electron-contended" here/],
   ["electron", "RASTER_LOCK 4", /RASTER_LOCK takes a mode from 0 to 3, but has 4/],
   ["electron-contended", "ASSUME MODE, 7 : NOP", /from 0 to 6/],

@@ -33,4 +33,7 @@ typedef struct MarkedByte {
     uint32_t save; // which of the assembly's saves holds it, plus 1; or 0
     // On an instruction's first byte: the byte that its operand's label names, plus 1; or 0.
     uint32_t named;
+    // With MARK_LANDING: the address of the one jump that was followed to here, or 0 if several
+    // were.
+    uint16_t lone_jump;
 } MarkedByte;

@@ -74,6 +74,11 @@ static void check_modes(Monitors *m, const Step *step) {
         fire(m, step, STANDING_ENTRY, "this is entered with ACCCON's IFJ, TST or X bit set");
 }
 
+static bool is_expected_landing(const Monitors *m) {
+    return m->byte->marks & MARK_LANDING &&
+           (!m->byte->lone_jump || m->byte->lone_jump == m->last_address);
+}
+
 static void check_arrival(Monitors *m, const Step *step, unsigned marks) {
     if (m->is_entry && m->is_invited) {
         m->is_invited = false;
@@ -86,7 +91,7 @@ static void check_arrival(Monitors *m, const Step *step, unsigned marks) {
             fire(m, step, STANDING_ENTRY, "outside code comes here, which is no known entry point");
         check_modes(m, step);
     } else if (m->last_marks & MARK_LOST_JUMP && (m->has_jumped || !(marks & MARK_CODE)) &&
-               !(marks & MARK_LANDING)) {
+               !is_expected_landing(m)) {
         if (!(marks & MARK_ENTRY))
             fire(m, step, STANDING_ENTRY, "a computed jump comes here, which is no known target");
         check_modes(m, step);
@@ -307,6 +312,7 @@ void monitors_watch(Monitors *m, const Step *step) {
         open_absence(m, step, is_interrupt);
     m->is_coming_from_outside = !has_returned && (is_interrupt || !byte);
     m->last_marks = has_returned || returns_plainly ? 0 : marks;
+    m->last_address = byte ? byte->address : 0;
     m->has_jumped = step->transfer != TRANSFER_NONE ||
                     (byte && marks & MARK_LOST_JUMP && step->opcode != byte->value);
 }

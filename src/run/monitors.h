@@ -38,7 +38,7 @@ typedef struct Monitors {
     unsigned open_interrupts;
 
     VECTOR(struct Absence) absences;
-    unsigned last_marks;
+    unsigned last_marks, last_address;
     bool has_jumped, is_coming_from_outside;
     bool is_quiet_broken; // there has been an interrupt since the entry or the last SEI or CLI
     bool has_moved_stack;

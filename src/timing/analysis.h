@@ -72,6 +72,7 @@ Description analysis_describe(Analysis *analysis, Place place);
 Span analysis_region(Analysis *analysis, Place first, Place last, Excuse *excuse);
 // The ByteMarks of a place. They are complete once any place has been described.
 unsigned analysis_marks(const Analysis *analysis, Place place);
+uint16_t analysis_lone_jump(const Analysis *analysis, Place place); // as in a MarkedByte
 
 // How a store forms its address, so that advice can name what to ASSUME.
 typedef struct StoreForm {

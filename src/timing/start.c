@@ -94,6 +94,11 @@ unsigned analysis_marks(const Analysis *analysis, Place place) {
     return analysis->solver.program.marks[place] & UINT16_MAX;
 }
 
+uint16_t analysis_lone_jump(const Analysis *analysis, Place place) {
+    const uint16_t *lone_jumps = analysis->solver.program.lone_jumps;
+    return lone_jumps ? lone_jumps[place] : 0;
+}
+
 StoreForm analysis_store_form(Analysis *analysis, Place place) {
     Program *program = &analysis->solver.program;
     StoreForm form = {0};

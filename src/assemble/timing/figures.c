@@ -121,7 +121,8 @@ static void list_marks(Assembler *a) {
              (MarkedByte){cell->address,
                           (uint16_t)analysis_marks(a->round.analysis, FIRST_CELL + i), cell->value,
                           cell->image < COPIED_IMAGE ? cell->image : 0,
-                          named >= FIRST_CELL ? named - FIRST_CELL + 1 : 0});
+                          named >= FIRST_CELL ? named - FIRST_CELL + 1 : 0,
+                          analysis_lone_jump(a->round.analysis, FIRST_CELL + i)});
     }
 }
 

@@ -39,8 +39,9 @@ typedef struct Program {
     Domain domain;
     const Isa *isa;
     uint32_t place_count;
-    uint32_t *marks;                                            // by place
-    Ends *ends; // by cell
+    uint32_t *marks;      // by place
+    uint16_t *lone_jumps; // by place, as in a MarkedByte; or NULL
+    Ends *ends;           // by cell
     const Instruction *instructions[CPU_COUNT][CPU_COUNT][256]; // by part, twin's part and opcode
     const Instruction **prefixed; // by page and opcode; a CPU with prefixes has only one part
     bool points_at_stack;         // some instruction does

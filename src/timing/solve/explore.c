@@ -64,7 +64,7 @@ static bool only_runs_on(const Explorer *x, Destination to) {
 static void go_on(Explorer *x, const Outcome *outcome) {
     State *state = outcome->state;
     if (outcome->is_guess)
-        record_mark(x->program->arena, &x->look->record, outcome->to.place, MARK_LANDING);
+        explorer_note(x, EVENT_LANDS, outcome->to.place, explorer_vertex(x)->place);
     if (outcome->going == GOING_NOWHERE) {
         state_free(x->domain, state);
     } else if (outcome->going == GOING_AWAY) {

@@ -113,9 +113,15 @@ static void mark_landings(Program *program, const Look *look) {
         if (event->kind != EVENT_LANDS)
             continue;
         const Instruction *jump = program_assembled(program, event->detail);
-        if (!jump || jump->control == CONTROL_CALL ||
-            program_is(program, event->detail, MARK_LOST_JUMP))
-            program->marks[event->place] |= MARK_LANDING;
+        bool may_be_return = !jump || jump->control == CONTROL_CALL;
+        if (!may_be_return && !program_is(program, event->detail, MARK_LOST_JUMP))
+            continue;
+        if (!program->lone_jumps)
+            program->lone_jumps = NEW_ARRAY(program->arena, uint16_t, program->place_count);
+        uint16_t *lone = &program->lone_jumps[event->place],
+                 from = may_be_return ? 0 : (uint16_t)program_address(program, event->detail);
+        *lone = !program_is(program, event->place, MARK_LANDING) || *lone == from ? from : 0;
+        program->marks[event->place] |= MARK_LANDING;
     }
 }
 

@@ -119,7 +119,7 @@ List jump_note_target(Explorer *x, const Targets *targets, Destination to) {
     explorer_note(x, EVENT_REACHED, to.place, 0);
     if (targets->is_complete)
         return 0;
-    record_mark(x->program->arena, &x->look->record, to.place, MARK_LANDING);
+    explorer_note(x, EVENT_LANDS, to.place, explorer_vertex(x)->place);
     return x->stepper.is_hopeful
                ? program_hope(x->program, HOPE_TARGETS, explorer_vertex(x)->place, 0)
                : 0;
