@@ -34,9 +34,11 @@ void totals_mark_starts(const Paths *paths) {
         EACH (const LoopRun, run, sheet->look->graph.runs)
             if (run->repeats)
                 mark_loop(program, &sheet->look->graph, run, in_loop);
+    // A jump that was not followed may come to any entry point, after any time.
     for (Place place = FIRST_CELL; place < program->place_count; place++)
-        if (has_user_label(program, place) &&
-            !(in_loop[place] && only_names_a_patch(program, place)))
+        if (program_is(program, place, MARK_ENTRY) ||
+            (has_user_label(program, place) &&
+             !(in_loop[place] && only_names_a_patch(program, place))))
             program->marks[place] |= MARK_STARTS_TOTAL;
     // Bytes that are assembled or copied over others in the same file take their labels too.
     for (Place place = FIRST_CELL; place < program->place_count; place++) {
