@@ -1,4 +1,5 @@
-// Prints the table of docs/speed.md. BEEBASM, TASS and ACME may name the peers, and ELITE a checkout.
+// Prints the table of docs/speed.md. BEEBASM, TASS and ACME may name the peers, ELITE a checkout, and
+// PROJECTS a list of others: on each line a name, a folder and BeebAsm's arguments, with tabs between.
 import assert from "node:assert/strict";
 import { execFileSync, spawnSync } from "node:child_process";
 import fs from "node:fs";
@@ -9,6 +10,7 @@ import { flatForPeers, multiplyTest, workloads } from "./workloads.mjs";
 /** @typedef {{name: string, command: string[]}} Entrant */
 
 const ROUNDS = 9;
+const LISTING_ROUNDS = 3;
 const ELITE_SOURCE = "1-source-files/main-sources/elite-source.asm";
 const beamlock = process.argv[2];
 const folder = fs.mkdtempSync(path.join(os.tmpdir(), "beamlock-bench-"));
@@ -20,13 +22,13 @@ function peer(name, setting, args) {
 }
 
 /** Median milliseconds. The commands take turns, so that drift falls on all alike. @param {string[][]} commands @param {number} runs */
-function time(commands, runs, cwd = folder) {
+function time(commands, runs, cwd = folder, rounds = ROUNDS) {
   const json = path.join(folder, "times.json");
   const quoted = commands.map((command) => command.map((word) => `'${word}'`).join(" "));
   /** @type {number[][]} */
   const times = commands.map(() => []);
-  for (let round = 0; round < ROUNDS; round++) {
-    execFileSync("hyperfine", ["-N", "--warmup", "1", "--runs", `${runs}`, "--export-json", json, ...quoted], { cwd, stdio: "ignore" });
+  for (let round = 0; round < rounds; round++) {
+    execFileSync("hyperfine", ["-N", "--warmup", runs > 1 ? "1" : "0", "--runs", `${runs}`, "--export-json", json, ...quoted], { cwd, stdio: "ignore" });
     const { results } = JSON.parse(fs.readFileSync(json, "utf8"));
     times.forEach((list, i) => list.push(...results[i].times));
   }
@@ -55,6 +57,20 @@ function race(title, ours, peers, runs, cwd = folder, outputs = folder) {
   console.log(`| ${title} | ${own.toFixed(1)} ms | ${megabytes(ours, cwd).toFixed(0)} MB | ${ratios.join("; ")} |`);
 }
 
+/** Folders are relative to the list. @param {string} list */
+function raceListings(list) {
+  console.log("\n| Project | `--lst` | BeebAsm's `-v` | Ratio |\n|---|---|---|---|");
+  const ratios = fs.readFileSync(list, "utf8").trim().split("\n").map((line) => {
+    const [name, place, words] = line.split("\t");
+    const args = words.split(" ");
+    const commands = [[beamlock, ...args, "--lst", path.join(folder, "out.lst")], [process.env.BEEBASM ?? "beebasm", ...args, "-v"]];
+    const [own, theirs] = time(commands, 1, path.resolve(path.dirname(list), place), LISTING_ROUNDS);
+    console.log(`| ${name} | ${own.toFixed(0)} ms | ${theirs.toFixed(0)} ms | ${(theirs / own).toFixed(2)}× |`);
+    return theirs / own;
+  }).sort((a, b) => a - b);
+  console.log(`\nOf ${ratios.length} projects, the median is ${ratios[ratios.length >> 1].toFixed(2)}× and the worst ${ratios[0].toFixed(3)}×.`);
+}
+
 fs.writeFileSync(path.join(folder, "flat.s"), flatForPeers());
 console.log("| Source | beamlock | Memory | Others |\n|---|---|---|---|");
 for (const [name, source] of Object.entries(workloads)) {
@@ -66,8 +82,8 @@ for (const [name, source] of Object.entries(workloads)) {
 if (process.env.ELITE) {
   const places = /** @type {const} */ ([process.env.ELITE, path.join(process.env.ELITE, "3-assembled-output")]);
   race("Elite", [beamlock, ELITE_SOURCE], peer("BeebAsm", "BEEBASM", ["-i", ELITE_SOURCE]), 2, ...places);
-  race("Elite, `--lst` against `-v`", [beamlock, ELITE_SOURCE, "--lst", path.join(folder, "elite.lst")], peer("BeebAsm", "BEEBASM", ["-i", ELITE_SOURCE, "-v"]), 2, ...places);
 }
+if (process.env.PROJECTS) raceListings(process.env.PROJECTS);
 console.log("\n| Ten times the work | Time | Memory |\n|---|---|---|");
 for (const name of Object.keys(workloads)) {
   const commands = [[beamlock, `${name}.asm`], [beamlock, `${name}10.asm`]];

@@ -4,8 +4,9 @@
 #include "assemble/core/messages.h"
 #include "assemble/testing/rig.h"
 #include "assemble/testing/words.h"
+#include "assemble/timing/answers.h"
 
-enum { MOST_READOUTS = 8, ANALYSIS_STEP_WORK = 8 };
+enum { MOST_READOUTS = 8 };
 
 typedef struct KeptAnswer {
     Question question;
@@ -121,7 +122,8 @@ static Span answer_to(Assembler *a, Question question) {
     KeptAnswer *kept = NEW(a->arena, KeptAnswer);
     *kept =
         (KeptAnswer){question, analysis_answer(analysis, question, false).span, a->rig->answers};
-    spend(a, analysis_take_work(analysis) * ANALYSIS_STEP_WORK + MEMORY_SIZE * sizeof(double));
+    answers_pay_for(a, analysis);
+    spend(a, MEMORY_SIZE * sizeof(double));
     a->rig->answers = kept;
     return kept->span;
 }

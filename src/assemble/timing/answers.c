@@ -9,6 +9,10 @@
 
 enum { STEP_WORK = 8 };
 
+void answers_pay_for(Assembler *a, Analysis *analysis) {
+    spend(a, analysis_take_work(analysis) * STEP_WORK);
+}
+
 void answers_analyse(Assembler *a) {
     Round *round = &a->round;
     Question *questions = NEW_ARRAY(a->arena, Question, round->asked.count);
@@ -19,7 +23,7 @@ void answers_analyse(Assembler *a) {
     round->layout.cancel = a->options->cancel;
     round->layout.most_steps = a->work_limit / STEP_WORK;
     round->analysis = analysis_run(&round->layout, questions, round->asked.count);
-    spend(a, analysis_take_work(round->analysis) * STEP_WORK);
+    answers_pay_for(a, round->analysis);
 }
 
 // The error that a library macro has raised for the same line of the user's.
@@ -79,7 +83,7 @@ void answers_find(Assembler *a) {
     assumptions_check(a);
     EACH (const Asked, asked, a->round.asked) {
         answer(a, asked);
-        spend(a, analysis_take_work(a->round.analysis) * STEP_WORK);
+        answers_pay_for(a, a->round.analysis);
         if (a->work > a->work_limit) {
             a->result->diagnostics = (Diagnostics){.arena = a->arena};
             diag_error(

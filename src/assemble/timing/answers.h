@@ -7,3 +7,5 @@
 void answers_find(Assembler *a);
 // Just follows the program.
 void answers_analyse(Assembler *a);
+// Counts what the analysis has done since the last call towards the build's limit of work.
+void answers_pay_for(Assembler *a, Analysis *analysis);
