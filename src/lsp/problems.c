@@ -18,7 +18,8 @@ typedef struct Sheets {
     VECTOR(Sheet) list;
 } Sheets;
 
-Extent problem_extent(const View *view, uint32_t offset) {
+// What to underline: the word at a site, or the whole statement if the site is its start.
+static Extent problem_extent(const View *view, uint32_t offset) {
     const Source *source = view->built;
     const Stmt *statement = build_statement_at(view->file, offset);
     const char *text = source->text + offset;

@@ -50,7 +50,8 @@ Fetched analysis_fetch(Analysis *analysis, Place place) {
     Fetched fetched = {.instruction = decoded.instruction,
                        .has_patched_opcode = facts_of(facts, place)->is_written};
     for (int i = 1; i < decoded.instruction->size; i++)
-        fetched.has_patched_operand |= facts_of(facts, layout_step(program->layout, place, i))->is_written;
+        fetched.has_patched_operand |=
+            facts_of(facts, layout_step(program->layout, place, i))->is_written;
     // After a prefix, a later byte is the opcode.
     fetched.has_patched_opcode |= decoded.instruction->prefix_size && fetched.has_patched_operand;
     if (decoded.instruction->control == CONTROL_BRANCH ||

@@ -73,7 +73,8 @@ Part *parts_named_by(const Parts *parts, Reference label) {
     return place >= FIRST_CELL ? part_of_cell(parts, place - FIRST_CELL) : NULL;
 }
 
-Part *parts_at(const Parts *parts, uint32_t location) {
+// The part that is in place at a location, or NULL.
+static Part *parts_at(const Parts *parts, uint32_t location) {
     uint32_t held = parts->placement->held[location];
     return held ? part_of_cell(parts, held - 1) : NULL;
 }

@@ -39,7 +39,5 @@ void parts_page_in(Parts *parts, unsigned bank);
 
 // The part that a label is in, or NULL. A plain number is in none.
 Part *parts_named_by(const Parts *parts, Reference label);
-// The part that is in place at a location, or NULL.
-Part *parts_at(const Parts *parts, uint32_t location);
 // Where an address is: in the bank of `part`, or else under the present paging. `part` may be NULL.
 uint32_t parts_location(const Parts *parts, const Part *part, unsigned address);

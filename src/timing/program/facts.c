@@ -50,8 +50,7 @@ static void start_cell(Facts *facts, Place place) {
     facts->has_overlaps[cell->address >> 8] |= cell->older != 0;
     if (!program_is(program, place, MARK_CODE))
         bits_add(&facts->unspoilt[cell->address >> 8], cell->address);
-    fact->sure = fact->values =
-        program_is(program, place, MARK_ASSEMBLED) ? cell->value : ANY_BYTE;
+    fact->sure = fact->values = program_is(program, place, MARK_ASSEMBLED) ? cell->value : ANY_BYTE;
     const Reference *reference =
         cell->kind == CELL_OPCODE ? NULL : program_reference(program, place);
     if (!reference)
@@ -361,7 +360,8 @@ static void write_page(Facts *facts, const Store *store, unsigned page, Place ow
     Program *program = facts->program;
     Sets *sets = &program->domain.sets;
     Bits lows = *set_bits(sets, extent_in_page(sets, &store->extent, page));
-    bool is_broad = store->aim == AIM_DATA && store->is_vague && store->extent.count > FEW_ADDRESSES;
+    bool is_broad =
+        store->aim == AIM_DATA && store->is_vague && store->extent.count > FEW_ADDRESSES;
     if (is_broad && (!own_end || page < program_address(program, own_first) >> 8 ||
                      page > program_address(program, own_end - 1) >> 8))
         bits_restrict(&lows, &facts->unspoilt[page]);

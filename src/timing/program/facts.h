@@ -28,7 +28,7 @@ typedef struct AddressFact {
     uint32_t weighing;
     Place shared_by; // the store that makes it SHARED_VAGUELY
     uint8_t sharing;
-    bool may_run;     // code may be generated here
+    bool may_run; // code may be generated here
 } AddressFact;
 
 typedef struct Facts {
@@ -36,8 +36,8 @@ typedef struct Facts {
     // Both in pages of 256. Those that nothing has been learnt of share one blank page.
     Fact **places, *blank_places;
     AddressFact *addresses[256], *blank_addresses;
-    Set exposed_pages;      // where an unknown store or an outside call may change exposed bytes
-    Place handler_store;    // one of those in a handler, which may change any variable; or 0
+    Set exposed_pages;   // where an unknown store or an outside call may change exposed bytes
+    Place handler_store; // one of those in a handler, which may change any variable; or 0
     bool has_cells[256], has_overlaps[256]; // by page
     uint16_t changed_in[256];               // the round
     Bits unspoilt[256];                     // the data that may not yet be anything
@@ -67,12 +67,13 @@ static inline bool facts_is_fixed(const Facts *facts, Place place) {
 }
 
 // To keep track of a byte relies on no store reaching it unseen, but not on what it held before.
-static inline void facts_believe_tracked(const Facts *facts, Footprint *believed, unsigned address) {
+static inline void facts_believe_tracked(const Facts *facts, Footprint *believed,
+                                         unsigned address) {
     const Program *program = facts->program;
     Place place = program->layout->newest[address];
     footprint_add(believed, ASPECT_SHARING, address);
-    if (place && (facts_of(facts, place)->values != ANY_BYTE || program_cell(program, place)->older ||
-                  program_is(program, place, MARK_CODE)))
+    if (place && (facts_of(facts, place)->values != ANY_BYTE ||
+                  program_cell(program, place)->older || program_is(program, place, MARK_CODE)))
         footprint_add(believed, ASPECT_CONTENTS, address);
 }
 

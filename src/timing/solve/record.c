@@ -21,7 +21,7 @@ void record_event(Arena *arena, Record *record, Event event) {
 }
 
 void record_free(Arena *arena, Record *record) {
-    void *parts[] = {record->stores.items, record->events.items, record->cuts.items,
+    void *parts[] = {record->stores.items, record->events.items,    record->cuts.items,
                      record->inputs.items, record->reliances.items, record->beliefs.pages};
     for (size_t i = 0; i < COUNT_OF(parts); i++)
         arena_release(arena, parts[i]);

@@ -28,8 +28,8 @@ typedef struct Solver {
     struct RoutineEntry *routine_index;
     struct LookEntry *look_index;
     VECTOR(Footprint *) footprints; // by depth
-    unsigned depth;  // of looks in the making
-    uint32_t visits; // numbers the passes that go through the looks
+    unsigned depth;                 // of looks in the making
+    uint32_t visits;                // numbers the passes that go through the looks
     uint64_t work;
     uint64_t work_limit; // past this, loops and calls are followed as roughly as they can be
     uint64_t next_cancel_check;

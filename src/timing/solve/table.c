@@ -1,5 +1,5 @@
-// What the facts say of a whole page is gathered when it changes, as a *row*. Most loads need no more
-// than that. The bytes are gone through one by one only if some are tracked or hold addresses.
+// What the facts say of a whole page is gathered when it changes, as a *row*. Most loads need no
+// more than that. The bytes are gone through one by one only if some are tracked or hold addresses.
 #include "timing/solve/table.h"
 
 #include <string.h>
@@ -169,13 +169,15 @@ static Area own_area(const Stepper *s, const View *view, const Extent *extent) {
     if (extent->count <= FEW_ADDRESSES)
         return (Area){extent->first, extent->last + 1};
     Place first = view_place(s, view, extent->first);
-    uint32_t length = first >= FIRST_CELL ? program_end_of_data(s->program, first, true) - first : 0;
+    uint32_t length =
+        first >= FIRST_CELL ? program_end_of_data(s->program, first, true) - first : 0;
     return (Area){extent->first, extent->first + length};
 }
 
 // Other bytes matter only for their values, and one that may be anything can grow no further.
 static void believe_row(Stepper *s, const Row *row, unsigned page, Set lows, Area own) {
-    Bits believed = bits_range((int)own.first - (int)(page << 8), (int)own.end - 1 - (int)(page << 8));
+    Bits believed =
+        bits_range((int)own.first - (int)(page << 8), (int)own.end - 1 - (int)(page << 8));
     for (int i = 0; i < 4; i++)
         believed.words[i] |= ~row->unknown.words[i];
     bits_restrict(&believed, set_bits(&s->domain->sets, lows));

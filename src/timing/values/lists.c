@@ -61,8 +61,8 @@ List list_merge(Lists *lists, List a, List b) {
     }
     uint32_t count = lists->scratch.count;
     List result = count > MOST_DISPENSABLE && x.items[0] >= FIRST_DISPENSABLE ? OVERFULL_LIST
-                  : count == x.count   ? a
-                  : count == y.count ? b
+                  : count == x.count                                          ? a
+                  : count == y.count                                          ? b
                                      : intern(lists, lists->scratch.items, count);
     *earlier = (ListUnion){a, b, result};
     return result;
