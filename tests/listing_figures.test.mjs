@@ -107,3 +107,12 @@ test("the closing table has each routine and loop, with its bytes and cycles", (
   const cycles = time() - 6;
   assert.match(listing, new RegExp(`^2005 routine +6 +${cycles} +${cycles} +count +a.asm:9\n2007 loop +3 +5 +5 +down +a.asm:9$`, "m"));
 });
+
+test("the total of an instruction that may be patched into a branch covers the branch", () => {
+  const { listing, time } = program("BCC patched : LDA #&80 : STA patched : .patched LDA (0),Y", "", "master");
+  const [least, most] = cell(listing, /LDA \(0\),Y/, "total").split("-").map(Number);
+  const CARRY = 1;
+  const before = [3, 2 + 2 + 4];
+  assert.ok(least <= time(CARRY) - before[1] && time(0) - before[0] <= most, `${least}-${most}`);
+  assert.equal(least, 3);
+});

@@ -20,6 +20,10 @@ const spans = {
   "assumed trips": [".a NOP : .l ASSUME TRIPS, 2, 3 : BIT &70 : BNE l : .b RTS", 13, 19],
   "an assumed call": [".a ASSUME CALL, 50, 60 : JSR &FFEE : .b", 50, 60],
   "assumed targets": [".a ASSUME TARGET, t, b : JMP (&70) : .t NOP : .b RTS", 5, 7],
+  "decimal mode from a call that cannot be worked out": ["CPU 1 : JSR go : .a ADC #1 : .b RTS : .go JMP (&70) : .other SED : RTS : EQUW other", 2, 3],
+  "ACCCON after a call that cannot be worked out": [
+    "CPU 1 : STZ &FE34 : JSR go : .a LDA &FE34 : BEQ b : NOP : .b RTS : .go JMP (&70) : .other LDA #1 : TSB &FE34 : RTS : EQUW other", 7, 8,
+  ],
   "an operand patched elsewhere": [".a LDA &3000 : .b RTS : .other STA a+2 : RTS", 4, 6],
   "two callers": [`LDX #1 : JSR a : LDX #3 : JSR a : RTS : ${COUNT_X}`, 6, 16],
   "a label taken as data": [`LDX #1 : ${COUNT_X} : EQUW a`, 6, 1281],

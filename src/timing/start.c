@@ -62,6 +62,7 @@ Analysis *analysis_run(Layout *layout, const Question *questions, size_t count) 
     facts_init(&solver->facts, &solver->program);
     solver->allowances = allowances_for(layout->allowance_percent);
     solver->work_limit = layout->most_steps ? layout->most_steps : UINT64_MAX;
+    solver->lost_modes = NO_MODES;
     solver->explore = explore_look;
     watch_questions(solver, questions, count);
     analysis->cover = roots_solve(solver);

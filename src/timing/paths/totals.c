@@ -148,10 +148,13 @@ static void add_node(Adder *a, uint32_t index) {
         graph_edges_end(graph, index) == graph->edges.items + node->first_edge)
         show(a, &totals->total_if_taken, since,
              (Time){0, UNBOUNDED, blame_of(OBSTACLE_ENDLESS, node->place), 0, false});
+    // What is only patched into a branch has one total for both ways.
+    const Instruction *assembled = program_assembled(a->paths->program, node->place);
+    unsigned apart = !assembled || assembled->is_conditional ? EDGE_TAKEN : 0;
     EACH_EDGE (edge, graph, index) {
         if (totals &&
             (ends_call || (node->kind == NODE_INSTRUCTION && !(edge->flags & EDGE_CALLS))))
-            show(a, edge->flags & EDGE_TAKEN ? &totals->total_if_taken : &totals->total, since,
+            show(a, edge->flags & apart ? &totals->total_if_taken : &totals->total, since,
                  edge->time);
         if (edge->flags & (EDGE_OPEN | EDGE_BACK))
             continue;

@@ -179,7 +179,7 @@ static void call_out_of_sight(Explorer *x, State *state, const Outcome *call, Ob
     Set argument = state->registers[x->stepper.family->argument].set;
     LAST(x->graph->nodes).callee = (uint16_t)callee;
     LAST(x->graph->nodes).argument = set_is_single(argument) ? (uint16_t)argument : UINT16_MAX;
-    tracking_forget(&x->stepper, state);
+    jump_forget(x, state, is_lost ? obstacle : OBSTACLE_CALL);
     explorer_add_edge(x, state, time, is_lost ? EDGE_LOST : 0);
     x->look->record.traits.has_lost_jump |= is_lost;
     go_after(x, state, call->after);

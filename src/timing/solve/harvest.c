@@ -62,31 +62,47 @@ void harvest_handler(Solver *solver, const Look *look) {
         facts_share_all(&solver->facts, unseen);
 }
 
-static bool grow(Sets *sets, Set *known, Set at_entry, Set at_exit) {
-    if (set_within(sets, at_exit, at_entry) || set_within(sets, at_exit, *known))
+static bool grow(Sets *sets, Set *known, const Look *look, const State *exit, unsigned reg) {
+    Set at_entry = look->entry->registers[reg].set;
+    const Byte *byte = &exit->registers[reg];
+    bool is_kept = (set_is_single(at_entry) && byte->set == at_entry) ||
+                   (byte->origin == FIRST_ORIGIN + reg && !byte->drift);
+    if (is_kept || set_within(sets, byte->set, *known))
         return false;
-    *known = set_union(sets, *known, at_exit);
+    *known = set_union(sets, *known, byte->set);
     return true;
+}
+
+// Adds the modes that the look may change to, and returns whether any was new.
+static bool grow_modes(Program *program, Modes *known, const Look *look) {
+    Sets *sets = &program->domain.sets;
+    unsigned decimal = program->isa->decimal_flag;
+    bool has_grown = false;
+    EACH (const Exit, exit, look->exits) {
+        has_grown |= grow(sets, &known->interrupts, look, exit->state, REG_INTERRUPTS);
+        has_grown |= grow(sets, &known->bank, look, exit->state, REG_BANK);
+        has_grown |= grow(sets, &known->control, look, exit->state, REG_CONTROL);
+        has_grown |= exit->state->trail.changed >> decimal & 1 &&
+                     grow(sets, &known->decimal, look, exit->state, decimal);
+    }
+    return has_grown;
 }
 
 void harvest_cut(Solver *solver, const Look *look) {
     Program *program = &solver->program;
-    Sets *sets = &program->domain.sets;
     Routine *routine = look->routine;
-    const Family *family = program_machine(program, routine->outline.host)->family;
-    Modes *known = &routine->exit_modes, before = look_modes(program, family, look->entry);
-    bool has_grown = false;
+    bool has_grown = grow_modes(program, &routine->exit_modes, look);
     EACH (const Exit, exit, look->exits) {
-        Modes after = look_modes(program, family, exit->state);
-        has_grown |= grow(sets, &known->interrupts, before.interrupts, after.interrupts);
-        has_grown |= grow(sets, &known->bank, before.bank, after.bank);
-        has_grown |= grow(sets, &known->control, before.control, after.control);
-        has_grown |= grow(sets, &known->decimal, before.decimal, after.decimal);
         has_grown |= !exit->is_plain && !routine->may_unwind;
         routine->may_unwind |= !exit->is_plain;
     }
     if (has_grown)
         facts_note_change(&solver->facts, program_address(program, look_place(look)));
+}
+
+void harvest_entry(Solver *solver, const Look *look) {
+    if (grow_modes(&solver->program, &solver->lost_modes, look))
+        facts_note_change(&solver->facts, LOST_MODES_ADDRESS);
 }
 
 static void judge(Assumption *given, const Event *event, bool is_certain) {

@@ -6,18 +6,8 @@
 
 enum { MOST_GUESSED_TARGETS = 12, MOST_HOPED_TARGETS = 48 };
 
-void jump_cut(Explorer *x, State *state, Destination to, bool is_call) {
-    Program *program = x->program;
-    Place host = to.place >= FIRST_CELL ? to.place : explorer_vertex(x)->host;
-    Modes modes = look_modes(program, x->stepper.family, state),
-          after = solver_routine(x->solver, to, host)->exit_modes;
-    modes.phase = UNKNOWN_PHASE;
-    modes.beam = 0;
-    footprint_add(x->stepper.believed, ASPECT_CONTENTS, program_address(program, to.place));
-    PUSH(program->arena, x->look->record.cuts, (Cut){to, host, modes, is_call});
-    tracking_forget(&x->stepper, state);
-    state->shape.demands |= x->stepper.machine->shared_ram ? DEMANDS_ALL : 0;
-    const unsigned regs[] = {REG_INTERRUPTS, REG_BANK, REG_CONTROL, program->isa->decimal_flag};
+static void allow_modes(Explorer *x, State *state, Modes after) {
+    const unsigned regs[] = {REG_INTERRUPTS, REG_BANK, REG_CONTROL, x->program->isa->decimal_flag};
     const Set sets[] = {after.interrupts, after.bank, after.control, after.decimal};
     for (size_t i = 0; i < COUNT_OF(regs); i++) {
         Set set = set_union(&x->domain->sets, state->registers[regs[i]].set, sets[i]);
@@ -26,6 +16,28 @@ void jump_cut(Explorer *x, State *state, Destination to, bool is_call) {
             state->trail.changed |= 1U << regs[i];
         }
     }
+}
+
+void jump_cut(Explorer *x, State *state, Destination to, bool is_call) {
+    Program *program = x->program;
+    Place host = to.place >= FIRST_CELL ? to.place : explorer_vertex(x)->host;
+    Modes modes = look_modes(program, x->stepper.family, state);
+    modes.phase = UNKNOWN_PHASE;
+    modes.beam = 0;
+    footprint_add(x->stepper.believed, ASPECT_CONTENTS, program_address(program, to.place));
+    PUSH(program->arena, x->look->record.cuts, (Cut){to, host, modes, is_call});
+    tracking_forget(&x->stepper, state);
+    state->shape.demands |= x->stepper.machine->shared_ram ? DEMANDS_ALL : 0;
+    allow_modes(x, state, solver_routine(x->solver, to, host)->exit_modes);
+}
+
+void jump_forget(Explorer *x, State *state, Obstacle obstacle) {
+    tracking_forget(&x->stepper, state);
+    if (obstacle != OBSTACLE_JUMP && obstacle != OBSTACLE_OPCODE)
+        return;
+    footprint_add(x->stepper.believed, ASPECT_CONTENTS, LOST_MODES_ADDRESS);
+    state->shape.demands |= x->stepper.machine->shared_ram ? DEMANDS_ALL : 0;
+    allow_modes(x, state, x->solver->lost_modes);
 }
 
 void jump_to(Explorer *x, State *state, Destination to) {
@@ -96,7 +108,7 @@ void jump_out_of_sight(Explorer *x, State *state, Blame blame) {
     Stepper *s = &x->stepper;
     bool is_lost = blame_obstacle(blame) != OBSTACLE_LEAVES;
     explorer_add_node(x, state, NODE_GATE, explorer_vertex(x)->place, 0);
-    tracking_forget(s, state);
+    jump_forget(x, state, blame_obstacle(blame));
     explorer_add_edge(x, state, (Time){0, UNBOUNDED, blame, 0, false}, is_lost ? EDGE_LOST : 0);
     x->look->record.traits.has_lost_jump |= is_lost;
     state->registers[REG_TARGET_LOW] = stack_pull(s, state);

@@ -32,3 +32,5 @@ bool jump_asks_for_cases(Explorer *x, const State *state);
 // A jump that cannot be worked out, and may go to any of many routines, would draw the whole
 // program into one look. Each target is made a root instead, and the list is emptied.
 void jump_cut_if_scattered(Explorer *x, const State *state, Targets *targets, bool is_call);
+// Forgets what code that is out of sight for that reason may change.
+void jump_forget(Explorer *x, State *state, Obstacle obstacle);

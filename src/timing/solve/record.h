@@ -13,6 +13,9 @@ typedef struct Modes {
     Byte target_low, target_high; // 0, unless the routine starts by jumping to them
 } Modes;
 
+#define NO_MODES                                                                                   \
+    ((Modes){.interrupts = NO_BYTE, .bank = NO_BYTE, .control = NO_BYTE, .decimal = NO_BYTE})
+
 typedef enum EventKind {
     EVENT_MARK,          // `detail` is ByteMarks for the place
     EVENT_LANDS,         // the computed jump at `detail` comes here

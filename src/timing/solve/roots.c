@@ -239,8 +239,7 @@ Cover roots_solve(Solver *solver) {
         uint32_t root_changes = solver->facts.root_changes;
         harvest_stores(solver, &g.cover);
         EACH (const Root, root, g.cover.roots)
-            if (root->is_handler)
-                harvest_handler(solver, root->look);
+            (root->is_handler ? harvest_handler : harvest_entry)(solver, root->look);
         bool is_settled = !solver_end_round(solver) && root_changes == solver->facts.root_changes;
         if (is_settled && has_all_roots) {
             EACH (const Root, root, g.cover.roots)

@@ -29,8 +29,7 @@ Routine *solver_routine(Solver *solver, Destination entry, Place host) {
         found = NEW(hash_arena, RoutineEntry);
         found->key = key;
         found->routine.outline = (Outline){.entry = entry, .host = host, .stop_at = NO_PLACE};
-        found->routine.exit_modes =
-            (Modes){.interrupts = NO_BYTE, .bank = NO_BYTE, .control = NO_BYTE, .decimal = NO_BYTE};
+        found->routine.exit_modes = NO_MODES;
         HASH_ADD(hh, solver->routine_index, key, sizeof key, found);
     }
     return &found->routine;

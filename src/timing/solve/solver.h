@@ -19,12 +19,16 @@ typedef struct TimedSpan {
     bool is_only_period;
 } TimedSpan;
 
+// In a footprint, this address stands for `lost_modes` too.
+enum { LOST_MODES_ADDRESS = 0xFFFF };
+
 typedef struct Solver {
     Program program;
     Facts facts;
     Allowances allowances;
     VECTOR(TimedSpan) spans; // in order of start
     VECTOR(Look *) looks;
+    Modes lost_modes; // that some entry point may change to, and so any jump that is lost
     struct RoutineEntry *routine_index;
     struct LookEntry *look_index;
     VECTOR(Footprint *) footprints; // by depth
