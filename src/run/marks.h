@@ -24,11 +24,16 @@ typedef enum ByteMark {
     MARK_TAKEN_AS_QUIET = 1 << 13,   // its count needs interrupts to be off, and no SEI says so
     MARK_TAKEN_AS_OUTSIDE = 1 << 14, // space that is run with unknown code in it
     MARK_PLAIN_NUMBER = 1 << 15,     // its operand is no label, so any bank or overlay will do
+
+    // On an entry point that changes D, I or the paging, where no lost jump was taken to come.
+    MARK_UNFORESEEN = 1 << 16,
+    ALL_MARKS = 2 * MARK_UNFORESEEN - 1,
 } ByteMark;
 
 // One byte that the source emitted.
 typedef struct MarkedByte {
-    uint16_t address, marks;
+    uint32_t marks;
+    uint16_t address;
     uint8_t value;
     uint32_t save; // which of the assembly's saves holds it, plus 1; or 0
     // On an instruction's first byte: the byte that its operand's label names, plus 1; or 0.

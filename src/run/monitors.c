@@ -94,6 +94,9 @@ static void check_arrival(Monitors *m, const Step *step, unsigned marks) {
                !is_expected_landing(m)) {
         if (!(marks & MARK_ENTRY))
             fire(m, step, STANDING_ENTRY, "a computed jump comes here, which is no known target");
+        if (marks & MARK_UNFORESEEN)
+            fire(m, step, STANDING_ENTRY,
+                 "a computed jump comes here, and D, I or paging may change");
         check_modes(m, step);
     }
     if (marks & MARK_TAKEN_AS_QUIET && (m->is_quiet_broken || step->transfer == TRANSFER_INTERRUPT))

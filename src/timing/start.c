@@ -92,7 +92,7 @@ Timeline analysis_timeline(Analysis *analysis) {
 }
 
 unsigned analysis_marks(const Analysis *analysis, Place place) {
-    return analysis->solver.program.marks[place] & UINT16_MAX;
+    return analysis->solver.program.marks[place] & ALL_MARKS;
 }
 
 uint16_t analysis_lone_jump(const Analysis *analysis, Place place) {

@@ -26,6 +26,8 @@ static const Case cases[] = {
     {STANDING_ENTRY, MARK_LOST_JUMP, 0, MARK_LANDING, AIM("there") ".here JMP (&60) : .there RTS"},
     {STANDING_ENTRY, MARK_LOST_JUMP, MARK_ENTRY, MARK_LANDING,
      AIM("there") "SED : .here JMP (&60) : .there CLD : RTS"},
+    {STANDING_ENTRY, MARK_LOST_JUMP, MARK_ENTRY | MARK_UNFORESEEN, MARK_LANDING,
+     AIM("there") ".here JMP (&60) : .there RTS"},
     {STANDING_ENTRY, MARK_UNKNOWN_OPCODE, 0, 0, "LDA #&8D : STA here : .here LDA &FE21 : RTS"},
 
     {STANDING_INTERRUPTS, 0, 0, MARK_HANDLER, HOOK WAIT ".there LDA &FC : RTI"},
@@ -94,7 +96,7 @@ static void give_marks(Program *program, const Case *given, unsigned allowance) 
         byte->marks &= MARK_ASSEMBLED | MARK_CODE | MARK_PLAIN_NUMBER;
         EACH (const Label, label, program->assembly.labels)
             if (label->address == byte->address)
-                byte->marks |= (uint16_t)(!strcmp(label->name, "start")   ? MARK_ENTRY
+                byte->marks |= (uint32_t)(!strcmp(label->name, "start")   ? MARK_ENTRY
                                           : !strcmp(label->name, "here")  ? given->here
                                           : !strcmp(label->name, "there") ? given->there | allowance
                                                                           : 0);

@@ -53,8 +53,8 @@ Program queries_mark(const Queries *queries, Arena *arena, const Program *progra
     analysis_describe(queries->analysis, FIRST_CELL);
     for (uint32_t i = 0; i < marked.bytes.count; i++) {
         MarkedByte *byte = &marked.bytes.items[i];
-        byte->marks = (uint16_t)((byte->marks & MARK_PLAIN_NUMBER) |
-                                 analysis_marks(queries->analysis, FIRST_CELL + i));
+        byte->marks =
+            (byte->marks & MARK_PLAIN_NUMBER) | analysis_marks(queries->analysis, FIRST_CELL + i);
         byte->lone_jump = analysis_lone_jump(queries->analysis, FIRST_CELL + i);
     }
     return marked;

@@ -118,9 +118,8 @@ static void list_marks(Assembler *a) {
                 ? layout_resolve(&a->round.layout, a->round.references.items[cell->reference])
                 : 0;
         PUSH(a->arena, a->result->marked,
-             (MarkedByte){cell->address,
-                          (uint16_t)analysis_marks(a->round.analysis, FIRST_CELL + i), cell->value,
-                          cell->image < COPIED_IMAGE ? cell->image : 0,
+             (MarkedByte){analysis_marks(a->round.analysis, FIRST_CELL + i), cell->address,
+                          cell->value, cell->image < COPIED_IMAGE ? cell->image : 0,
                           named >= FIRST_CELL ? named - FIRST_CELL + 1 : 0,
                           analysis_lone_jump(a->round.analysis, FIRST_CELL + i)});
     }

@@ -150,7 +150,9 @@ static void add_node(Adder *a, uint32_t index) {
              (Time){0, UNBOUNDED, blame_of(OBSTACLE_ENDLESS, node->place), 0, false});
     // What is only patched into a branch has one total for both ways.
     const Instruction *assembled = program_assembled(a->paths->program, node->place);
-    unsigned apart = !assembled || assembled->is_conditional ? EDGE_TAKEN : 0;
+    bool has_two_ways =
+        !assembled || (assembled->control != CONTROL_NEXT && instruction_runs_on(assembled));
+    unsigned apart = has_two_ways ? EDGE_TAKEN : 0;
     EACH_EDGE (edge, graph, index) {
         if (totals &&
             (ends_call || (node->kind == NODE_INSTRUCTION && !(edge->flags & EDGE_CALLS))))

@@ -11,17 +11,17 @@ enum { NO_PLACE = UINT32_MAX >> 4 };
 
 // These share a word with the ByteMarks.
 typedef enum Trait {
-    TRAIT_JUMPED_TO = 1 << 16, // a branch, jump or call names it
-    TRAIT_FALLEN_INTO = 1 << 17,
-    TRAIT_ACCESSED = 1 << 18,    // an instruction reads or writes it, by name and with no index
-    TRAIT_PATCH_LABEL = 1 << 19, // its label is the base of such an access
-    TRAIT_JUMP_VECTOR = 1 << 20, // an indirect jump reads it
-    TRAIT_DISPLACED = 1 << 21,   // it may run at another address than it was assembled for
-    TRAIT_WATCHED = 1 << 22,     // a question names it
-    TRAIT_PAD = 1 << 23,         // a pad starts here
-    TRAIT_SPAN_START = 1 << 24,
-    TRAIT_POINTER = 1 << 26, // it is half of an address that some instruction goes by
-    TRAIT_TAKEN = 1 << 25,
+    TRAIT_JUMPED_TO = 1 << 17, // a branch, jump or call names it
+    TRAIT_FALLEN_INTO = 1 << 18,
+    TRAIT_ACCESSED = 1 << 19,    // an instruction reads or writes it, by name and with no index
+    TRAIT_PATCH_LABEL = 1 << 20, // its label is the base of such an access
+    TRAIT_JUMP_VECTOR = 1 << 21, // an indirect jump reads it
+    TRAIT_DISPLACED = 1 << 22,   // it may run at another address than it was assembled for
+    TRAIT_WATCHED = 1 << 23,     // a question names it
+    TRAIT_PAD = 1 << 24,         // a pad starts here
+    TRAIT_SPAN_START = 1 << 25,
+    TRAIT_POINTER = 1 << 27, // it is half of an address that some instruction goes by
+    TRAIT_TAKEN = 1 << 26,
 } Trait;
 
 // A label in code whose address is data somewhere, so that a jump through that data may reach it.

@@ -100,9 +100,17 @@ void harvest_cut(Solver *solver, const Look *look) {
         facts_note_change(&solver->facts, program_address(program, look_place(look)));
 }
 
-void harvest_entry(Solver *solver, const Look *look) {
-    if (grow_modes(&solver->program, &solver->lost_modes, look))
+void harvest_entry(Solver *solver, const Root *root) {
+    Program *program = &solver->program;
+    Modes modes = solver->lost_modes;
+    bool has_grown = grow_modes(program, &modes, root->look);
+    uint32_t *marks = &program->marks[look_place(root->look)];
+    *marks = has_grown && !root->has_caller ? *marks | MARK_UNFORESEEN
+                                            : *marks & ~(uint32_t)MARK_UNFORESEEN;
+    if (has_grown && root->has_caller) {
+        solver->lost_modes = modes;
         facts_note_change(&solver->facts, LOST_MODES_ADDRESS);
+    }
 }
 
 static void judge(Assumption *given, const Event *event, bool is_certain) {

@@ -8,6 +8,6 @@ void harvest_stores(Solver *solver, const Cover *cover);
 void harvest_handler(Solver *solver, const Look *look);
 // What a routine was found to do, for the calls to it that were not followed.
 void harvest_cut(Solver *solver, const Look *look);
-// The same for an entry point, where any jump that cannot be worked out may go.
-void harvest_entry(Solver *solver, const Look *look);
+// The same for an entry point, where a jump that cannot be worked out may go.
+void harvest_entry(Solver *solver, const Root *root);
 void harvest_verdicts(Solver *solver, const Cover *cover);

@@ -239,7 +239,10 @@ Cover roots_solve(Solver *solver) {
         uint32_t root_changes = solver->facts.root_changes;
         harvest_stores(solver, &g.cover);
         EACH (const Root, root, g.cover.roots)
-            (root->is_handler ? harvest_handler : harvest_entry)(solver, root->look);
+            if (root->is_handler)
+                harvest_handler(solver, root->look);
+            else
+                harvest_entry(solver, root);
         bool is_settled = !solver_end_round(solver) && root_changes == solver->facts.root_changes;
         if (is_settled && has_all_roots) {
             EACH (const Root, root, g.cover.roots)
