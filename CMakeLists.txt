@@ -15,6 +15,10 @@ option(BEAMLOCK_FUZZ "Link the harnesses of tests/fuzz with libFuzzer; needs cla
 if(BEAMLOCK_SANITIZE)
   add_compile_options(-fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all -g -O1 -UNDEBUG)
   add_link_options(-fsanitize=address,undefined,float-cast-overflow)
+  if(CMAKE_C_COMPILER_ID STREQUAL GNU)
+    # Most tests start the program many times, and these make that quicker.
+    add_link_options(-static-libasan -static-libubsan -no-pie)
+  endif()
   add_compile_definitions(BEAMLOCK_SANITIZE)
 else()
   include(CheckIPOSupported)

@@ -6,6 +6,9 @@ foreach(file IN LISTS test_files)
   add_test(NAME "${name}" COMMAND node "${file}" WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}")
   set_tests_properties("${name}" PROPERTIES ENVIRONMENT "${environment}" TIMEOUT 7200)
 endforeach()
+# Each of these takes over half a minute under the sanitizers.
+set_tests_properties(delay electron frame manual once_wrong pads property raster raster_map raster_mos
+                     raster_schedule spans vsync PROPERTIES LABELS long)
 
 function(add_helper name)
   add_executable(${name} ${ARGN})

@@ -96,6 +96,7 @@ typedef struct Assembler {
     Value (*call_extension)(struct Assembler *a, const Expr *call);
 
     struct File *files;
+    struct Search *searches;
     struct Snippet *snippets;
     struct Guess *guesses;
     struct Schedule *schedules;

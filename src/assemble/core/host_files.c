@@ -5,18 +5,39 @@
 
 enum { SEARCH_WORK = 5000, PARSE_WORK = 10 /* for each byte */ };
 
+// A name that is not there means reading whole folders, and macros ask for the library on each
+// call.
+typedef struct Search {
+    PathMatch match;
+    UT_hash_handle hh;
+} Search;
+
+static PathMatch search_in(Assembler *a, const char *folder, const char *name) {
+    Arena *hash_arena = a->lasting;
+    const char *key = arena_printf(a->arena, "%s\n%s", folder, name);
+    unsigned length = (unsigned)strlen(key);
+    Search *done = NULL;
+    HASH_FIND(hh, a->searches, key, length, done);
+    if (!done) {
+        done = NEW(hash_arena, Search);
+        key = arena_copy(hash_arena, key, length);
+        name = key + length - strlen(name); // the match may point to it
+        done->match = inputs_find(&a->options->inputs, hash_arena, folder, name);
+        HASH_ADD_KEYPTR(hh, a->searches, key, length, done);
+    }
+    return done->match;
+}
+
 static PathMatch search(Assembler *a, const char *name) {
-    const Inputs *inputs = &a->options->inputs;
-    PathMatch match = inputs_find(inputs, a->arena, "", name);
+    PathMatch match = search_in(a, "", name);
     if (!a->reading)
         return match;
     const char *includer = a->reading->frame.source->name;
     if (!match.path)
-        match = inputs_find(inputs, a->arena,
-                            arena_copy(a->arena, includer, path_folder_length(includer)), name);
+        match = search_in(a, arena_copy(a->arena, includer, path_folder_length(includer)), name);
     EACH (const char *const, folder, a->options->include_folders)
         if (!match.path)
-            match = inputs_find(inputs, a->arena, *folder, name);
+            match = search_in(a, *folder, name);
     return match;
 }
 
