@@ -124,6 +124,14 @@ static bool names_another_image(const Monitors *m, const MarkedByte *instruction
     return there && there != named && (!there->save || there->save != named->save);
 }
 
+static bool pages_itself_out(const Monitors *m, const Step *step) {
+    const Board *board = m->placement->board;
+    if (step->transfer != TRANSFER_NONE || board_location(board, step->address) == step->location)
+        return false;
+    const MarkedByte *next = code_at(m, board_location(board, step->next_address));
+    return next && next->save != m->byte->save;
+}
+
 // `target` is the marks of the byte that changed.
 static void check_outside_change(Monitors *m, const Step *step, const Touch *write,
                                  unsigned target) {
@@ -287,6 +295,9 @@ void monitors_watch(Monitors *m, const Step *step) {
         names_another_image(m, byte) && !is_loading(m, step))
         fire(m, step, STANDING_IN_PLACE,
              "this names a label of a bank or overlay that is not in place");
+
+    if (byte && pages_itself_out(m, step))
+        fire(m, step, STANDING_IN_PLACE, "this pages itself out, and runs on in another bank");
 
     if (byte && area_holds(m->placement->board->machine->family->devices, step->next_address))
         fire(m, step, STANDING_ENTRY, "this jumps in among the devices");

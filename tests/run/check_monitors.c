@@ -59,6 +59,10 @@ static const Case cases[] = {
      "LDA #5 : STA &FE30 : .names_there LDA there : RTS" BANK OTHER_BANK},
     {QUIET, 0, 0, 0, "LDA #4 : STA &FE30 : .names_there LDA there : RTS" BANK OTHER_BANK},
     {QUIET, 0, 0, 0, "LDA #5 : STA &FE30 : LDA &8000 : LDA #4 : STA &FE30 : JSR there : RTS" BANK},
+    {STANDING_IN_PLACE, 0, 0, 0,
+     "LDA #4 : STA &FE30 : JMP there : SAVE \"MAIN\", start, P%\n"
+     "ORG &8000 : .there LDA #5 : STA &FE30 : RTS : SAVE \"BANK4\", there, P%\n"
+     "CLEAR there, P% : ORG there : LDA #0 : BIT 999 : RTS : SAVE \"BANK5\", there, P%"},
     {STANDING_IN_PLACE, 0, 0, 0, "JMP there : SAVE \"MAIN\", start, P% : ORG &500 : .there RTS"},
     {QUIET, 0, 0, 0,
      "LDA #&60 : STA there : JMP there : SAVE \"MAIN\", start, P% : ORG &500 : .there RTS"},

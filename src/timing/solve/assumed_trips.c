@@ -56,10 +56,23 @@ static bool has_unfollowed_jump(const Explorer *x, const Loop *loop) {
     return false;
 }
 
+// A target that is only guessed may draw the code after a loop into it, and others come in there.
+static bool may_be_passed_by(const Explorer *x, const Loop *loop) {
+    bool has_side_entry = false, has_computed_jump = false;
+    for (uint32_t vertex = loop->head + 1; vertex < loop->end; vertex++) {
+        const Instruction *instruction =
+            program_assembled(x->program, x->flow->vertices.items[vertex].place);
+        has_side_entry = has_side_entry || x->waiting[vertex];
+        has_computed_jump =
+            has_computed_jump || (instruction && instruction->control >= CONTROL_INDIRECT_JUMP);
+    }
+    return has_side_entry && has_computed_jump;
+}
+
 uint32_t assumed_trips_fewest(Explorer *x, const Loop *loop) {
     const Assumption *trips = x->flow->vertices.items[loop->head].trips;
     return trips && !is_part_of_outer_loop(x->flow, loop) && !is_resumed(x, loop) &&
-                   !has_unfollowed_jump(x, loop)
+                   !has_unfollowed_jump(x, loop) && !may_be_passed_by(x, loop)
                ? trips->low
                : 0;
 }
