@@ -104,7 +104,8 @@ static State *place_beam(Explorer *x, State *state, const Assumption *given) {
     for (uint32_t position = given->low; position <= given->high && count <= MOST_POSITIONS;
          position++)
         count += may_be_at(x, state, given, position);
-    if (!count || count > MOST_POSITIONS || interrupts_may_be(&x->stepper, state, INTERRUPTS_ON))
+    if (!count || count > MOST_POSITIONS || x->is_rough ||
+        interrupts_may_be(&x->stepper, state, INTERRUPTS_ON))
         return state;
     State *list = NULL;
     uint32_t edge = explorer_fork(x, state, count);

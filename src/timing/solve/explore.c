@@ -325,6 +325,7 @@ static bool wants_hopes(const Look *look) {
 static State *starting_state(Explorer *x) {
     State *state = state_copy(x->domain, x->look->entry);
     state->trail = (Trail){.unwritten = UINT32_MAX, .is_certain = true};
+    state->shape.beam = x->is_rough ? 0 : state->shape.beam;
     for (uint32_t i = 0; i < state->count && state->tracked[i].key < FIRST_STACK_KEY; i++) {
         facts_believe_tracked(&x->solver->facts, x->stepper.believed, state->tracked[i].key);
         stepper_note_input(&x->stepper, state->tracked[i].key, state->tracked[i].key);
