@@ -41,16 +41,29 @@ static bool is_resumed(Explorer *x, const Loop *loop) {
     return has_call && has_left_frame;
 }
 
-// Until a computed jump among the loop's bytes has been followed, the way to it looks like an exit.
-static bool has_unfollowed_jump(const Explorer *x, const Loop *loop) {
-    EACH (const Vertex, vertex, x->flow->vertices) {
-        if (vertex->successor_count || !lies_among(loop, vertex->place))
-            continue;
-        const Instruction *last = program_assembled(x->program, vertex->place),
-                          *before = program_assembled(x->program, vertex->place - 1);
-        bool pushes_address = before && before->size == 1 && before->action_count &&
-                              before->actions[0].kind == ACT_PUSH;
-        if (last && (last->control == CONTROL_INDIRECT_JUMP || pushes_address))
+// Whether running it may show a way on that the flow graph does not have yet.
+static bool may_lead_elsewhere(Explorer *x, const Vertex *vertex) {
+    const Instruction *own = program_assembled(x->program, vertex->place),
+                      *before = program_assembled(x->program, vertex->place - 1);
+    if (!own)
+        return !vertex->successor_count;
+    for (int i = 0; i < (own->control == CONTROL_NEXT ? 1 : own->size); i++) {
+        Place place = layout_step(x->program->layout, vertex->place, i);
+        footprint_add(x->stepper.believed, ASPECT_CONTENTS, program_address(x->program, place));
+        if (own->control != CONTROL_CALL && !facts_is_fixed(&x->solver->facts, place))
+            return true;
+    }
+    bool pushes_address =
+        before && before->size == 1 && before->action_count && before->actions[0].kind == ACT_PUSH;
+    return !vertex->successor_count && (own->control == CONTROL_INDIRECT_JUMP || pushes_address);
+}
+
+// Until such code among the loop's bytes has been followed, the way to it looks like an exit.
+static bool has_unfollowed_jump(Explorer *x, const Loop *loop) {
+    for (uint32_t index = 0; index < x->flow->vertices.count; index++) {
+        const Vertex *vertex = &x->flow->vertices.items[index];
+        if (!loop_holds(loop, index) && lies_among(loop, vertex->place) &&
+            may_lead_elsewhere(x, vertex))
             return true;
     }
     return false;
