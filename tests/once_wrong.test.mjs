@@ -12,7 +12,7 @@ const SEEDS = {
   ],
   "--allowance 1": [3629, 7656, 8031, 8762, 31834, 105210, 236935, 242331],
   "--family electron": [31281, 132959, 133752, 319462, 360384, 608303],
-  "--family z80": [1428, 2825, 11699],
+  "--family z80": [1428, 2825, 11699, 675795],
 };
 
 for (const [options, seeds] of Object.entries(SEEDS))

@@ -157,6 +157,11 @@ static void check_change(Monitors *m, const Step *step, unsigned marks, const To
     if (marks & MARK_SPARES_CODE && target & MARK_CODE &&
         !placement_expects(m->placement, write->address, write->value))
         fire(m, step, STANDING_POINTERS, "this changes code");
+    // A Z80's stack has no page of its own, that would show which stores may reach it.
+    if (m->byte && m->stack_use[write->address] == STACK_DATA &&
+        machine_has_z80(m->placement->board->machine) &&
+        !(marks & (MARK_STACK_SLOT | MARK_SPARES_STACK)))
+        fire(m, step, STANDING_STACK, "this changes what was pushed on the stack");
     if (m->stack_use[write->address] < STACK_CONTROL)
         return;
     m->stack_use[write->address] = STACK_ALTERED;
