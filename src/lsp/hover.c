@@ -127,7 +127,7 @@ static void describe_copy(Buffer *out, const TraceEntry *entry, const char *unit
         instruction_set_describe(out, entry);
         buffer_add_byte(out, '\n');
     }
-    for (unsigned bit = 0; figures.causes >> bit; bit++)
+    for (unsigned bit = 0; bit < CAUSE_COUNT; bit++)
         if (figures.causes >> bit & 1)
             buffer_printf(out, "- `%c`: %s\n", cause_names[bit].mark, cause_names[bit].meaning);
     if (figures.cycles_doubt)
