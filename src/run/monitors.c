@@ -107,6 +107,15 @@ static bool is_missing(const Monitors *m, unsigned address, uint32_t location) {
     return !placement_byte(m->placement, location) && placement_is_assembled(m->placement, address);
 }
 
+static bool lacks_operand(const Monitors *m, const Step *step) {
+    for (unsigned i = 1; i < step->size; i++) {
+        unsigned address = (step->address + i) % ADDRESS_COUNT;
+        if (is_missing(m, address, board_location(m->placement->board, address)))
+            return true;
+    }
+    return false;
+}
+
 static bool is_loading(const Monitors *m, const Step *step) {
     const Touch *touch = step->touches;
     return step->touch_count == 1 && touch->kind == TOUCH_WRITE &&
@@ -292,7 +301,7 @@ void monitors_watch(Monitors *m, const Step *step) {
     m->byte = byte;
     if (byte)
         check_arrival(m, step, marks);
-    else if (placement_is_assembled(m->placement, step->address))
+    if (byte ? lacks_operand(m, step) : placement_is_assembled(m->placement, step->address))
         fire(m, step, STANDING_IN_PLACE,
              "the code for this address is not loaded, or not paged in");
 
