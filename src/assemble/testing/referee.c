@@ -193,8 +193,7 @@ static void begin_instruction(Referee *r, int32_t instruction, const Step *step)
     bool is_taken = entry->z80_form
                         ? step->transfer == TRANSFER_BRANCH ||
                               (entry->z80_form->taken.count && step->transfer != TRANSFER_NONE)
-                        : step->transfer == TRANSFER_BRANCH && opcode_is_branch(entry->opcode) &&
-                              entry->opcode->mnemonic != OP_BRA;
+                        : step->transfer == TRANSFER_BRANCH && opcode_is_conditional(entry->opcode);
     if (step->transfer != TRANSFER_CALL && !is_taken)
         compare_total(r, frame, instruction);
 }

@@ -9,6 +9,7 @@ enum { MOST_GUESSED_TARGETS = 12, MOST_HOPED_TARGETS = 48 };
 static void allow_modes(Explorer *x, State *state, Modes after) {
     const unsigned regs[] = {REG_INTERRUPTS, REG_BANK, REG_CONTROL, x->program->isa->decimal_flag};
     const Set sets[] = {after.interrupts, after.bank, after.control, after.decimal};
+    state->shape.demands |= x->stepper.machine->shared_ram ? DEMANDS_ALL : 0;
     for (size_t i = 0; i < COUNT_OF(regs); i++) {
         Set set = set_union(&x->domain->sets, state->registers[regs[i]].set, sets[i]);
         if (sets[i] != NO_BYTE) {
@@ -27,7 +28,6 @@ void jump_cut(Explorer *x, State *state, Destination to, bool is_call) {
     footprint_add(x->stepper.believed, ASPECT_CONTENTS, program_address(program, to.place));
     PUSH(program->arena, x->look->record.cuts, (Cut){to, host, modes, is_call});
     tracking_forget(&x->stepper, state);
-    state->shape.demands |= x->stepper.machine->shared_ram ? DEMANDS_ALL : 0;
     allow_modes(x, state, solver_routine(x->solver, to, host)->exit_modes);
 }
 
@@ -36,7 +36,6 @@ void jump_forget(Explorer *x, State *state, Obstacle obstacle) {
     if (obstacle != OBSTACLE_JUMP && obstacle != OBSTACLE_OPCODE)
         return;
     footprint_add(x->stepper.believed, ASPECT_CONTENTS, LOST_MODES_ADDRESS);
-    state->shape.demands |= x->stepper.machine->shared_ram ? DEMANDS_ALL : 0;
     allow_modes(x, state, x->solver->lost_modes);
 }
 
