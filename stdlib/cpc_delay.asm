@@ -1,5 +1,5 @@
 \ For the Amstrad CPC: exact delays, pads and BALANCE, in NOPs.
-\ A pad asks the analysis how long it must wait, and is then a DELAY of that length.
+INCLUDE "stdlib/pads.asm"
 
 \ NOPs from the start of vsync, as BEAM gives and ASSUME BEAM takes.
 FUNCTION RASTER_POSITION(line, column) = line * 64 + column
@@ -15,25 +15,6 @@ MACRO DELAY n, clobber = ""
         DELAY__PLAN n, INSTR(free, "B") > 0, INSTR(free, "C") > 0, INSTR(free, "F") > 0
         ASSERT CYCLES(delay__start, P%) = n
     ENDIF
-ENDMACRO
-
-\ Waits until n NOPs after the label `from`.
-MACRO PAD_TO from, n, clobber = ""
-    DELAY__PAD PADDING(from, n), clobber
-ENDMACRO
-
-\ Anywhere in the loop at `label`: waits so that each trip takes `period` NOPs.
-MACRO PAD_LOOP label, period, clobber = ""
-    DELAY__PAD LOOPPADDING(label, period), clobber
-ENDMACRO
-
-MACRO WAIT_LINES lines, clobber = ""
-    DELAY RASTER_POSITION(lines, 0), clobber
-ENDMACRO
-
-\ Waits until the beam is at line:column. Lines from 312 on are in the next frame.
-MACRO WAIT_BEAM line, column, clobber = ""
-    DELAY__PAD BEAMPADDING(RASTER_POSITION(line, column)), clobber
 ENDMACRO
 
 \ Takes 11 + A NOPs, for A from 0 to max, by a jump into a row of NOPs. Changes A, HL and the flags.

@@ -1,8 +1,8 @@
 \ Exact delays and pads.
-\ A pad asks the analysis how long it must wait, and is then a DELAY of that length.
 INCLUDE "stdlib/delay_plans.asm"
 INCLUDE "stdlib/electron_delay.asm"
 INCLUDE "stdlib/machine.asm"
+INCLUDE "stdlib/pads.asm"
 INCLUDE "stdlib/schedule.asm"
 
 \ Cycles from the start of vsync, as BEAM gives and ASSUME BEAM takes.
@@ -22,25 +22,6 @@ MACRO DELAY n, clobber = ""
         DELAY__PLAN n, UPPER$(clobber)
         ASSERT CYCLES(delay__start, P%) = n
     ENDIF
-ENDMACRO
-
-\ Waits until n cycles after the label `from`.
-MACRO PAD_TO from, n, clobber = ""
-    DELAY__PAD PADDING(from, n), clobber
-ENDMACRO
-
-\ Anywhere in the loop at `label`: waits so that each trip takes `period` cycles.
-MACRO PAD_LOOP label, period, clobber = ""
-    DELAY__PAD LOOPPADDING(label, period), clobber
-ENDMACRO
-
-MACRO WAIT_LINES lines, clobber = ""
-    DELAY RASTER_POSITION(lines, 0), clobber
-ENDMACRO
-
-\ Waits until the beam is at line:column. Lines from 312 on are in the next frame.
-MACRO WAIT_BEAM line, column, clobber = ""
-    DELAY__PAD BEAMPADDING(RASTER_POSITION(line, column)), clobber
 ENDMACRO
 
 \ Leaves the phase at 0. Reading the System VIA's IER disturbs nothing, and nor does that

@@ -31,6 +31,7 @@ static bool suits_cpu(const EmbeddedFile *library_file, bool is_z80) {
     if (!library_file)
         return !is_z80;
     return !strcmp(library_file->path, "stdlib/variables.asm") ||
+           !strcmp(library_file->path, "stdlib/pads.asm") ||
            is_z80 == !strncmp(library_file->path, "stdlib/cpc", strlen("stdlib/cpc"));
 }
 
