@@ -11,6 +11,7 @@ enum { CHEAP = 64, CHEAP_IN_LOOP = 256 }; // in steps
 enum { MOST_ENTRIES = 8 };
 // A close look may show that the routine reads more than its general look could tell.
 enum { MOST_REFINEMENTS = 3, LONGEST_ARGUMENTS = 256 };
+enum { MOST_SKIPPED = 4 }; // instructions after a call, by a return that cannot be worked out
 
 static void rely_on(Explorer *x, Look *look) {
     if (look->relied_on_by != x->number)
@@ -126,9 +127,13 @@ static void go_to_target(Explorer *x, State *state, Place after) {
            next + 1 < program->place_count && !program_has_opcode(program, next))
         next++;
     if (!is_exact && state->shape.depth == x->call_depth && program_has_opcode(program, next)) {
-        low->labels = list_union(&x->domain->lists, low->labels, list_of(&x->domain->lists, next));
         // With no arguments to skip, it may skip instructions.
-        low->hints |= next == after ? HINT_SHIFTED : 0U;
+        for (int left = next == after ? 1 + MOST_SKIPPED : 1;
+             left && program_has_opcode(program, next); left--) {
+            low->labels =
+                list_union(&x->domain->lists, low->labels, list_of(&x->domain->lists, next));
+            next = layout_step(program->layout, next, program_assembled(program, next)->size);
+        }
     }
     // Unless it pulled more than its own return address, it is not returning from this routine.
     jump_computed(x, state, state->shape.depth < x->call_depth);

@@ -122,14 +122,15 @@ Targets targets_find(Explorer *x, const State *state) {
         add_each_address(x, state, labels, &targets);
     if (!targets.is_complete && count > MOST_CHOICES)
         targets.list.count = 0;
-    targets.is_into_one_run = !targets_are_assumed(x) &&
-                              (targets.is_complete || (low->hints | high->hints) & HINT_SHIFTED);
+    // With its low byte as it was written, an address that is worked on is no nearer another label.
+    bool is_shifted = (low->hints | (low->labels ? 0 : high->hints)) & HINT_SHIFTED;
+    targets.is_into_one_run = !targets_are_assumed(x) && (targets.is_complete || is_shifted);
     // A label that only serves as the base of a jump is no entry point either.
     Items bases = list_items(&x->domain->lists, targets.is_complete ? labels : 0);
     for (uint32_t i = 0; i < bases.count; i++)
         explorer_note(x, EVENT_REACHED, bases.items[i], 0);
     if (!targets.is_complete)
-        add_labels(x, state, labels, (low->hints | high->hints) & HINT_SHIFTED, &targets);
+        add_labels(x, state, labels, is_shifted, &targets);
     return targets;
 }
 
