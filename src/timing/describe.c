@@ -5,7 +5,7 @@
 
 static const Totals *likely_totals(Analysis *analysis, Place place) {
     if (!analysis->likely_totals.index)
-        analysis->likely_totals = totals_add_up(results_hopeful(analysis));
+        analysis->likely_totals = totals_add_up(results_hopeful(analysis), &analysis->totals);
     return totals_of(&analysis->likely_totals, place);
 }
 
@@ -15,7 +15,7 @@ static Time routine_time(const Totals *totals) {
 
 static Span figure(Analysis *analysis, Place place, Time (*pick)(const Totals *), Excuse *excuse) {
     Time time = pick(totals_of(&analysis->totals, place));
-    if (time_exists(time) && time.max == UNBOUNDED)
+    if (time_is_open(time))
         *excuse = results_excuse(analysis, time, pick(likely_totals(analysis, place)));
     return time_span(time);
 }
@@ -35,7 +35,7 @@ Description analysis_describe(Analysis *analysis, Place place) {
     Program *program = &analysis->solver.program;
     if (!analysis->totals.index) {
         totals_mark_starts(&analysis->proved);
-        analysis->totals = totals_add_up(&analysis->proved);
+        analysis->totals = totals_add_up(&analysis->proved, NULL);
     }
     const Totals *totals = totals_of(&analysis->totals, place);
     Description d = {
@@ -63,7 +63,7 @@ Description analysis_describe(Analysis *analysis, Place place) {
 
 Span analysis_region(Analysis *analysis, Place first, Place last, Excuse *excuse) {
     Time time = span_of_region(&analysis->proved, first, last, NULL, NULL);
-    if (time_exists(time) && time.max == UNBOUNDED)
+    if (time_is_open(time))
         *excuse = results_excuse(
             analysis, time, span_of_region(results_hopeful(analysis), first, last, NULL, NULL));
     return time_span(time);

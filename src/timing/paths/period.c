@@ -28,14 +28,28 @@ static Reach sweep_from(PeriodWalk *w, Sheet *sheet, const LoopRun *run, const u
     return reach;
 }
 
+static Nodes find_seeds(PeriodWalk *w, const Sheet *sheet, const LoopRun *run) {
+    Nodes seeds = {0};
+    for (uint32_t node = run->first; node < run->end; node++)
+        if (matters(&w->walk, &sheet->look->graph.nodes.items[node]))
+            PUSH(w->walk.paths->program->arena, seeds, node);
+    return seeds;
+}
+
+uint32_t period_least(Paths *paths, Sheet *sheet, const LoopRun *run, Place place, uint32_t least) {
+    PeriodWalk w = {{.paths = paths, .judge = judge, .matters = matters, .sooner_than = least + 1},
+                    place};
+    Nodes seeds = find_seeds(&w, sheet, run);
+    Time time = sweep_from(&w, sheet, run, seeds.items, seeds.count).time;
+    arena_release(paths->program->arena, seeds.items);
+    return MIN(least, MIN(time.min, sheet->started->lost.min));
+}
+
 void period_add_run(Paths *paths, Sheet *sheet, const LoopRun *run, Place place, bool keeps_paths,
                     Period *period) {
     PeriodWalk w = {
         {.paths = paths, .judge = judge, .matters = matters, .keeps_paths = keeps_paths}, place};
-    Nodes seeds = {0};
-    for (uint32_t node = run->first; node < run->end; node++)
-        if (matters(&w.walk, &sheet->look->graph.nodes.items[node]))
-            PUSH(paths->program->arena, seeds, node);
+    Nodes seeds = find_seeds(&w, sheet, run);
     // Those that start a first trip are moved to the front.
     uint32_t since = paths->sweeps + 1, firsts = 0;
     const Graph *graph = &sheet->look->graph;

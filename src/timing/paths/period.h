@@ -19,3 +19,5 @@ void period_add_run(Paths *paths, Sheet *sheet, const LoopRun *run, Place place,
 const LoopRun *period_run_around(const Graph *graph, uint32_t node, Place place);
 // Of the loop that holds `place`; where loops share a head there, of the outermost.
 Period period_measure(Paths *paths, Place place, bool keeps_paths);
+// Lowers `least` to allow for a run's trips. It is much quicker than adding the run.
+uint32_t period_least(Paths *paths, Sheet *sheet, const LoopRun *run, Place place, uint32_t least);

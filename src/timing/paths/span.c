@@ -149,8 +149,14 @@ static Time lost_by_return(const Paths *paths, const Sheet *sheet) {
 }
 
 Reach span_measure(Paths *paths, SpanQuestion question) {
-    SpanWalk w = {
-        {paths, judge, matters, enter, question.keeps_paths}, question, ++paths->question, {0}};
+    SpanWalk w = {{.paths = paths,
+                   .judge = judge,
+                   .matters = matters,
+                   .enter = enter,
+                   .keeps_paths = question.keeps_paths},
+                  question,
+                  ++paths->question,
+                  {0}};
     const Layout *layout = paths->program->layout;
     mark_end(&w, question.from);
     mark_end(&w, question.to);

@@ -62,6 +62,7 @@ typedef struct Since {
 typedef struct Adder {
     Paths *paths;
     AllTotals all;
+    const AllTotals *proved; // if these are the likely ones
     const Graph *graph;
     Since *since; // by node
     uint32_t capacity;
@@ -177,6 +178,21 @@ static void find_loops(Adder *a) {
     }
 }
 
+// A likely time is shown only if it has a bound, and the proved one has none.
+static void add_period(Adder *a, Sheet *sheet, const LoopRun *run, Place place, Totals *totals) {
+    if (a->proved &&
+        (time_is_open(totals->period) || !time_is_open(totals_period(totals_of(a->proved, place)))))
+        return;
+    if (time_is_open(totals->period)) {
+        totals->period.min = period_least(a->paths, sheet, run, place, totals->period.min);
+        return;
+    }
+    Period period = {{.time = totals->period}, {.time = totals->first_trips}};
+    period_add_run(a->paths, sheet, run, place, false, &period);
+    totals->period = period.running.time;
+    totals->first_trips = period.first_trip.time;
+}
+
 // What heads a loop in one look may be in the middle of one in another, and those trips count too.
 static void add_periods(Adder *a, Sheet *sheet) {
     const Graph *graph = a->graph;
@@ -188,10 +204,7 @@ static void add_periods(Adder *a, Sheet *sheet) {
         const LoopRun *run = period_run_around(graph, index, node->place);
         if (!run)
             continue;
-        Period period = {{.time = totals->period}, {.time = totals->first_trips}};
-        period_add_run(a->paths, sheet, run, node->place, false, &period);
-        totals->period = period.running.time;
-        totals->first_trips = period.first_trip.time;
+        add_period(a, sheet, run, node->place, totals);
         totals->timed_until = a->nodes_done + run->end;
     }
     a->nodes_done += graph->nodes.count;
@@ -234,9 +247,10 @@ static void add_dispatches(Adder *a, const Look *look) {
     }
 }
 
-AllTotals totals_add_up(Paths *paths) {
+AllTotals totals_add_up(Paths *paths, const AllTotals *proved) {
     Arena *arena = paths->program->arena;
     Adder a = {.paths = paths,
+               .proved = proved,
                .all.index = NEW_ARRAY(arena, uint32_t, paths->program->layout->cells.count)};
     PUSH(arena, a.all.list, blank);
     find_loops(&a);

@@ -21,7 +21,8 @@ typedef struct AllTotals {
 
 // Marks the places from which totals are counted.
 void totals_mark_starts(const Paths *paths);
-AllTotals totals_add_up(Paths *paths);
+// `proved` is NULL, unless these paths are the hopeful ones.
+AllTotals totals_add_up(Paths *paths, const AllTotals *proved);
 
 // Of a cell.
 static inline const Totals *totals_of(const AllTotals *all, Place place) {

@@ -48,7 +48,8 @@ bool sweep_has_met(const Sheet *sheet, uint32_t node, uint32_t since) {
 
 static void arrive(Sweep *s, uint32_t node, Reach reach) {
     Marks *marks = &s->sheet->marks[node];
-    if (node >= s->limit || !time_exists(reach.time))
+    if (node >= s->limit || !time_exists(reach.time) ||
+        (s->walk->sooner_than && reach.time.min >= s->walk->sooner_than))
         return;
     Time before = marks->sweep == s->number ? marks->reach.time : NO_TIME;
     if (marks->sweep != s->number)

@@ -39,6 +39,7 @@ typedef struct Walk {
     // What a call does for this walk; NULL if its edges say all.
     const Passage *(*enter)(struct Walk *walk, Sheet *callee);
     bool keeps_paths;
+    uint32_t sooner_than; // a path that cannot be is dropped; or 0
 } Walk;
 
 typedef struct Sweep {

@@ -9,6 +9,7 @@
 // The work of following a loop multiplies with each level. So from some depth on, large loops that
 // lie one inside another are made into one; and deeper still, all are.
 enum { TANGLE_DEPTH = 2, LARGE_LOOP = 80, DEEPEST_LOOP = 4 };
+enum { DENSE = 3 }; // edges for each vertex
 
 typedef VECTOR(uint32_t) Indexes;
 
@@ -243,6 +244,14 @@ static uint32_t untangle(Finder *f, Indexes *members, uint32_t head, Indexes *in
     return hub;
 }
 
+// Many jumps that may each go to many places make loops that mean nothing, to any depth.
+static bool is_dense(const Flow *flow, const uint32_t *members, uint32_t count) {
+    uint32_t edges = 0;
+    for (uint32_t i = 0; i < count; i++)
+        edges += flow->vertices.items[members[i]].successor_count;
+    return edges > DENSE * count;
+}
+
 static void place_vertex(Finder *f, uint32_t vertex, uint32_t loop) {
     f->flow->vertices.items[vertex].loop = loop;
     PUSH(f->program->arena, f->order, vertex);
@@ -271,8 +280,9 @@ static void place_loop(Finder *f, const uint32_t *found, uint32_t count, uint32_
         arena_release(arena, inside.items);
         inside = find_components(f, members.items, members.count, head);
     }
-    uint32_t size = depth + 1 >= DEEPEST_LOOP ? 0 : LARGE_LOOP;
-    if (depth >= TANGLE_DEPTH && find_large_loop(f, inside, size) >= 0)
+    bool is_flat = depth + 1 >= DEEPEST_LOOP || is_dense(f->flow, found, count);
+    uint32_t size = is_flat ? 0 : LARGE_LOOP;
+    if ((is_flat || depth >= TANGLE_DEPTH) && find_large_loop(f, inside, size) >= 0)
         head = untangle(f, &members, head, &inside, size);
     arena_release(arena, members.items);
     uint32_t loop = f->flow->loops.count;

@@ -39,6 +39,10 @@ static inline bool time_exists(Time time) {
     return time.min != UNBOUNDED;
 }
 
+static inline bool time_is_open(Time time) {
+    return time.max == UNBOUNDED && time_exists(time);
+}
+
 static inline bool time_is_exact(Time time) {
     return time.min == time.max && time_exists(time);
 }
