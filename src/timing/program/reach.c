@@ -85,8 +85,8 @@ Store reach_of_store(Program *program, Place by, Place host, const Address *addr
         .reference = address->reference,
         .value = value->set,
         .value_labels = value->labels,
-        .value_hints =
-            (uint8_t)(value->hints | (byte_chooses_device(domain, value) ? HINT_DEVICE : 0)),
+        .value_hints = (uint8_t)((value->hints & ~HINT_DEVICE) |
+                                 (byte_chooses_device(domain, value) ? HINT_DEVICE : 0)),
         .pointer_labels = list_union(&domain->lists, address->low.labels, address->high.labels),
         .pointer_hints = address->low.hints | address->high.hints,
         .is_computed = address->is_computed,

@@ -148,6 +148,14 @@ static AluResult calculate(Stepper *s, const Action *action, Set left, Set right
                        set_union(sets, result.carry, binary.carry), EITHER_BIT};
 }
 
+// A page of devices may be stepped on or masked. Any other sum with it makes a mere number.
+static bool keeps_device_page(const Stepper *s, const Action *action, const Byte *left,
+                              const Byte *right, Set result) {
+    const Sets *sets = &s->domain->sets;
+    return action->op < ALU_ROTATE_LEFT && set_meets(sets, result, s->domain->device_pages) &&
+           MIN(set_count(sets, left->set), set_count(sets, right->set)) <= MOST_CHOICES;
+}
+
 // Returns whether the result may be decimal, in which case the flags need not match it.
 static bool compute(Stepper *s, State *state, Execution *run, const Action *action) {
     const Byte left = *get(s, state, run, action, action->left),
@@ -163,6 +171,8 @@ static bool compute(Stepper *s, State *state, Execution *run, const Action *acti
     byte_inherit(s->domain, result, &left);
     byte_inherit(s->domain, result, &right);
     result->hints |= result->labels ? HINT_SHIFTED : 0;
+    if (result->hints & HINT_DEVICE && !keeps_device_page(s, action, &left, &right, found.value))
+        result->hints &= (uint8_t)~HINT_DEVICE;
     if (is_sum)
         relate_sum(s, result, &left, &right, subtracts, carry_in);
     bool is_from_right = !left.source || (set_is_single(left.set) && !set_is_single(right.set));

@@ -81,8 +81,8 @@ static inline bool domain_is_flag(const Domain *domain, unsigned reg) {
 
 // Whether the program has picked a page of devices for this byte, among a few others at most.
 static inline bool byte_chooses_device(const Domain *domain, const Byte *byte) {
-    return byte->hints & HINT_DEVICE || (set_count(&domain->sets, byte->set) <= MOST_CHOICES &&
-                                         set_meets(&domain->sets, byte->set, domain->device_pages));
+    return (byte->hints & HINT_DEVICE || set_count(&domain->sets, byte->set) <= MOST_CHOICES) &&
+           set_meets(&domain->sets, byte->set, domain->device_pages);
 }
 
 // Gives `byte` the labels, hints and hopes of `other` as well.
