@@ -209,6 +209,7 @@ void facts_weigh_store(Facts *facts, const Store *store) {
     }
 }
 
+// Returns whether a proof could tell. What is only hoped is not read until the facts have settled.
 static bool grow_values(Facts *facts, const Store *store, Place place, bool is_vague) {
     Sets *sets = &facts->program->domain.sets;
     Fact *fact = edit_place(facts, place);
@@ -216,6 +217,7 @@ static bool grow_values(Facts *facts, const Store *store, Place place, bool is_v
         sure = is_vague ? fact->sure : set_union(sets, fact->sure, store->value);
     if (values == fact->values && sure == fact->sure)
         return false;
+    const Fact old = *fact;
     if (fact->grown_in != facts->round &&
         ++fact->growths >
             (program_is(facts->program, place, MARK_CODE) ? MOST_GROWTHS : MOST_GROWTHS - 1)) {
@@ -226,7 +228,7 @@ static bool grow_values(Facts *facts, const Store *store, Place place, bool is_v
     fact->vague_by = is_vague && !fact->vague_by ? store->by : fact->vague_by;
     fact->values = values;
     fact->sure = sure;
-    return true;
+    return values != old.values || fact->vague_by != old.vague_by || !old.is_written;
 }
 
 static void write_place(Facts *facts, const Store *store, Place place, bool is_vague) {
