@@ -320,10 +320,9 @@ void monitors_watch(Monitors *m, const Step *step) {
     // An RTS to an address that the program pushed itself is a jump.
     m->is_return =
         step->transfer == TRANSFER_RETURN && m->stack_use[step->touches[0].address] != STACK_DATA;
-    bool returns_plainly = m->is_return &&
-                           m->stack_use[step->touches[0].address] != STACK_ALTERED &&
-                           m->stack_use[step->touches[1].address] != STACK_ALTERED &&
-                           m->stack_use[step->touches[1].address] != STACK_DATA;
+    m->is_plain_return = m->is_return && m->stack_use[step->touches[0].address] != STACK_ALTERED &&
+                         m->stack_use[step->touches[1].address] != STACK_ALTERED &&
+                         m->stack_use[step->touches[1].address] != STACK_DATA;
     check_touches(m, step, marks);
     // An error ends every call in progress.
     if (byte && step->transfer == TRANSFER_BREAK)
@@ -339,8 +338,9 @@ void monitors_watch(Monitors *m, const Step *step) {
     if (is_interrupt || (!has_returned && calls_outside(m, step)))
         open_absence(m, step, is_interrupt);
     m->is_coming_from_outside = !has_returned && (is_interrupt || !byte);
-    m->last_marks = has_returned || returns_plainly ? 0 : marks;
+    m->last_marks = has_returned || m->is_plain_return ? 0 : marks;
     m->last_address = byte ? byte->address : 0;
     m->has_jumped = step->transfer != TRANSFER_NONE ||
-                    (byte && marks & MARK_LOST_JUMP && step->opcode != byte->value);
+                    (byte && marks & MARK_LOST_JUMP &&
+                     (marks & MARK_UNKNOWN_OPCODE || step->opcode != byte->value));
 }

@@ -39,6 +39,7 @@ typedef struct Monitors {
 
     VECTOR(struct Absence) absences;
     unsigned last_marks, last_address;
+    bool is_plain_return; // and the address has not been changed
     bool has_jumped, is_coming_from_outside;
     bool is_quiet_broken; // there has been an interrupt since the entry or the last SEI or CLI
     bool has_moved_stack;

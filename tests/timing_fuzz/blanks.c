@@ -222,6 +222,8 @@ static void run_probe(Blanks *blanks, const Probe *probe, const Runner *runner, 
         blank->is_spoilt = blank->is_spoilt || !*trips;
         see(blank, *trips);
         *trips = 0;
+    } else if (blank->label && blanks->has_skipped[blanks->was_in_interrupt]) {
+        blank->is_spoilt = true;
     } else if (!blank->label || !jumped_to || strcmp(blank->label, jumped_to) != 0) {
         see_value(blanks, blank, runner, step);
     }
@@ -258,10 +260,13 @@ void blanks_observe(Blanks *blanks, const Runner *runner, const Step *step, int3
         end_calls(blanks, runner, step);
     if (blanks->was_in_interrupt || step->transfer == TRANSFER_INTERRUPT)
         blanks->interrupted_time += runner->board.clock - step->start;
-    if (step->transfer == TRANSFER_INTERRUPT)
+    if (step->transfer == TRANSFER_INTERRUPT) {
         blanks->has_lost_beam = blanks->beam.by_entry[runner->entries_left];
-    else
+    } else {
         blanks->jumped_to[blanks->was_in_interrupt] = label_jumped_to(blanks, step, instruction);
+        blanks->has_skipped[blanks->was_in_interrupt] =
+            runner->monitors.is_return && !runner->monitors.is_plain_return;
+    }
     blanks->was_in_interrupt = runner->monitors.open_interrupts;
     blanks->acccon = runner->board.acccon;
     blanks->demand = runner->board.demand;

@@ -21,7 +21,8 @@ typedef struct Blanks {
     uint32_t first_beam; // where the first ASSUME BEAM after each entry is to find it
     // The operand of the last step, if that was a jump: outside a handler, and inside one.
     const char *jumped_to[2];
-    bool has_lost_beam; // an interrupt has come since the first ASSUME BEAM
+    bool has_skipped[2]; // by changing a return address
+    bool has_lost_beam;  // an interrupt has come since the first ASSUME BEAM
     uint64_t interrupted_time;
     bool was_in_interrupt;
     uint8_t acccon;

@@ -228,7 +228,7 @@ uint32_t assumed_rank(const Rig *rig, const Step *step, uint32_t byte) {
     const Cell *to = &layout->cells.items[byte];
     const MarkedByte *from = rig->monitors.byte;
     // A return to the byte after a call runs on into it.
-    if (step->transfer == TRANSFER_NONE || !to->assumption || rig->monitors.is_return ||
+    if (step->transfer == TRANSFER_NONE || !to->assumption || rig->monitors.is_plain_return ||
         step->transfer == TRANSFER_STAND_IN)
         return 0;
     Reference label =

@@ -128,11 +128,34 @@ static bool sweep_started(SpanWalk *w, uint32_t index) {
     return has_own_start;
 }
 
-// Whether code that comes in at an entry point can get to the end without passing the start.
+static bool may_run_unseen_code(const Paths *paths, const Graph *graph, uint32_t index) {
+    const Node *node = &graph->nodes.items[index];
+    bool may =
+        node->kind == NODE_CALL && paths_callee(paths, node)->look->record.traits.has_lost_jump;
+    EACH_EDGE (edge, graph, index)
+        may = may || edge->flags & EDGE_LOST || blame_obstacle(edge->time.blame) == OBSTACLE_OPCODE;
+    return may;
+}
+
+static bool is_reached_after_unseen_code(SpanWalk *w, Sheet *sheet) {
+    const Graph *graph = &sheet->look->graph;
+    if (!sheet->look->record.traits.has_lost_jump)
+        return false;
+    Sweep sweep = sweep_begin(&w->walk, sheet, &sheet->started);
+    for (uint32_t node = 0; node < graph->nodes.count; node++)
+        if (may_run_unseen_code(w->walk.paths, graph, node))
+            sweep_seed_after(&sweep, node);
+    sweep_run(&sweep);
+    return time_exists(sheet->started->arrived.time);
+}
+
+// Whether code can get to the end without passing the start, if it comes in at an entry point or
+// back from a call that was not followed.
 static bool end_has_other_way_in(SpanWalk *w) {
     EACH (Sheet, sheet, w->walk.paths->sheets)
-        if (sheet->is_root && sheet->holds_in == w->number &&
-            time_exists(pass_through(&w->walk, sheet)->arrived.time))
+        if (sheet->holds_in == w->number &&
+            ((sheet->is_root && time_exists(pass_through(&w->walk, sheet)->arrived.time)) ||
+             is_reached_after_unseen_code(w, sheet)))
             return true;
     return false;
 }

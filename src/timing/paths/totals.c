@@ -56,6 +56,7 @@ void totals_mark_starts(const Paths *paths) {
 // The time since the total began, as a node is reached.
 typedef struct Since {
     Time time;
+    uint32_t began; // the latest node at which it may have
     bool is_unsure; // an interrupt before the total began may have changed the phase
 } Since;
 
@@ -103,7 +104,7 @@ static void note_instruction(Adder *a, uint32_t index) {
     const Node *node = &a->graph->nodes.items[index];
     Totals *totals = totals_at(a, node->place);
     if (program_is(a->paths->program, node->place, MARK_STARTS_TOTAL))
-        a->since[index] = (Since){.is_unsure = node_phase_is_unsure(node)};
+        a->since[index] = (Since){.began = index, .is_unsure = node_phase_is_unsure(node)};
     if (!totals || !node->most)
         return;
     totals->least = totals->most ? MIN(totals->least, node->least) : node->least;
@@ -130,6 +131,15 @@ static void open_loop(Adder *a, uint32_t index) {
     time->min = 0;
 }
 
+// The phase after a loop may be worked out from the one before it, and so before the total began.
+static bool leaves_with_older_phase(const Graph *graph, const Node *node, Since since) {
+    if (node->kind != NODE_LEAVE || node->phase != UNKNOWN_PHASE ||
+        since.began < graph->summaries.items[node->detail].head)
+        return false;
+    const Edge *edge = &graph->edges.items[node->first_edge];
+    return !(edge->flags & EDGE_OPEN) && node_phase_is_unsure(&graph->nodes.items[edge->to]);
+}
+
 static void add_node(Adder *a, uint32_t index) {
     const Graph *graph = a->graph;
     const Node *node = &graph->nodes.items[index];
@@ -141,6 +151,7 @@ static void add_node(Adder *a, uint32_t index) {
     else if (node->kind == NODE_LATCH)
         a->open.count--;
     Since since = a->since[index];
+    since.is_unsure |= leaves_with_older_phase(graph, node, since);
     bool ends_call =
         node->kind == NODE_CALL || (node->kind == NODE_GATE && node->detail == RETURNS_HERE);
     bool is_free =
@@ -164,6 +175,7 @@ static void add_node(Adder *a, uint32_t index) {
         Since *next = &a->since[edge->to];
         time_include(a->paths->lists, &next->time,
                      time_add(a->paths->lists, since.time, is_free ? (Time){0} : edge->time));
+        next->began = MAX(next->began, since.began);
         next->is_unsure |= since.is_unsure;
     }
 }
@@ -225,7 +237,7 @@ static void add_sheet(Adder *a, Sheet *sheet) {
         a->since = arena_resize(a->paths->program->arena, a->since, a->capacity * sizeof(Since));
     }
     for (uint32_t index = 0; index < graph->nodes.count; index++)
-        a->since[index] = (Since){index ? NO_TIME : (Time){0},
+        a->since[index] = (Since){index ? NO_TIME : (Time){0}, 0,
                                   !index && node_phase_is_unsure(graph->nodes.items)};
     for (uint32_t index = 0; index < graph->nodes.count; index++)
         add_node(a, index);

@@ -172,6 +172,11 @@ void sweep_seed_returns(Sweep *sweep, uint32_t node, const Passage *started) {
         cross(sweep, edge, (Reach){0}, started->exits[edge->exit]);
 }
 
+void sweep_seed_after(Sweep *sweep, uint32_t node) {
+    EACH_EDGE (edge, &sweep->sheet->look->graph, node)
+        cross(sweep, edge, (Reach){0}, (Reach){0});
+}
+
 void sweep_run(Sweep *s) {
     uint64_t *waiting = s->sheet->waiting;
     while (s->cursor < s->end) {

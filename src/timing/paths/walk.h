@@ -57,6 +57,8 @@ Sweep sweep_begin(Walk *walk, Sheet *sheet, Passage **passage);
 void sweep_seed(Sweep *sweep, uint32_t node);
 // Starts at the far ends of a CALL node's edges, with the times of paths that began in the callee.
 void sweep_seed_returns(Sweep *sweep, uint32_t node, const Passage *started);
+// Starts at the far ends of a node's edges.
+void sweep_seed_after(Sweep *sweep, uint32_t node);
 void sweep_run(Sweep *sweep);
 // Whether a sweep from this number on has come to the node.
 bool sweep_has_met(const Sheet *sheet, uint32_t node, uint32_t since);

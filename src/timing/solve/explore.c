@@ -23,22 +23,23 @@ static int compare_from(const void *place, const void *span) {
 }
 
 // A state is timed from the start of a span to its end. It holds the oldest and the newest such
-// end.
-static void pass_watched_place(Explorer *x, State *state, Place place) {
+// end. Returns NodeFlags.
+static unsigned pass_watched_place(Explorer *x, State *state, Place place) {
     uint32_t *ends = state->trail.timed_until;
     for (size_t i = 0; i < COUNT_OF(state->trail.timed_until); i++)
         ends[i] = ends[i] == place ? 0 : ends[i];
     if (!program_is(x->program, place, TRAIT_SPAN_START))
-        return;
+        return 0;
     const TimedSpan *span = bsearch(&place, x->solver->spans.items, x->solver->spans.count,
                                     sizeof(TimedSpan), compare_from);
     if (ends[0] != span->to)
         ends[ends[0] != 0] = span->to;
     // No interrupt comes within a span, but one may have come just before it.
-    if (!span->is_only_period && interrupts_may_be(&x->stepper, state, INTERRUPTS_ON)) {
-        state->shape.phase = UNKNOWN_PHASE;
-        x->look->record.traits.lets_interrupts = true; // or the caller would work the phase out
-    }
+    if (span->is_only_period || !interrupts_may_be(&x->stepper, state, INTERRUPTS_ON))
+        return 0;
+    state->shape.phase = UNKNOWN_PHASE;
+    x->look->record.traits.lets_interrupts = true; // or the caller would work the phase out
+    return NODE_FORGETS_PHASE;
 }
 
 static void leave_source(Explorer *x, State *state) {
@@ -100,9 +101,11 @@ static void run_instruction(Explorer *x, State *state) {
     const Vertex *vertex = explorer_vertex(x);
     Outcomes *out = &x->outcomes;
     Graph *graph = x->graph;
-    if (program_is(x->program, vertex->place, TRAIT_WATCHED))
-        pass_watched_place(x, state, vertex->place);
+    unsigned watched = program_is(x->program, vertex->place, TRAIT_WATCHED)
+                           ? pass_watched_place(x, state, vertex->place)
+                           : 0;
     uint32_t index = explorer_add_node(x, state, NODE_INSTRUCTION, vertex->place, 0);
+    graph->nodes.items[index].flags |= (uint8_t)watched;
     if (vertex->place == x->look->routine->outline.stop_at) {
         state_free(x->domain, state);
         return;

@@ -94,6 +94,7 @@ typedef enum NodeFlag {
     NODE_UNSTATED = 2,      // it has turned them neither on nor off
     NODE_CERTAIN = 4,       // every run of the routine from this state comes here
     NODE_MEASURED_PAD = 8,
+    NODE_FORGETS_PHASE = 16, // a span starts here, and an interrupt may have come just before
 } NodeFlag;
 
 typedef struct Node {

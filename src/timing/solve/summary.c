@@ -335,6 +335,7 @@ static bool keeps_phase(const Draft *d) {
         const Traits *traits =
             node->kind == NODE_CALL ? &x->solver->looks.items[node->detail]->record.traits : NULL;
         if ((node->flags ^ head->flags) & (NODE_INTERRUPTIBLE | NODE_UNSTATED) ||
+            node->flags & NODE_FORGETS_PHASE ||
             (node->kind == NODE_GATE && node->detail == RETURNS_HERE) ||
             (traits && (traits->forgets_memory || traits->lets_interrupts)))
             return false;
