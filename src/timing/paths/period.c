@@ -23,7 +23,8 @@ static Reach sweep_from(PeriodWalk *w, Sheet *sheet, const LoopRun *run, const u
         sweep_seed(&sweep, seeds[i]);
     sweep_run(&sweep);
     Reach reach = sheet->started->arrived;
-    if (time_exists(reach.time))
+    // A trip that was cut short for the work that it took may have come round.
+    if (time_exists(reach.time) || blame_obstacle(sheet->started->lost.blame) == OBSTACLE_LIMIT)
         time_include(w->walk.paths->lists, &reach.time, sheet->started->lost);
     return reach;
 }

@@ -22,6 +22,7 @@ typedef enum Trait {
     TRAIT_SPAN_START = 1 << 25,
     TRAIT_POINTER = 1 << 27, // it is half of an address that some instruction goes by
     TRAIT_TAKEN = 1 << 26,
+    TRAIT_CUT_TO = 1 << 28, // a jump or call that was not followed comes here
 } Trait;
 
 // A label in code whose address is data somewhere, so that a jump through that data may reach it.

@@ -213,7 +213,8 @@ static void run_vertex(Explorer *x, uint32_t index) {
     const Vertex *vertex = &x->flow->vertices.items[index];
     State *states = explorer_take(x, index);
     x->vertex = index;
-    for (unsigned reg = 0; vertex->split_registers >> reg && !x->stepper.is_probing; reg++)
+    for (unsigned reg = 0; vertex->split_registers >> reg && !x->stepper.is_probing && !x->is_rough;
+         reg++)
         if (vertex->split_registers >> reg & 1)
             states = split(x, states, reg);
     while (states) {
@@ -244,6 +245,23 @@ static uint32_t next_waiting(const Explorer *x, uint32_t from, uint32_t end) {
     return end;
 }
 
+static uint64_t own_steps(const Explorer *x) {
+    return x->steps - MIN(x->steps, x->look->record.extra_work);
+}
+
+// In a program that has taken long already, a routine that has itself been costly is followed
+// roughly from then on; the longer, the sooner. One whose time the source asks about has far more.
+static bool is_too_costly(const Explorer *x) {
+    const Solver *solver = x->solver;
+    const Routine *routine = x->look->routine;
+    if (solver->work <= solver->allowances.program)
+        return false;
+    uint64_t times_over = solver->work / (solver->allowances.program + 1);
+    uint64_t share = x->look->flags & LOOK_TIMED || routine->is_watched ? TIMED_SHARE : 1;
+    return (routine->steps + own_steps(x)) * times_over * times_over >
+           solver->allowances.routine * share;
+}
+
 static void follow(Explorer *x, uint32_t first, uint32_t end) {
     const Loop *loops = x->flow->loops.items;
     for (uint32_t index = first; (index = next_waiting(x, index, end)) < end;) {
@@ -254,6 +272,7 @@ static void follow(Explorer *x, uint32_t first, uint32_t end) {
         }
         while (&loops[loop->parent] != x->scope->loop)
             loop = &loops[loop->parent];
+        x->is_rough = x->is_rough || is_too_costly(x);
         loop_follow(x, loop);
         index = loop->end;
     }
@@ -387,25 +406,16 @@ static State *attempt(Explorer *x) {
     return scope.exits;
 }
 
-// In a program that has taken long already, a routine that has itself been costly is followed
-// roughly from then on; the longer, the sooner. One whose time the source asks about has far more.
-static bool is_too_costly(const Solver *solver, const Look *look) {
-    const Routine *routine = look->routine;
-    uint64_t times_over = solver->work / (solver->allowances.program + 1);
-    uint64_t share = look->flags & LOOK_TIMED || routine->is_watched ? TIMED_SHARE : 1;
-    return routine->steps * times_over * times_over > solver->allowances.routine * share;
-}
-
 void explore_look(Solver *solver, Look *look) {
     Program *program = &solver->program;
     uint64_t wasted = 0;
     for (int attempts = 1;; attempts++) {
         Explorer x = new_explorer(solver, look);
         look->progress = LOOK_OPEN;
-        x.is_rough = is_too_costly(solver, look);
+        x.is_rough = is_too_costly(&x);
         x.may_grow_outline = attempts < MOST_ATTEMPTS && wasted < MOST_WASTED && !x.is_rough;
         State *exits = attempt(&x);
-        look->routine->steps += x.steps - MIN(x.steps, look->record.extra_work);
+        look->routine->steps += own_steps(&x);
         look->record.beliefs = footprint_take(program->arena, x.stepper.believed);
         if (!x.outline_has_grown && !explorer_has_overrun(&x)) {
             add_exits(&x, exits);

@@ -2,7 +2,8 @@
 
 // At one vertex. Past these, states are joined whatever their shapes.
 enum { MOST_SHAPES = 6, MOST_BEAMS = 96, MOST_CASES = 600 };
-enum { SMALL_LOOP = 200 }; // in vertices
+enum { SMALL_LOOP = 200 };     // in vertices
+enum { STATES_PER_STEP = 32 }; // to pass over this many in a list is a step's work
 
 Checkpoint explorer_checkpoint(const Explorer *x) {
     const Graph *graph = x->graph;
@@ -84,11 +85,14 @@ uint32_t explorer_fork(Explorer *x, State *state, uint32_t ways) {
     return x->graph->edges.count - ways;
 }
 
+static void add_work(Explorer *x, uint32_t steps) {
+    x->work += steps;
+    x->steps += steps;
+    x->solver->work += steps;
+}
+
 void explorer_count_work(Explorer *x, uint32_t outcomes) {
-    uint32_t more = outcomes > 2 ? outcomes - 2 : 0;
-    x->work += more;
-    x->steps += more;
-    x->solver->work += more;
+    add_work(x, outcomes > 2 ? outcomes - 2 : 0);
 }
 
 void explorer_absorb(Explorer *x, State *into, State *state) {
@@ -125,6 +129,8 @@ void explorer_merge(Explorer *x, State **list, State *state) {
     for (; *list && (!fallback || cases < MOST_CASES); list = &(*list)->next) {
         State *other = *list;
         cases++;
+        if (other->trail.bound_for != state->trail.bound_for && cases % STATES_PER_STEP == 0)
+            add_work(x, 1);
         if (other->trail.bound_for != state->trail.bound_for ||
             other->shape.leaving != state->shape.leaving ||
             other->shape.target_bias != state->shape.target_bias ||

@@ -39,15 +39,22 @@ void jump_forget(Explorer *x, State *state, Obstacle obstacle) {
     allow_modes(x, state, x->solver->lost_modes);
 }
 
+// A tangle that is entered at every instruction would otherwise be followed whole from each.
+static bool is_left_to_another_root(const Explorer *x, Destination to) {
+    return x->is_rough && x->look->routine->may_resume && to.place != look_place(x->look) &&
+           program_is(x->program, to.place, TRAIT_CUT_TO);
+}
+
 void jump_to(Explorer *x, State *state, Destination to) {
-    uint32_t vertex = flow_follow(x->flow, x->vertex, to);
+    bool is_left = is_left_to_another_root(x, to);
+    uint32_t vertex = is_left ? NO_VERTEX : flow_follow(x->flow, x->vertex, to);
     if (vertex != NO_VERTEX) {
         explorer_send(x, state, vertex);
         return;
     }
     bool is_dropped =
         x->stepper.is_probing || outline_excludes(&x->look->routine->outline, to.place);
-    if (!is_dropped && !x->may_grow_outline) {
+    if (!is_dropped && (is_left || !x->may_grow_outline)) {
         jump_cut(x, state, to, false);
         jump_out_of_sight(x, state, blame_of(OBSTACLE_LIMIT, explorer_vertex(x)->place));
         return;

@@ -70,6 +70,8 @@ static void add_cuts(Gatherer *g) {
         EACH (const Cut, cut, look->record.cuts) {
             Routine *routine = solver_routine(g->solver, cut->to, cut->host);
             let_resume(g, routine); // what may be a call may also be a jump
+            if (g->seen)
+                g->program->marks[cut->to.place] |= TRAIT_CUT_TO;
             Look *target = solver_general_look(g->solver, routine, cut->modes, g->flags);
             add_root_look(g,
                           (Root){.look = target, .is_routine = cut->is_call, .has_caller = true});
