@@ -224,6 +224,8 @@ static bool grow_values(Facts *facts, const Store *store, Place place, bool is_v
         values = ANY_BYTE;
         sure = sure == fact->sure ? sure : ANY_BYTE;
     }
+    if (facts->is_hurried && values != old.values && program_has_opcode(facts->program, place))
+        values = ANY_BYTE;
     fact->grown_in = facts->round;
     fact->vague_by = is_vague && !fact->vague_by ? store->by : fact->vague_by;
     fact->values = values;

@@ -47,6 +47,7 @@ typedef struct Facts {
     uint32_t root_changes;                  // counts what may add a root, or change how one starts
     uint8_t control_set; // the bits of the control latch that the program may set
     uint16_t round;
+    bool is_hurried;   // an opcode that grows again goes straight to "anything"
     Footprint changed; // this round
 } Facts;
 

@@ -52,6 +52,7 @@ typedef struct Flow {
     VECTOR(Successor) successors;
     VECTOR(Loop) loops;
     uint32_t entry;
+    uint32_t fragments; // how many others it runs on into
 } Flow;
 
 // An edge that the assembled bytes do not show, such as that of a computed jump.
@@ -73,6 +74,9 @@ typedef struct Outline {
     Place host;
     Place stop_at;   // nothing follows this place; or NO_PLACE
     bool stops_past; // nor is there any way to a later one
+    // Code that may have been overwritten may be entered at every instruction, and to follow it
+    // whole from each would never end. So a *fragment* soon stops at the starts of others.
+    bool is_fragment;
     VECTOR(FoundEdge) edges;
     VECTOR(Split) splits;
 } Outline;
@@ -95,4 +99,11 @@ static inline uint32_t flow_follow(const Flow *flow, uint32_t vertex, Destinatio
 
 static inline bool outline_excludes(const Outline *outline, Place place) {
     return outline->stops_past && place > outline->stop_at;
+}
+
+static inline bool flow_may_stop(const Program *program, const Outline *outline, const Flow *flow,
+                                 Place place) {
+    enum { LARGEST_FRAGMENT = 512 }; // in vertices
+    return outline->is_fragment &&
+           (flow->vertices.count >= LARGEST_FRAGMENT || program_is(program, place, TRAIT_FRAGMENT));
 }

@@ -4,6 +4,8 @@
 
 #include "timing/program/loops.h"
 
+enum { MOST_FRAGMENTS = 2 };
+
 static bool is_gate(const Assumption *given) {
     return given->subject != ABOUT_CALL && given->subject < ABOUT_TARGET;
 }
@@ -32,6 +34,9 @@ static uint32_t vertex_for(Program *program, Flow *flow, Destination to, Place h
 static void add_edge(Program *program, const Outline *outline, Flow *flow, uint32_t from,
                      Destination to) {
     if (outline_excludes(outline, to.place) || flow_follow(flow, from, to) != NO_VERTEX)
+        return;
+    if (!program->vertex_at[to.place] && flow_may_stop(program, outline, flow, to.place) &&
+        ++flow->fragments > MOST_FRAGMENTS)
         return;
     uint32_t vertex = vertex_for(program, flow, to, flow->vertices.items[from].host);
     flow->vertices.items[vertex].is_jumped_to |= to.is_jump;

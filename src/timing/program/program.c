@@ -99,13 +99,17 @@ static bool continues_run(const Program *program, Place place) {
            program_cell(program, place)->run == program_cell(program, place - 1)->run;
 }
 
-Place program_end_of_run(Program *program, Place place) {
-    for (bool runs_on = true;;) {
+static void find_ends_of_runs(Program *program) {
+    Place end = 0, next_start = 0; // the second is of whatever follows the operands in hand
+    for (Place place = program->place_count; place-- > FIRST_CELL;) {
+        Place next = place + 1;
+        if (!continues_run(program, next) || !program_is(program, next, MARK_CODE))
+            end = next_start = next;
+        else if (program_cell(program, next)->kind != CELL_OPERAND)
+            next_start = next;
         const Instruction *instruction = program_assembled(program, place);
-        runs_on = instruction ? instruction_runs_on(instruction) : runs_on;
-        if (!continues_run(program, ++place) || !program_is(program, place, MARK_CODE) ||
-            (!runs_on && program_cell(program, place)->kind != CELL_OPERAND))
-            return place;
+        end = instruction && !instruction_runs_on(instruction) ? next_start : end;
+        program->ends[place - FIRST_CELL].of_run = end;
     }
 }
 
@@ -116,11 +120,12 @@ void program_find_ends(Program *program) {
     for (Place place = program->place_count; place-- > FIRST_CELL;) {
         Place next = place + 1;
         if (!continues_run(program, next) || program_is(program, next, MARK_CODE))
-            ends = (Ends){next, next};
+            ends = (Ends){.at_label = next, .at_code = next};
         else if (program_cell(program, next)->is_labelled)
             ends.at_label = next;
         program->ends[place - FIRST_CELL] = ends;
     }
+    find_ends_of_runs(program);
 }
 
 List program_hope(Program *program, HopeKind kind, Place place, unsigned address) {

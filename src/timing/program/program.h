@@ -22,7 +22,7 @@ typedef enum Trait {
     TRAIT_SPAN_START = 1 << 25,
     TRAIT_POINTER = 1 << 27, // it is half of an address that some instruction goes by
     TRAIT_TAKEN = 1 << 26,
-    TRAIT_CUT_TO = 1 << 28, // a jump or call that was not followed comes here
+    TRAIT_FRAGMENT = 1 << 28, // one starts here; see Outline
 } Trait;
 
 // A label in code whose address is data somewhere, so that a jump through that data may reach it.
@@ -31,7 +31,7 @@ typedef struct TakenLabel {
 } TakenLabel;
 
 typedef struct Ends {
-    Place at_label, at_code;
+    Place at_label, at_code, of_run;
 } Ends;
 
 typedef struct Program {
@@ -123,10 +123,13 @@ Place program_code_named(const Program *program, const Reference *reference);
 // only by a label: `reference`, or else the one that `is_labelled` says the address came from.
 Place program_find(const Program *program, Place from, unsigned address, const Reference *reference,
                    bool is_labelled);
-// The cell after the last of the instructions that run on from the one at `place`.
-Place program_end_of_run(Program *program, Place place);
 // Once the code has been marked.
 void program_find_ends(Program *program);
+
+// The cell after the last of the instructions that run on from the one at `place`.
+static inline Place program_end_of_run(const Program *program, Place place) {
+    return program->ends[place - FIRST_CELL].of_run;
+}
 
 // The cell after the data at `place`: the next instruction, or with `stops_at_label` the next
 // label.

@@ -71,8 +71,8 @@ static void go_on(Explorer *x, const Outcome *outcome) {
     } else if (outcome->going == GOING_AWAY) {
         // An unknown opcode with an address after it may be a call.
         const Instruction *assembled = program_assembled(x->program, explorer_vertex(x)->place);
-        jump_cut(x, state, outcome->to,
-                 assembled && instruction_operand_count(assembled) == MOST_OPERANDS);
+        jump_cut_to_fragment(x, state, outcome->to,
+                             assembled && instruction_operand_count(assembled) == MOST_OPERANDS);
         state_free(x->domain, state);
     } else if (outcome->going == GOING_OUTSIDE) {
         leave_source(x, state);

@@ -19,43 +19,52 @@ static void allow_modes(Explorer *x, State *state, Modes after) {
     }
 }
 
-void jump_cut(Explorer *x, State *state, Destination to, bool is_call) {
+static void allow_lost_modes(Explorer *x, State *state) {
+    footprint_add(x->stepper.believed, ASPECT_CONTENTS, LOST_MODES_ADDRESS);
+    allow_modes(x, state, x->solver->lost_modes);
+}
+
+static const Cut *add_cut(Explorer *x, State *state, Destination to, bool is_call,
+                          bool is_fragment) {
     Program *program = x->program;
     Place host = to.place >= FIRST_CELL ? to.place : explorer_vertex(x)->host;
     Modes modes = look_modes(program, x->stepper.family, state);
     modes.phase = UNKNOWN_PHASE;
     modes.beam = 0;
-    footprint_add(x->stepper.believed, ASPECT_CONTENTS, program_address(program, to.place));
-    PUSH(program->arena, x->look->record.cuts, (Cut){to, host, modes, is_call});
+    PUSH(program->arena, x->look->record.cuts, (Cut){to, host, modes, is_call, is_fragment});
     tracking_forget(&x->stepper, state);
+    return &LAST(x->look->record.cuts);
+}
+
+void jump_cut(Explorer *x, State *state, Destination to, bool is_call) {
+    Place host = add_cut(x, state, to, is_call, false)->host;
+    footprint_add(x->stepper.believed, ASPECT_CONTENTS, program_address(x->program, to.place));
     allow_modes(x, state, solver_routine(x->solver, to, host)->exit_modes);
+}
+
+void jump_cut_to_fragment(Explorer *x, State *state, Destination to, bool is_call) {
+    add_cut(x, state, to, is_call, true);
+    allow_lost_modes(x, state);
 }
 
 void jump_forget(Explorer *x, State *state, Obstacle obstacle) {
     tracking_forget(&x->stepper, state);
-    if (obstacle != OBSTACLE_JUMP && obstacle != OBSTACLE_OPCODE)
-        return;
-    footprint_add(x->stepper.believed, ASPECT_CONTENTS, LOST_MODES_ADDRESS);
-    allow_modes(x, state, x->solver->lost_modes);
-}
-
-// A tangle that is entered at every instruction would otherwise be followed whole from each.
-static bool is_left_to_another_root(const Explorer *x, Destination to) {
-    return x->is_rough && x->look->routine->may_resume && to.place != look_place(x->look) &&
-           program_is(x->program, to.place, TRAIT_CUT_TO);
+    if (obstacle == OBSTACLE_JUMP || obstacle == OBSTACLE_OPCODE)
+        allow_lost_modes(x, state);
 }
 
 void jump_to(Explorer *x, State *state, Destination to) {
-    bool is_left = is_left_to_another_root(x, to);
-    uint32_t vertex = is_left ? NO_VERTEX : flow_follow(x->flow, x->vertex, to);
+    uint32_t vertex = flow_follow(x->flow, x->vertex, to);
     if (vertex != NO_VERTEX) {
         explorer_send(x, state, vertex);
         return;
     }
-    bool is_dropped =
-        x->stepper.is_probing || outline_excludes(&x->look->routine->outline, to.place);
-    if (!is_dropped && (is_left || !x->may_grow_outline)) {
-        jump_cut(x, state, to, false);
+    const Outline *outline = &x->look->routine->outline;
+    bool is_dropped = x->stepper.is_probing || outline_excludes(outline, to.place);
+    if (!is_dropped &&
+        (!x->may_grow_outline || (to.place != outline->entry.place &&
+                                  flow_may_stop(x->program, outline, x->flow, to.place)))) {
+        jump_cut_to_fragment(x, state, to, false);
         jump_out_of_sight(x, state, blame_of(OBSTACLE_LIMIT, explorer_vertex(x)->place));
         return;
     }

@@ -23,6 +23,8 @@ void jump_out_of_sight(Explorer *x, State *state, Blame blame);
 // Leaves a call or jump for a look of its own, and makes the state what may follow it. This one
 // does not take over the state.
 void jump_cut(Explorer *x, State *state, Destination to, bool is_call);
+// The same, where it is only a guess that a routine starts there.
+void jump_cut_to_fragment(Explorer *x, State *state, Destination to, bool is_call);
 // Notes that one of a list of targets is being gone to, and gives the hopes that this needs.
 List jump_note_target(Explorer *x, const Targets *targets, Destination to);
 // Whether to go on as if the list were complete. If not, the jump is marked as lost.

@@ -40,7 +40,7 @@ typedef struct Cut {
     Destination to;
     Place host;
     Modes modes;
-    bool is_call;
+    bool is_call, is_fragment;
 } Cut;
 
 // What a caller needs to know of a routine, and of all that it calls.

@@ -67,15 +67,15 @@ static void let_resume(Gatherer *g, Routine *routine) {
 static void add_cuts(Gatherer *g) {
     for (; g->cuts_done < g->cover.looks.count; g->cuts_done++) {
         const Look *look = g->cover.looks.items[g->cuts_done];
+        EACH (const Cut, cut, look->record.cuts)
+            g->program->marks[cut->to.place] |= cut->is_fragment ? TRAIT_FRAGMENT : 0U;
         EACH (const Cut, cut, look->record.cuts) {
-            Routine *routine = solver_routine(g->solver, cut->to, cut->host);
+            Routine *routine = solver_routine_of_cut(g->solver, cut);
             let_resume(g, routine); // what may be a call may also be a jump
-            if (g->seen)
-                g->program->marks[cut->to.place] |= TRAIT_CUT_TO;
             Look *target = solver_general_look(g->solver, routine, cut->modes, g->flags);
             add_root_look(g,
                           (Root){.look = target, .is_routine = cut->is_call, .has_caller = true});
-            if (g->seen)
+            if (g->seen && !cut->is_fragment)
                 harvest_cut(g->solver, target);
         }
     }
@@ -239,6 +239,7 @@ Cover roots_solve(Solver *solver) {
         if (has_all_roots)
             add_other_roots(&g);
         uint32_t root_changes = solver->facts.root_changes;
+        solver->facts.is_hurried = solver->work / 2 > solver->allowances.program;
         harvest_stores(solver, &g.cover);
         EACH (const Root, root, g.cover.roots)
             if (root->is_handler)

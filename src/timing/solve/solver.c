@@ -20,19 +20,28 @@ typedef struct LookEntry {
     UT_hash_handle hh;
 } LookEntry;
 
-Routine *solver_routine(Solver *solver, Destination entry, Place host) {
+static Routine *find_routine(Solver *solver, Destination entry, Place host, bool is_fragment) {
     Arena *hash_arena = solver->program.arena;
-    uint64_t key = (uint64_t)entry.rank << 32 | entry.place;
+    uint64_t key = (uint64_t)entry.rank << 32 | entry.place << 1 | is_fragment;
     RoutineEntry *found = NULL;
     HASH_FIND(hh, solver->routine_index, &key, sizeof key, found);
     if (!found) {
         found = NEW(hash_arena, RoutineEntry);
         found->key = key;
-        found->routine.outline = (Outline){.entry = entry, .host = host, .stop_at = NO_PLACE};
+        found->routine.outline = (Outline){
+            .entry = entry, .host = host, .stop_at = NO_PLACE, .is_fragment = is_fragment};
         found->routine.exit_modes = NO_MODES;
         HASH_ADD(hh, solver->routine_index, key, sizeof key, found);
     }
     return &found->routine;
+}
+
+Routine *solver_routine(Solver *solver, Destination entry, Place host) {
+    return find_routine(solver, entry, host, false);
+}
+
+Routine *solver_routine_of_cut(Solver *solver, const Cut *cut) {
+    return find_routine(solver, cut->to, cut->host, cut->is_fragment);
 }
 
 static Look *find_look(Solver *solver, Routine *routine, State *entry, unsigned flags) {

@@ -43,6 +43,7 @@ typedef struct Solver {
 } Solver;
 
 Routine *solver_routine(Solver *solver, Destination entry, Place host);
+Routine *solver_routine_of_cut(Solver *solver, const Cut *cut);
 // Takes over `entry`. The look may turn out too costly, or be still open if the call is recursive.
 Look *solver_look(Solver *solver, Routine *routine, State *entry, unsigned flags);
 
