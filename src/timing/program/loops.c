@@ -93,6 +93,10 @@ static bool leads_to(const Flow *flow, uint32_t from, uint32_t to) {
     return false;
 }
 
+static bool jumps_back(const Flow *flow, uint32_t from, const Successor *next) {
+    return next->is_jump && next->place <= flow->vertices.items[from].place;
+}
+
 // Given the loops inside when `head` is the head: a vertex outside them that has an ASSUME TRIPS,
 // or else the only one that is jumped back to, which is what a reader takes for the top.
 static uint32_t better_head(const Finder *f, const uint32_t *members, uint32_t count,
@@ -107,8 +111,8 @@ static uint32_t better_head(const Finder *f, const uint32_t *members, uint32_t c
             const Visit *visit = &f->visits.items[next->vertex];
             bool is_outer =
                 next->vertex == head || (visit->group == group && visit->component == 1);
-            if (is_outer && next->is_jump && next->place <= vertices[vertex].place &&
-                next->vertex != top && !leads_to(f->flow, next->vertex, next->vertex)) {
+            if (is_outer && jumps_back(f->flow, vertex, next) && next->vertex != top &&
+                !leads_to(f->flow, next->vertex, next->vertex)) {
                 top = next->vertex;
                 tops++;
             }
@@ -168,8 +172,33 @@ static uint32_t find_inner_label(const Flow *flow, const uint32_t *members, uint
     return first < last ? last : 0;
 }
 
+static bool has_other_way_in(Finder *f, const uint32_t *members, uint32_t count, uint32_t head) {
+    Visit *visits = f->visits.items;
+    uint32_t group = ++f->groups;
+    for (uint32_t i = 0; i < count; i++)
+        visits[members[i]].group = group;
+    bool has = f->flow->entry != head && visits[f->flow->entry].group == group;
+    for (uint32_t vertex = 0; vertex < f->flow->vertices.count; vertex++)
+        EACH_SUCCESSOR (next, f->flow, vertex)
+            has = has || (visits[vertex].group != group && visits[next->vertex].group == group &&
+                          next->vertex != head);
+    return has;
+}
+
+// With a way into the middle of a nest, the search may come to the inner loop's label first. An
+// ASSUME TRIPS there must not count the trips of the outer loop, which runs on into it.
+static bool heads_inner_loop(Finder *f, const uint32_t *members, uint32_t count, uint32_t head) {
+    bool is_jumped_back_to = false, is_run_into = false;
+    for (uint32_t i = 0; i < count; i++)
+        EACH_SUCCESSOR (next, f->flow, members[i])
+            if (next->vertex == head)
+                *(jumps_back(f->flow, members[i], next) ? &is_jumped_back_to : &is_run_into) = true;
+    return is_jumped_back_to && is_run_into && has_other_way_in(f, members, count, head);
+}
+
 // Leaves `head` as a gate, and gives its work to a new vertex. That takes the jumps to the label
-// `inner_label`, if there is one, or else all but the outer jump.
+// `inner_label`, if there is one; or all but the outer jump, if there is one; or all the jumps
+// back.
 static uint32_t separate_heads(Finder *f, const uint32_t *members, uint32_t count, uint32_t head,
                                uint32_t outer_jump, uint32_t inner_label) {
     Flow *flow = f->flow;
@@ -178,7 +207,9 @@ static uint32_t separate_heads(Finder *f, const uint32_t *members, uint32_t coun
     for (uint32_t i = 0; i < count; i++)
         EACH_SUCCESSOR (next, flow, members[i])
             if (next->vertex == head &&
-                (inner_label ? next->rank == inner_label : members[i] != outer_jump))
+                (inner_label               ? next->rank == inner_label
+                 : outer_jump != NO_VERTEX ? members[i] != outer_jump
+                                           : jumps_back(flow, members[i], next)))
                 next->vertex = inner;
     Vertex old = flow->vertices.items[head];
     PUSH(arena, flow->vertices, old);
@@ -270,7 +301,10 @@ static void place_loop(Finder *f, const uint32_t *found, uint32_t count, uint32_
              outer_jump = find_outer_jump(f, found, count, head);
     Assumption *trips = f->flow->vertices.items[head].trips;
     uint32_t inner_label = trips ? find_inner_label(f->flow, found, count, head) : 0;
-    if (outer_jump != NO_VERTEX && trips && !inner_label) {
+    if (trips && heads_inner_loop(f, found, count, head)) {
+        uint32_t inner = separate_heads(f, found, count, head, NO_VERTEX, 0);
+        PUSH(arena, members, inner);
+    } else if (outer_jump != NO_VERTEX && trips && !inner_label) {
         trips->outer_jump = f->flow->vertices.items[outer_jump].place;
     } else if (outer_jump != NO_VERTEX || inner_label) {
         uint32_t inner = separate_heads(f, found, count, head, outer_jump, inner_label);

@@ -47,8 +47,10 @@ static bool may_lead_elsewhere(Explorer *x, const Vertex *vertex) {
                       *before = program_assembled(x->program, vertex->place - 1);
     if (!own)
         return !vertex->successor_count;
-    if (instruction_runs_on(own) &&
-        !program_has_opcode(x->program, layout_step(x->program->layout, vertex->place, own->size)))
+    if (own->control == CONTROL_STOP ||
+        (instruction_runs_on(own) &&
+         !program_has_opcode(x->program,
+                             layout_step(x->program->layout, vertex->place, own->size))))
         return true;
     for (int i = 0; i < (own->control == CONTROL_NEXT ? 1 : own->size); i++) {
         Place place = layout_step(x->program->layout, vertex->place, i);

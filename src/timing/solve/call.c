@@ -315,7 +315,8 @@ void call_follow(Explorer *x, const Outcome *outcome) {
     for (uint32_t i = 0; i < count + is_lost; i++)
         explorer_add_edge(
             x, state,
-            (Time){.hopes = i < count ? jump_note_target(x, &targets, targets.list.items[i]) : 0},
+            (Time){.hopes =
+                       i < count ? jump_note_target(x, &targets, targets.list.items[i], true) : 0},
             0);
     state->trail.is_certain &= count + is_lost == 1;
     for (uint32_t i = 0; i < count + is_lost; i++) {

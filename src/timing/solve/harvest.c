@@ -123,6 +123,13 @@ static void judge(Assumption *given, const Event *event, bool is_certain) {
     given->found_high = event->high;
 }
 
+// A computed jump is taken to go to the last label at an address. It may mean an earlier one, and
+// be the only way on which an ASSUME between them is true.
+static void pass_over_assumptions(const Program *program, Place place) {
+    EACH_ASSUMPTION (given, program, place)
+        given->met |= given->rank < program_cell(program, place)->label_rank;
+}
+
 static void mark_space(Program *program, Place place) {
     for (; place >= FIRST_CELL && place < program->place_count &&
            !program_is(program, place, MARK_ASSEMBLED | MARK_TAKEN_AS_OUTSIDE);
@@ -136,14 +143,17 @@ static void mark_landings(Program *program, const Look *look) {
     EACH (const Event, event, look->record.events) {
         if (event->kind != EVENT_LANDS)
             continue;
-        const Instruction *jump = program_assembled(program, event->detail);
-        bool may_be_return = !jump || jump->control == CONTROL_CALL;
-        if (!may_be_return && !program_is(program, event->detail, MARK_LOST_JUMP))
+        const Instruction *own = program_assembled(program, event->detail),
+                          *before = own ? NULL : program_assembled(program, event->detail - 1);
+        bool is_call = before && before->control == CONTROL_CALL,
+             may_be_return = own ? own->control == CONTROL_CALL : !is_call;
+        Place jump = event->detail - is_call;
+        if (!may_be_return && !program_is(program, jump, MARK_LOST_JUMP))
             continue;
         if (!program->lone_jumps)
             program->lone_jumps = NEW_ARRAY(program->arena, uint16_t, program->place_count);
         uint16_t *lone = &program->lone_jumps[event->place],
-                 from = may_be_return ? 0 : (uint16_t)program_address(program, event->detail);
+                 from = may_be_return ? 0 : (uint16_t)program_address(program, jump);
         *lone = !program_is(program, event->place, MARK_LANDING) || *lone == from ? from : 0;
         program->marks[event->place] |= MARK_LANDING;
     }
@@ -166,6 +176,8 @@ void harvest_verdicts(Solver *solver, const Cover *cover) {
                 program->marks[event->place] |= event->detail;
             else if (event->kind == EVENT_RUNS_UNKNOWN)
                 mark_space(program, event->place);
+            else if (event->kind == EVENT_LANDS)
+                pass_over_assumptions(program, event->place);
             else if (event->kind >= EVENT_MET)
                 judge(&program->layout->assumptions.items[event->detail], event, is_certain);
         }

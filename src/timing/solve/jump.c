@@ -142,12 +142,12 @@ void jump_out_of_sight(Explorer *x, State *state, Blame blame) {
                        : LEAVING_UNWOUND);
 }
 
-List jump_note_target(Explorer *x, const Targets *targets, Destination to) {
+List jump_note_target(Explorer *x, const Targets *targets, Destination to, bool is_call) {
     explorer_note(x, EVENT_REACHED, to.place, 0);
-    if (targets->is_complete)
-        return 0;
-    explorer_note(x, EVENT_LANDS, to.place, explorer_vertex(x)->place);
-    return x->stepper.is_hopeful
+    explorer_note(x, EVENT_LANDS, to.place,
+                  is_call ? layout_step(x->program->layout, explorer_vertex(x)->place, 1)
+                          : explorer_vertex(x)->place);
+    return x->stepper.is_hopeful && !targets->is_complete
                ? program_hope(x->program, HOPE_TARGETS, explorer_vertex(x)->place, 0)
                : 0;
 }
@@ -159,7 +159,7 @@ void jump_cut_if_scattered(Explorer *x, const State *state, Targets *targets, bo
     EACH (const Destination, to, targets->list) {
         State *own = state_copy(x->domain, state);
         targets_clear(own);
-        jump_note_target(x, targets, *to);
+        jump_note_target(x, targets, *to, is_call);
         jump_cut(x, own, *to, is_call);
         state_free(x->domain, own);
     }
@@ -211,8 +211,7 @@ void jump_computed(Explorer *x, State *state, bool is_return) {
     for (uint32_t i = targets.list.count; i--;) {
         State *own = state_copy(x->domain, state);
         own->trail.is_certain &= targets.list.count == 1 && targets.is_complete;
-        explorer_note(x, EVENT_LANDS, targets.list.items[i].place, place);
-        List own_hopes = jump_note_target(x, &targets, targets.list.items[i]);
+        List own_hopes = jump_note_target(x, &targets, targets.list.items[i], false);
         explorer_add_edge(x, own, (Time){.hopes = list_union(&x->domain->lists, hopes, own_hopes)},
                           0);
         own->next = going;

@@ -26,7 +26,7 @@ void jump_cut(Explorer *x, State *state, Destination to, bool is_call);
 // The same, where it is only a guess that a routine starts there.
 void jump_cut_to_fragment(Explorer *x, State *state, Destination to, bool is_call);
 // Notes that one of a list of targets is being gone to, and gives the hopes that this needs.
-List jump_note_target(Explorer *x, const Targets *targets, Destination to);
+List jump_note_target(Explorer *x, const Targets *targets, Destination to, bool is_call);
 // Whether to go on as if the list were complete. If not, the jump is marked as lost.
 bool jump_trusts(Explorer *x, const Targets *targets);
 // Asks for a split that would make the TARGET registers exact. True if the look will be made again.

@@ -18,7 +18,7 @@ typedef struct Modes {
 
 typedef enum EventKind {
     EVENT_MARK,          // `detail` is ByteMarks for the place
-    EVENT_LANDS,         // the computed jump at `detail` comes here
+    EVENT_LANDS,         // the computed jump at `detail` comes here; of a call, that is its operand
     EVENT_REACHED,       // by a computed jump, which accounts for its address being taken
     EVENT_RUNS_UNKNOWN,  // nothing was assembled there
     EVENT_CALLS_OUTSIDE, // `detail` says whether that may fill in a block of data
