@@ -351,7 +351,9 @@ static State *starting_state(Explorer *x) {
     for (uint32_t i = 0; i < state->count && state->tracked[i].key < FIRST_STACK_KEY; i++) {
         facts_believe_tracked(&x->solver->facts, x->stepper.believed, state->tracked[i].key);
         stepper_note_input(&x->stepper, state->tracked[i].key, state->tracked[i].key);
-        state->trail.has_code |= tracking_may_run(&x->stepper, state->tracked[i].key);
+        state->trail.code |= tracking_may_run(&x->stepper, state->tracked[i].key)
+                                 ? code_bit(state->tracked[i].key)
+                                 : 0;
         state->trail.has_volatile = true;
     }
     return state;

@@ -169,7 +169,8 @@ static bool bring_back_memory(Explorer *x, const State *before, const Look *look
     for (uint32_t i = 0; i < exit->count; i++) {
         Byte byte = exit->tracked[i].byte;
         uint32_t key = key_outside(before, exit->tracked[i].key);
-        if (state_find(result, key))
+        if ((key < FIRST_STACK_KEY && !byte.origin && !is_informative(&byte)) ||
+            state_find(result, key))
             continue;
         if (!bring_back(x, before, look, &byte))
             return false;

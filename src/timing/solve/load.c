@@ -24,7 +24,8 @@ bool load_code(Stepper *s, State *state, Place place, Byte *byte) {
     unsigned address = program_address(s->program, place);
     footprint_add(s->believed, ASPECT_CONTENTS, address);
     bool is_fixed = facts_is_fixed(s->facts, place);
-    Byte *tracked = is_fixed && !state->trail.has_code ? NULL : state_find(state, address);
+    Byte *tracked =
+        is_fixed && !(state->trail.code & code_bit(address)) ? NULL : state_find(state, address);
     if (tracked)
         *byte = read_tracked(s, state, tracked, address);
     else if (is_fixed)
@@ -69,7 +70,8 @@ Byte *load_tracked(Stepper *s, State *state, unsigned address, const Reference *
                      .reference = reference->generation ? reference : NULL};
     address_find_extent(&s->domain->sets, &exact);
     Byte byte = load_exact(s, state, &exact);
-    state->trail.has_code = state->trail.has_volatile = true;
+    state->trail.code |= code_bit(address);
+    state->trail.has_volatile = true;
     facts_believe_tracked(s->facts, s->believed, address);
     return state_track(s->domain, state, address, byte);
 }

@@ -27,6 +27,8 @@ static bool absorb(Domain *domain, Range *into, const Range *later) {
 void ranges_add(Domain *domain, Ranges *ranges, Range range) {
     uint32_t at = search(ranges, range.first);
     if (at < ranges->count && ranges->items[at].first <= range.first) {
+        if (range.last <= ranges->items[at].last && !range.hopes)
+            return;
         absorb(domain, &ranges->items[at], &range);
     } else if (at && absorb(domain, &ranges->items[at - 1], &range)) {
         at--;

@@ -155,7 +155,7 @@ static bool fit_shape(Draft *d) {
         shape->case_tag = shape->case_tag == back->shape.case_tag ? shape->case_tag : 0;
         fits = fits && !(back->trail.changed & ~d->head->trail.changed & domain->flags);
         d->head->trail.changed |= back->trail.changed;
-        d->head->trail.has_code |= back->trail.has_code;
+        d->head->trail.code |= back->trail.code;
         if (d->has_dropped_stack || (shape->depth == back->shape.depth &&
                                      shape->stack_is_lost == back->shape.stack_is_lost))
             continue;

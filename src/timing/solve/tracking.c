@@ -23,18 +23,22 @@ Byte *tracking_add(Stepper *s, State *state, unsigned address, Byte byte, bool i
     bool is_generated = facts_at(s->facts, address)->may_run, runs = tracking_may_run(s, address);
     bool is_named =
         !is_computed || address < PAGE_ZERO_END || program_is(s->program, address, TRAIT_ACCESSED);
-    if (!state_find(state, address)) {
+    Byte *old = state_find(state, address);
+    if (!old) {
         if (state->count >= TIDY_AT && state->count % 8 == 0 && !runs)
             drop_dull_bytes(s, state);
         bool has_room = state->count < (is_named || runs ? 2 * CROWDED : CROWDED);
         if (says_nothing(&byte) ? !is_named || state->count >= CROWDED : !has_room && !is_generated)
             return NULL;
     }
-    state->trail.has_code |= runs;
+    state->trail.code |= runs ? code_bit(address) : 0;
     if (state->registers[REG_INTERRUPTS].set != INTERRUPTS_OFF)
         state->trail.has_volatile |=
             tracking_is_volatile(s, address, interrupts_may_be(s, state, INTERRUPTS_ON));
-    return state_track(s->domain, state, address, byte);
+    if (!old)
+        return state_track(s->domain, state, address, byte);
+    *old = byte;
+    return old;
 }
 
 bool tracking_is_reached(Stepper *s, unsigned address, Aim aim) {

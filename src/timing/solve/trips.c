@@ -39,6 +39,11 @@ static Set any_step(Sets *sets, const Recurrence *r) {
 
 static inline Bits advance(const Sets *sets, const Recurrence *r, const Bits *values) {
     Bits next = {0};
+    if (r->count == 1 && set_is_single(r->steps[0])) {
+        next = bits_rotate(values, r->steps[0]);
+        bits_restrict(&next, set_bits(sets, r->allowed[0]));
+        return next;
+    }
     for (unsigned way = 0; way < r->count; way++) {
         Bits reached = {0};
         if (set_is_single(r->steps[way]))
@@ -106,6 +111,10 @@ static uint32_t trips_until_empty(const Sets *sets, const Recurrence *r, Set sta
                                   uint32_t limit) {
     if (r->count == 1 && r->allowed[0] == ANY_BYTE)
         return limit;
+    // Any start that is stepped by one runs into the only value that ends the loop.
+    if (r->count == 1 && (r->steps[0] == 1 || r->steps[0] == 0xFF) && start == ANY_BYTE &&
+        set_count(sets, r->allowed[0]) == 0xFF)
+        return MIN(limit, 0xFF);
     Counter counter = counter_start(sets, r, start);
     for (uint32_t trips = 0; trips < MIN(limit, BYTE_VALUES + 1); trips++) {
         Bits before = counter.values;

@@ -81,7 +81,7 @@ static void join_trails(Trail *into, const Trail *other) {
     into->is_anchored |= other->is_anchored;
     into->is_out_of_sight |= other->is_out_of_sight;
     into->is_certain = false;
-    into->has_code |= other->has_code;
+    into->code |= other->code;
     into->has_volatile |= other->has_volatile;
 }
 

@@ -55,6 +55,7 @@ typedef struct Shape {
 
 // What the search carries along with a state. It is no part of what is known.
 typedef struct Trail {
+    uint64_t code;                  // the code_bit of each byte of code that it may track
     uint32_t edges;                 // the chain of edges that lead here
     uint32_t case_first, case_last; // the vertices between which its case matters
     uint32_t timed_until[2];        // the ends of spans that have begun, or 0
@@ -65,8 +66,12 @@ typedef struct Trail {
     bool is_out_of_sight; // it is leaving by code that was not followed, and may go round again
                           // there
     bool is_certain;      // no branch that led here was in doubt
-    bool has_code, has_volatile; // it may track bytes of code; or ones that an interrupt changes
+    bool has_volatile;    // it may track bytes that an interrupt changes
 } Trail;
+
+static inline uint64_t code_bit(unsigned address) {
+    return (uint64_t)1 << address % 64;
+}
 
 typedef struct State {
     Shape shape;
