@@ -7,27 +7,12 @@ import os from "node:os";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
 import rpc from "../tests/node_modules/vscode-jsonrpc/node.js";
+import { smallRoutines } from "./workloads.mjs";
 
 const EDITS = 1000;
-const ROUTINES = 500;
 const SCREENFUL = { start: { line: 0, character: 0 }, end: { line: 60, character: 0 } };
 
-/** 16 instructions, with a counted loop, a branch, and a call of an earlier routine. @param {number} n */
-const routine = (n) => `.routine${n}
-{
-    LDA table + ${n % 256} : STA &70
-    LDX #${2 + (n % 30)}
-.loop
-    LDA table,X : CLC : ADC &70 : STA &3000 + ${n},X
-    DEX : BNE loop
-    LDA &71 : BEQ done
-    INC &72 : ASL A : STA &71
-    ${n % 10 ? `JSR routine${n - (n % 10)}` : "NOP"}
-.done
-    RTS
-}
-`;
-const source = `ORG &4000\n.start\nLDA &070 : RTS\n${Array.from({ length: ROUTINES }, (_, n) => routine(n)).join("")}.table SKIP 256\n`;
+const source = `ORG &4000\n.start\nLDA &070 : RTS\n${smallRoutines}`;
 
 const folder = fs.mkdtempSync(path.join(os.tmpdir(), "beamlock-bench-"));
 const uri = pathToFileURL(path.join(folder, "main.asm")).href;

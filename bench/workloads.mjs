@@ -33,6 +33,25 @@ const inBanks = (name, scale, body) => `FOR bank, 1, ${8 * scale}
 NEXT
 `;
 
+/** 16 instructions, with a counted loop, a branch, and a call of an earlier routine. @param {number} n */
+const routine = (n) => `.routine${n}
+{
+    LDA table + ${n % 256} : STA &70
+    LDX #${2 + (n % 30)}
+.loop
+    LDA table,X : CLC : ADC &70 : STA &3000 + ${n},X
+    DEX : BNE loop
+    LDA &71 : BEQ done
+    INC &72 : ASL A : STA &71
+    ${n % 10 ? `JSR routine${n - (n % 10)}` : "NOP"}
+.done
+    RTS
+}
+`;
+
+/** 8,000 instructions. */
+export const smallRoutines = `${Array.from({ length: 500 }, (_, n) => routine(n)).join("")}.table SKIP 256\n`;
+
 /** Tests all 65,536 cases of an 8-bit multiply. */
 export const multiplyTest = `ORG &2000
 .multiply
@@ -60,6 +79,7 @@ export const workloads = {
   flat: (scale) =>
     Array.from({ length: scale }, (_, bank) => `CLEAR 0, &FFFF : ORG 4096\n${flatCode((name) => `.${name}`, bank ? `b${bank}` : "")}`).join("") +
     'SAVE "flat.bin", 4096, P%\n',
+  routines: (scale) => `CLEAR 0, &FFFF : ORG &4000\n{\n${smallRoutines}}\n`.repeat(scale) + 'SAVE "routines.bin", &4000, P%\n',
   // Nested macros and loops, as a demo's unrolled drawing code has.
   macros: (scale) => `MACRO PLOT addr, mask
   IF mask = &FF

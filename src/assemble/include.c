@@ -9,9 +9,13 @@
 enum { DEEPEST_INCLUDE = 100 };
 
 static void parse_file(Assembler *a, File *file) {
-    Buffer text = {.arena = a->lasting};
-    buffer_add(&text, file->bytes.data, file->bytes.length);
-    text_normalise(&text);
+    // The source shares the file's bytes if it can, and so must not have to move them.
+    Buffer text = file->bytes;
+    if (!text_is_normal(&text) || text.capacity < text.length + SOURCE_NULS) {
+        text = (Buffer){.arena = a->lasting};
+        buffer_add(&text, file->bytes.data, file->bytes.length);
+        text_normalise(&text);
+    }
     file->source = source_new(file->path, text);
     file->source->is_library = file->is_library;
     file->is_text = true;

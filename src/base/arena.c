@@ -33,13 +33,13 @@ void *arena_alloc(Arena *arena, size_t size) {
     if (size > arena->free_size || !arena->free_space) {
         if (size > CHUNK_SIZE / 4)
             return link_block(arena, calloc(1, sizeof(ArenaBlock) + size));
-        arena->free_space = link_block(arena, calloc(1, sizeof(ArenaBlock) + CHUNK_SIZE));
+        arena->free_space = link_block(arena, malloc(sizeof(ArenaBlock) + CHUNK_SIZE));
         arena->free_size = CHUNK_SIZE;
     }
     void *memory = arena->free_space;
     arena->free_space += size;
     arena->free_size -= size;
-    return memory;
+    return memset(memory, 0, size);
 }
 
 void *arena_resize(Arena *arena, void *memory, size_t size) {

@@ -5,10 +5,12 @@
 #include "base/vector.h"
 #include "base/warnings.h"
 
+enum { SOURCE_NULS = 2 };
+
 typedef struct Source {
     Arena *arena;
     const char *name;
-    char *text; // followed by two NULs, as flex needs
+    char *text; // followed by SOURCE_NULS, as flex needs
     uint32_t length;
     bool is_library;
     VECTOR(uint32_t) line_starts; // filled in on first use

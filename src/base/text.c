@@ -49,22 +49,34 @@ static Buffer from_utf16(const Buffer *text, size_t high) {
     return out;
 }
 
-bool text_normalise(Buffer *text) {
-    size_t length = text->length;
-    int high = utf16_high_byte((const uint8_t *)text->data, length);
-    if (high >= 0)
-        *text = from_utf16(text, (size_t)high);
-    if (text->length >= 3 && !memcmp(text->data, "\xEF\xBB\xBF", 3)) {
-        text->length -= 3;
-        memmove(text->data, text->data + 3, text->length);
-    }
-    size_t end = text->length;
+static size_t length_of_mark(const Buffer *text) {
+    return text->length >= 3 && !memcmp(text->data, "\xEF\xBB\xBF", 3) ? 3 : 0;
+}
+
+static size_t length_before_ctrl_z(const Buffer *text) {
+    size_t length = text->length, end = length;
     while (end && (text->data[end - 1] == '\n' || text->data[end - 1] == '\r'))
         end--;
     while (end && text->data[end - 1] == CTRL_Z)
-        text->length = --end;
+        length = --end;
+    return length;
+}
+
+bool text_is_normal(const Buffer *text) {
+    return utf16_high_byte((const uint8_t *)text->data, text->length) < 0 &&
+           !length_of_mark(text) && length_before_ctrl_z(text) == text->length;
+}
+
+void text_normalise(Buffer *text) {
+    int high = utf16_high_byte((const uint8_t *)text->data, text->length);
+    if (high >= 0)
+        *text = from_utf16(text, (size_t)high);
+    size_t mark = length_of_mark(text);
+    text->length -= mark;
+    if (mark)
+        memmove(text->data, text->data + mark, text->length);
+    text->length = length_before_ctrl_z(text);
     buffer_extend(text, 0);
-    return high >= 0 || text->length != length;
 }
 
 static uint32_t from_windows_1252(uint8_t byte) {

@@ -12,9 +12,10 @@ typedef struct Conversion {
     uint32_t ambiguous; // the first raw byte that reads more like Windows-1252 than teletext
 } Conversion;
 
+// Whether text_normalise would leave it as it is.
+bool text_is_normal(const Buffer *text);
 // Turns UTF-16 into UTF-8, and drops a byte-order mark and a final Ctrl-Z.
-// Returns whether that changed anything.
-bool text_normalise(Buffer *text);
+void text_normalise(Buffer *text);
 
 // Reads one character as UTF-8, or failing that as Windows-1252. Returns its length.
 size_t text_read_character(const char *text, size_t length, uint32_t *character);

@@ -26,13 +26,19 @@ static inline void *vector_grow(Arena *arena, void *items, uint32_t *capacity, s
         (vector).count++;                                                                          \
     } while (0)
 
+// Makes room for so many in all, which must be no fewer than it has.
+#define RESERVE(arena, vector, wanted)                                                             \
+    do {                                                                                           \
+        (vector).capacity = (wanted);                                                              \
+        (vector).items =                                                                           \
+            arena_resize(arena, (vector).items, (vector).capacity * sizeof((vector).items[0]));    \
+    } while (0)
+
 // Gives back the room to grow.
 #define TRIM(arena, vector)                                                                        \
     do {                                                                                           \
-        (vector).capacity = (vector).count;                                                        \
         if ((vector).items)                                                                        \
-            (vector).items =                                                                       \
-                arena_resize(arena, (vector).items, (vector).count * sizeof((vector).items[0]));   \
+            RESERVE(arena, vector, (vector).count);                                                \
     } while (0)
 
 #define LAST(vector) ((vector).items[(vector).count - 1])

@@ -49,10 +49,11 @@ Buffer host_text_convert(const Save *save, Diagnostics *diagnostics) {
     Findings findings = {.save = save, .diagnostics = diagnostics};
     Buffer text = {.arena = diagnostics->arena}, out = {.arena = diagnostics->arena};
     buffer_add(&text, save->bytes, save->length);
-    if (text_normalise(&text))
+    if (!text_is_normal(&text))
         report(&findings, 1,
                "UTF-16, a byte-order mark or a final Ctrl-Z is reduced to plain text; BeebAsm "
                "keeps the file's bytes");
+    text_normalise(&text);
     unsigned line = 1;
     for (size_t start = 0; start < text.length; line++) {
         size_t end = start;

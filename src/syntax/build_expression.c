@@ -8,7 +8,8 @@ enum { DEEPEST_EXPRESSION = 2000 };
 enum { SHORT_NUMBER = 8 };
 
 Expr *build_leaf(Builder *builder, ExprKind kind) {
-    Expr *expr = NEW(builder->arena, Expr);
+    Expr *expr = builder->spare_leaf ? builder->spare_leaf : NEW(builder->arena, Expr);
+    builder->spare_leaf = NULL;
     *expr = (Expr){.kind = (uint8_t)kind, .offset = builder->token_start};
     return expr;
 }

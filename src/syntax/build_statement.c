@@ -75,8 +75,10 @@ size_t build_start_word(Builder *builder, const char *word, size_t length) {
 }
 
 // Most instructions have a plain number or no operand, and can be encoded once and for all.
-static void fix_opcode(const Encoder *encoder, Stmt *statement) {
-    const Expr *operand = statement->arguments;
+static void fix_opcode(Builder *builder) {
+    const Encoder *encoder = &builder->language->encoder;
+    Stmt *statement = &builder->statement;
+    Expr *operand = statement->arguments;
     if (operand &&
         (operand->kind != EXPR_NUMBER || !(operand->number >= 0 && operand->number <= 0xFFFF)))
         return;
@@ -84,8 +86,11 @@ static void fix_opcode(const Encoder *encoder, Stmt *statement) {
     Mode mode = statement->link <= 0xFF ? narrow_form[statement->form] : statement->form;
     const Opcode *opcode = encoder->rows[statement->mnemonic][mode];
     bool fits = statement->link <= 0xFF || (mode >= MODE_ABS && mode <= MODE_ABS_Y);
-    if (opcode && opcode->set == SET_BASE && fits)
-        statement->fixed_opcode = opcode;
+    if (!opcode || opcode->set != SET_BASE || !fits)
+        return;
+    statement->fixed_opcode = opcode;
+    statement->arguments = NULL;
+    builder->spare_leaf = operand ? operand : builder->spare_leaf;
 }
 
 void build_operand(Builder *builder, Mode form, Expr *arguments) {
@@ -94,7 +99,7 @@ void build_operand(Builder *builder, Mode form, Expr *arguments) {
         return;
     builder->statement.arguments = arguments;
     if (builder->statement.kind == STMT_INSTRUCTION && !builder->statement.is_wide)
-        fix_opcode(&builder->language->encoder, &builder->statement);
+        fix_opcode(builder);
 }
 
 void build_address(Builder *builder, Mode direct_form, Expr *address) {

@@ -6,11 +6,16 @@
 #include "syntax/blocks.h"
 #include "syntax/builder.h"
 
+enum { SHORT_STATEMENT = 8 }; // in characters
+
 static Program *read_text(Builder builder, char *text, Presumption presumption) {
     builder.program = NEW(builder.arena, Program);
     builder.presumption = presumption;
     builder.is_z80 = builder.language->z80;
+    // To grow the list would copy it, and each new page of memory is slow to come by.
+    RESERVE(builder.arena, builder.program->statements, builder.length / SHORT_STATEMENT + 1);
     builder_run(&builder, text);
+    TRIM(builder.arena, builder.program->statements);
     builder.language->has_chosen_cpu = true;
     if (builder.has_blocks)
         link_blocks(builder.arena, builder.program, text);

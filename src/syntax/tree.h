@@ -108,7 +108,7 @@ typedef struct Stmt {
         // register that could be mistaken for a symbol.
         Name *name;
         // An instruction that is the same on every CPU and in every pass, or NULL. `link` is its
-        // operand.
+        // operand, and it has no arguments.
         const Opcode *fixed_opcode;
     };
 } Stmt;

@@ -10,7 +10,7 @@ typedef struct Store {
 } Store;
 
 typedef struct Scopes {
-    Scope stack[DEEPEST_SCOPE + 1];
+    Scope *stack; // with room for the deepest, which is left untouched
     uint32_t depth, next_serial, next_store;
     VECTOR(Store) stores; // in order of opening; the first is the global scope's
     Symbol *spare, *given;
@@ -18,6 +18,7 @@ typedef struct Scopes {
 
 void scopes_start_round(Assembler *a) {
     a->round.scopes = NEW(a->arena, Scopes);
+    a->round.scopes->stack = arena_resize(a->arena, NULL, (DEEPEST_SCOPE + 1) * sizeof(Scope));
     PUSH(a->arena, a->round.scopes->stores, (Store){0});
     for (Name *name = a->language.names.table; name; name = name->hh.next) {
         name->binding = NULL;
