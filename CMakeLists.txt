@@ -13,7 +13,7 @@ option(BEAMLOCK_SANITIZE "Build with the address and undefined-behaviour sanitiz
 option(BEAMLOCK_FUZZ "Link the harnesses of tests/fuzz with libFuzzer; needs clang" OFF)
 
 if(BEAMLOCK_SANITIZE)
-  add_compile_options(-fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all -g -O1 -UNDEBUG)
+  add_compile_options(-fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all -g1 -O1 -UNDEBUG)
   add_link_options(-fsanitize=address,undefined,float-cast-overflow)
   if(CMAKE_C_COMPILER_ID STREQUAL GNU)
     # Most tests start the program many times, and these make that quicker.

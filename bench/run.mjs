@@ -11,6 +11,8 @@ import { flatForPeers, multiplyTest, workloads } from "./workloads.mjs";
 
 const ROUNDS = 9;
 const LISTING_ROUNDS = 3;
+// The code of `macros` lies in the screen that it draws on, which makes it very slow to list.
+const LISTED = ["flat", "routines", "tables"];
 const ELITE_SOURCE = "1-source-files/main-sources/elite-source.asm";
 const beamlock = process.argv[2];
 const folder = fs.mkdtempSync(path.join(os.tmpdir(), "beamlock-bench-"));
@@ -71,6 +73,13 @@ function raceListings(list) {
   console.log(`\nOf ${ratios.length} projects, the median is ${ratios[ratios.length >> 1].toFixed(2)}× and the worst ${ratios[0].toFixed(3)}×.`);
 }
 
+/** @param {string} title @param {string} name @param {string[]} flags */
+function scale(title, name, flags) {
+  const commands = [[beamlock, `${name}.asm`, ...flags], [beamlock, `${name}10.asm`, ...flags]];
+  const [once, tenfold] = flags.length ? time(commands, 1) : time(commands, 3);
+  console.log(`| ${title} | ${(tenfold / once).toFixed(1)}× | ${(megabytes(commands[1]) / megabytes(commands[0])).toFixed(1)}× |`);
+}
+
 fs.writeFileSync(path.join(folder, "flat.s"), flatForPeers());
 console.log("| Source | beamlock | Memory | Others |\n|---|---|---|---|");
 for (const [name, source] of Object.entries(workloads)) {
@@ -85,11 +94,8 @@ if (process.env.ELITE) {
 }
 if (process.env.PROJECTS) raceListings(process.env.PROJECTS);
 console.log("\n| Ten times the work | Time | Memory |\n|---|---|---|");
-for (const name of Object.keys(workloads)) {
-  const commands = [[beamlock, `${name}.asm`], [beamlock, `${name}10.asm`]];
-  const [once, tenfold] = time(commands, 3);
-  console.log(`| ${name} | ${(tenfold / once).toFixed(1)}× | ${(megabytes(commands[1]) / megabytes(commands[0])).toFixed(1)}× |`);
-}
+for (const name of Object.keys(workloads)) scale(name, name, []);
+for (const name of LISTED) scale(`${name}, with \`--lst\``, name, ["--lst", "out.lst"]);
 fs.writeFileSync(path.join(folder, "multiply.asm"), multiplyTest);
 const [tested] = time([[beamlock, "multiply.asm", "--test"]], 2);
 console.log(`\n| With \`--test\` | Time |\n|---|---|\n| All 65,536 cases of an 8-bit multiply | ${tested.toFixed(0)} ms |`);

@@ -6,9 +6,9 @@ foreach(file IN LISTS test_files)
   add_test(NAME "${name}" COMMAND node "${file}" WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}")
   set_tests_properties("${name}" PROPERTIES ENVIRONMENT "${environment}" TIMEOUT 7200)
 endforeach()
-# Each of these takes over half a minute under the sanitizers.
+# Each of these takes over half a minute under the sanitizers. They start first, to finish together.
 set_tests_properties(delay electron frame manual once_wrong pads property raster raster_map raster_mos
-                     raster_schedule spans vsync PROPERTIES LABELS long)
+                     raster_schedule spans vsync PROPERTIES LABELS long COST 1)
 
 function(add_helper name)
   add_executable(${name} ${ARGN})
@@ -33,6 +33,8 @@ add_helper(drive_cpu run/drive_cpu.c)
 add_helper(drive_crtc run/drive_crtc.c)
 add_helper(run_electron run/run_electron.c)
 add_helper(bench_cpu ../bench/cpu.c)
+add_executable(small_pages ../bench/small_pages.c)
+target_compile_options(small_pages PRIVATE ${warnings})
 
 file(GLOB fuzzer_sources CONFIGURE_DEPENDS timing_fuzz/*.c)
 add_helper(timing_fuzz ${fuzzer_sources})

@@ -116,3 +116,29 @@ test("the total of an instruction that may be patched into a branch covers the b
   assert.ok(least <= time(CARRY) - before[1] && time(0) - before[0] <= most, `${least}-${most}`);
   assert.equal(least, 3);
 });
+
+test("a return that cannot be worked out makes no loop of the code that calls it", () => {
+  const skips = ".skips TSX : LDA &101,X : EOR &70 : EOR &70 : STA &101,X : LDA &102,X : EOR &70 : EOR &70 : STA &102,X : RTS";
+  const { listing } = program("NOP : .before NOP : JSR skips : .after NOP : JSR skips", skips);
+  assert.doesNotMatch(listing, /-- loop/);
+});
+
+test("a device's page is still one when it is stepped, but not when any number is added", () => {
+  const cost = (sum) => {
+    const rest = `.choose LDA #&FC : STA &72 : RTS\n.use LDA &72 : ${sum} : STA &71 : LDY #0 : LDA (&70),Y : RTS`;
+    const { instructions } = program("RTS", rest).json;
+    return instructions.at(-2).max;
+  };
+  machines.b.load(START, [0xb1, 0x70]);
+  const [slow, fast] = [0xfd, 0x30].map((page) => {
+    machines.b.load(0x70, [0, page]);
+    return Math.max(...[0, 1].map((phase) => (machines.b.start({ pc: START, phase }), machines.b.step())));
+  });
+  assert.deepEqual([cost("CLC : ADC #1"), cost("CLC : ADC &73")], [slow, fast]);
+});
+
+test("long code that may overwrite itself is within the limit on work", () => {
+  const source = `ORG &1000 : .start FOR n, 0, 2999 : LDA &E000 + n : STA &1800 + 4 * n : NEXT : .stop RTS
+    PRINT MINCYCLES(start, start + 6)`;
+  assert.deepEqual(build(source).printed, [8]);
+});
