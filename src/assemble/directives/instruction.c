@@ -245,6 +245,8 @@ void instruction_run_asm(Assembler *a, const Stmt *statement) {
 
 // Operands are literals, which only pick the mode.
 static const Opcode *row_for_cost(Assembler *a, const Stmt *parsed) {
+    if (parsed->fixed_opcode)
+        return parsed->fixed_opcode;
     const Expr *operand = parsed->arguments;
     Choice choice = choose(a, parsed);
     if (!choice.narrow || !choice.wide)
