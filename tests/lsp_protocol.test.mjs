@@ -67,7 +67,8 @@ test("a new edit cancels a build that would take hours", async (t) => {
 const AT_A_POSITION = ["hover", "definition", "references", "documentHighlight", "completion"];
 
 // FULL=1 types every character; otherwise only some prefixes are tried, and not of the long demo.
-for (const name of sized(ALL_EXAMPLES.filter((example) => example !== "demo"), ALL_EXAMPLES)) {
+const TYPED = [...ALL_EXAMPLES, "cpc/bars", "electron/split"];
+for (const name of sized(TYPED.filter((example) => example !== "demo"), TYPED)) {
   test(`every feature answers as ${name} is typed in`, async (t) => {
     const source = readExample(`${name}.asm`);
     const editor = await editSource(t, "");
