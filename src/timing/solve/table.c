@@ -11,8 +11,8 @@
 enum { MOST_PAGES = 4 };
 
 typedef struct RowKey {
-    const Reference *reference;
-    Place host;
+    uint32_t generation; // of the label, which says which bank or overlay is meant
+    Place host;          // or else this does
     uint32_t page_and_flags;
 } RowKey;
 
@@ -55,13 +55,14 @@ static void fill_row(Stepper *s, const View *view, unsigned page, Row *row) {
 static Row *row_for(Stepper *s, const View *view, unsigned page) {
     Arena *hash_arena = s->program->arena;
     bool is_plain = !s->facts->has_overlaps[page] && !area_holds(s->family->banks, page << 8);
-    RowKey key = {is_plain ? NULL : view->reference, is_plain ? 0 : view->host,
+    RowKey key = {is_plain || !view->reference ? 0 : view->reference->generation,
+                  is_plain || view->reference ? 0 : view->host,
                   page << 8 | (unsigned)view->may_be_shadow | (unsigned)view->may_be_any_bank << 1 |
                       (unsigned)view->may_be_file << 2 | (unsigned)s->is_hopeful << 3 |
                       (unsigned)(view->is_labelled && !is_plain) << 4};
     Row *row = NULL;
     unsigned hash =
-        (unsigned)hash_mix((uintptr_t)key.reference, (uint64_t)key.host << 32 | key.page_and_flags);
+        (unsigned)hash_mix(key.generation, (uint64_t)key.host << 32 | key.page_and_flags);
     HASH_FIND_BYHASHVALUE(hh, s->facts->rows, &key, sizeof key, hash, row);
     if (!row) {
         row = NEW(hash_arena, Row);
