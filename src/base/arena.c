@@ -4,6 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/heap.h"
+
 enum { CHUNK_SIZE = 256 * 1024, ALIGNMENT = 8 };
 
 typedef struct ArenaBlock {
@@ -15,6 +17,7 @@ static void *link_block(Arena *arena, ArenaBlock *block) {
         fputs("beamlock: error: out of memory\n", stderr);
         exit(1);
     }
+    heap_note_block(block);
     *block = (ArenaBlock){.next = arena->blocks};
     if (block->next)
         block->next->previous = block;
