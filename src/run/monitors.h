@@ -34,12 +34,12 @@ typedef struct Monitors {
     // What the latest step was, for the caller as well.
     const MarkedByte *byte; // its first; NULL if it is in the MOS or another program
     bool is_return;         // from a call, and not to an address that the program pushed
+    bool is_plain_return;   // and that address has not been changed
     bool is_entry;          // outside code came in here, and not by returning
     unsigned open_interrupts;
 
     VECTOR(struct Absence) absences;
     unsigned last_marks, last_address;
-    bool is_plain_return; // and the address has not been changed
     bool has_jumped, is_coming_from_outside;
     bool is_quiet_broken; // there has been an interrupt since the entry or the last SEI or CLI
     bool has_moved_stack;

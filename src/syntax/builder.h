@@ -33,8 +33,8 @@ typedef struct Builder {
     const char *expected;        // if the statement's fault is an unexpected token
     bool has_blocks;             // if not, there is nothing to link
     bool has_stray_quote;        // so the rest of the line may be the inside of a string
-    Stmt statement;
-    Expr *spare_leaf; // the one being read
+    Stmt statement;              // the one being read
+    Expr *spare_leaf;            // that an encoded instruction no longer needs, or NULL
     bool is_z80;
     unsigned open_loops;                // counted only for a Z80
     bool is_in_test, has_no_more_tests; // likewise

@@ -112,9 +112,7 @@ static void run_instruction(Explorer *x, State *state) {
     }
     if (program_is(x->program, vertex->place, TRAIT_PAD) && pad_resize(x, state))
         return;
-    x->work++;
-    x->steps++;
-    x->solver->work++;
+    explorer_add_work(x, 1);
     step_run(&x->stepper, state, vertex->place, vertex->host, out);
     explorer_count_work(x, out->list.count);
     Node *node = &graph->nodes.items[index];

@@ -85,14 +85,14 @@ uint32_t explorer_fork(Explorer *x, State *state, uint32_t ways) {
     return x->graph->edges.count - ways;
 }
 
-static void add_work(Explorer *x, uint32_t steps) {
+void explorer_add_work(Explorer *x, uint32_t steps) {
     x->work += steps;
     x->steps += steps;
     x->solver->work += steps;
 }
 
 void explorer_count_work(Explorer *x, uint32_t outcomes) {
-    add_work(x, outcomes > 2 ? outcomes - 2 : 0);
+    explorer_add_work(x, outcomes > 2 ? outcomes - 2 : 0);
 }
 
 void explorer_absorb(Explorer *x, State *into, State *state) {
@@ -130,7 +130,7 @@ void explorer_merge(Explorer *x, State **list, State *state) {
         State *other = *list;
         cases++;
         if (other->trail.bound_for != state->trail.bound_for && cases % STATES_PER_STEP == 0)
-            add_work(x, 1);
+            explorer_add_work(x, 1);
         if (other->trail.bound_for != state->trail.bound_for ||
             other->shape.leaving != state->shape.leaving ||
             other->shape.target_bias != state->shape.target_bias ||

@@ -88,5 +88,6 @@ static inline void explorer_note(Explorer *x, EventKind kind, Place place, uint3
     record_event(x->program->arena, &x->look->record,
                  (Event){.kind = kind, .place = place, .detail = detail});
 }
+void explorer_add_work(Explorer *x, uint32_t steps);
 // A step with many outcomes is the work of many.
 void explorer_count_work(Explorer *x, uint32_t outcomes);
