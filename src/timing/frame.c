@@ -254,21 +254,24 @@ Span frame_column(const Analysis *analysis, Reference instruction) {
     return (Span){ray.first % beams->line, ray.first % beams->line + ray.spread, true};
 }
 
-KnownStores frame_list_stores(Analysis *analysis) {
-    Program *program = &analysis->solver.program;
-    KnownStores stores = {0};
-    EACH (Look *, look, analysis->cover.looks) {
-        EACH (const Store, store, (*look)->record.stores) {
-            if (store->has_vague_pointer || store->by < FIRST_CELL)
-                continue;
-            bool is_by_label = store->aim != AIM_EXACT && store->reference && !store->is_patched;
-            Place to = is_by_label
-                           ? program_label(program, store->reference)
-                           : program_find(program, store->host, store->extent.first,
-                                          store->reference, store->pointer_hints & HINT_LABEL);
-            if (to >= FIRST_CELL)
-                PUSH(program->arena, stores, (KnownStore){store->by, to});
-        }
+static void list_stores(Program *program, const Look *look, KnownStores *stores) {
+    EACH (const Store, store, look->record.stores) {
+        if (store->has_vague_pointer || store->by < FIRST_CELL)
+            continue;
+        bool is_by_label = store->aim != AIM_EXACT && store->reference && !store->is_patched;
+        Place to = is_by_label ? program_label(program, store->reference)
+                               : program_find(program, store->host, store->extent.first,
+                                              store->reference, store->pointer_hints & HINT_LABEL);
+        if (to >= FIRST_CELL)
+            PUSH(program->arena, *stores, (KnownStore){store->by, to});
     }
+}
+
+KnownStores frame_list_stores(Analysis *analysis) {
+    KnownStores stores = {0};
+    EACH (Look *, look, analysis->cover.looks)
+        list_stores(&analysis->solver.program, *look, &stores);
+    EACH (Look *, inset, analysis->cover.insets)
+        list_stores(&analysis->solver.program, *inset, &stores);
     return stores;
 }

@@ -37,7 +37,8 @@ typedef struct Loop {
     uint32_t parent;
     Place first_place, last_place;
     uint32_t bytes;
-    uint8_t height; // how deeply loops nest inside it
+    uint32_t pattern; // see patterns.h; 0 if it has an ASSUME, a pad or a question in it
+    uint8_t height;   // how deeply loops nest inside it
     bool has_exit, is_watched;
     bool shares_head; // the loop round it jumps back to its head too
     bool is_tangled;  // it may be come to first, so that the loop round it seems to be part of it
@@ -45,6 +46,10 @@ typedef struct Loop {
 
 static inline bool loop_holds(const Loop *loop, uint32_t vertex) {
     return vertex >= loop->head && vertex < loop->end;
+}
+
+static inline bool loop_lies_round(const Loop *loop, Place place) {
+    return place >= loop->first_place && place <= loop->last_place;
 }
 
 typedef struct Flow {

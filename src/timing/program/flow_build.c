@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "timing/program/loops.h"
+#include "timing/program/patterns.h"
 
 enum { MOST_FRAGMENTS = 2 };
 
@@ -145,5 +146,6 @@ const Flow *flow_build(Program *program, Outline *outline) {
         mark_splits(program, outline, flow);
         clear_scratch(program, flow);
     }
+    patterns_find(program, flow);
     return flow;
 }

@@ -27,6 +27,13 @@ Beliefs footprint_take(Arena *arena, Footprint *footprint) {
     return beliefs;
 }
 
+bool beliefs_hold(Beliefs beliefs, Aspect aspect, unsigned address) {
+    for (uint32_t i = 0; i < beliefs.count; i++)
+        if (beliefs.pages[i].aspect == aspect && beliefs.pages[i].page == address >> 8)
+            return bits_has(&beliefs.pages[i].lows, address);
+    return false;
+}
+
 bool footprint_upsets(const Footprint *changed, Beliefs beliefs) {
     for (uint32_t i = 0; i < beliefs.count; i++) {
         const BelievedPage *believed = &beliefs.pages[i];

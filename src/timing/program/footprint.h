@@ -31,4 +31,5 @@ static inline void footprint_add_lows(Footprint *footprint, Aspect aspect, unsig
 void footprint_clear(Footprint *footprint);
 // Leaves the footprint empty. The caller releases `pages`.
 Beliefs footprint_take(Arena *arena, Footprint *footprint);
+bool beliefs_hold(Beliefs beliefs, Aspect aspect, unsigned address);
 bool footprint_upsets(const Footprint *changed, Beliefs beliefs);

@@ -49,6 +49,8 @@ typedef struct Program {
     VECTOR(TakenLabel) taken_labels;
     VECTOR(Hope) hopes; // what lists of hopes index
     struct HopeEntry *hope_index;
+    struct PatternEntry *pattern_index;
+    uint32_t pattern_count;
     uint32_t *vertex_at; // scratch for the flow graph being built, by place
 } Program;
 

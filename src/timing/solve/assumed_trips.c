@@ -1,9 +1,5 @@
 #include "timing/solve/assumed_trips.h"
 
-static bool lies_among(const Loop *loop, Place place) {
-    return place >= loop->first_place && place <= loop->last_place;
-}
-
 // A loop round this one has its head among this one's bytes, or jumps back to this one's label.
 static bool is_part_of_outer_loop(const Flow *flow, const Loop *loop) {
     const Vertex *vertices = flow->vertices.items;
@@ -11,7 +7,8 @@ static bool is_part_of_outer_loop(const Flow *flow, const Loop *loop) {
     const Loop *outer = loop;
     while (outer->parent) {
         outer = &flow->loops.items[outer->parent];
-        if (vertices[outer->head].place != label && lies_among(loop, vertices[outer->head].place))
+        if (vertices[outer->head].place != label &&
+            loop_lies_round(loop, vertices[outer->head].place))
             return true;
     }
     for (uint32_t vertex = outer->head; vertex < outer->end; vertex++)
@@ -25,7 +22,7 @@ static bool is_part_of_outer_loop(const Flow *flow, const Loop *loop) {
 // Some trips were made before this routine was entered: it is where a jump that was not followed
 // comes in, or it has dropped its return address and is going back into the loop that called it.
 static bool is_resumed(Explorer *x, const Loop *loop) {
-    if (x->look->routine->may_resume && lies_among(loop, look_place(x->look)))
+    if (x->look->routine->may_resume && loop_lies_round(loop, look_place(x->look)))
         return true;
     bool has_call = false, has_left_frame = false;
     for (uint32_t vertex = loop->head; vertex < loop->end; vertex++) {
@@ -67,7 +64,7 @@ static bool may_lead_elsewhere(Explorer *x, const Vertex *vertex) {
 static bool has_unfollowed_jump(Explorer *x, const Loop *loop) {
     for (uint32_t index = 0; index < x->flow->vertices.count; index++) {
         const Vertex *vertex = &x->flow->vertices.items[index];
-        if (!loop_holds(loop, index) && lies_among(loop, vertex->place) &&
+        if (!loop_holds(loop, index) && loop_lies_round(loop, vertex->place) &&
             may_lead_elsewhere(x, vertex))
             return true;
     }

@@ -13,13 +13,6 @@ enum { MOST_ENTRIES = 8 };
 enum { MOST_REFINEMENTS = 3, LONGEST_ARGUMENTS = 256 };
 enum { MOST_SKIPPED = 4 }; // instructions after a call, by a return that cannot be worked out
 
-static void rely_on(Explorer *x, Look *look) {
-    if (look->relied_on_by != x->number)
-        PUSH(x->program->arena, x->look->record.reliances, (Reliance){look, look->version});
-    look->relied_on_by = x->number;
-    x->look->record.traits.has_doubts |= look->record.traits.has_doubts;
-}
-
 static bool has_unseen_parts(const Look *look) {
     const Traits *traits = &look->record.traits;
     return traits->has_lost_jump || traits->runs_unknown || look->vague_store;
@@ -38,7 +31,7 @@ static const Look *look_closer(Explorer *x, const State *state, Modes modes, Loo
         Look *look = entry ? solver_look(x->solver, general->routine, entry, flags) : best;
         if (look == best || look->progress < LOOK_MADE)
             break;
-        rely_on(x, look);
+        explorer_rely_on(x, look);
         x->work += look->work;
         x->deadline += look->progress == LOOK_MADE ? look->record.extra_work : 0;
         x->look->record.extra_work += look->progress == LOOK_MADE ? look->record.extra_work : 0;
@@ -72,7 +65,7 @@ static const Look *choose_look(Explorer *x, const State *state, Destination to) 
                                             (x->look->flags & (LOOK_HOPEFUL | LOOK_ASIDE)));
     if (general->progress != LOOK_MADE)
         return NULL;
-    rely_on(x, general);
+    explorer_rely_on(x, general);
     // The phase is worth a close look only in a loop, whose period it may settle, or if that is
     // cheap.
     if (!is_timed && (general->work > (x->scope->outer ? CHEAP_IN_LOOP : CHEAP) ||

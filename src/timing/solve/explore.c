@@ -7,6 +7,7 @@
 #include "timing/solve/actions.h"
 #include "timing/solve/assume.h"
 #include "timing/solve/call.h"
+#include "timing/solve/inset.h"
 #include "timing/solve/jump.h"
 #include "timing/solve/loop.h"
 #include "timing/solve/outline.h"
@@ -44,15 +45,14 @@ static unsigned pass_watched_place(Explorer *x, State *state, Place place) {
 
 static void leave_source(Explorer *x, State *state) {
     const Vertex *vertex = explorer_vertex(x);
-    const Graph *graph = x->graph;
-    const Node *before = &graph->nodes.items[graph->edges.items[LAST(graph->nodes).parent].from];
+    Place before = explorer_place_before(x);
     if (program_address(x->program, vertex->place) < x->stepper.family->rom_start ||
         vertex->place >= FIRST_CELL) {
         explorer_note(x, EVENT_RUNS_UNKNOWN, vertex->place, 0);
         x->look->record.traits.runs_unknown = true;
     }
     call_note_outside(x, state, vertex->place);
-    jump_out_of_sight(x, state, blame_of(OBSTACLE_LEAVES, before->place));
+    jump_out_of_sight(x, state, blame_of(OBSTACLE_LEAVES, before));
 }
 
 // As in JMP P%+3, which is a delay and no way into another bank.
@@ -234,15 +234,6 @@ static void run_vertex(Explorer *x, uint32_t index) {
     }
 }
 
-static uint32_t next_waiting(const Explorer *x, uint32_t from, uint32_t end) {
-    for (; from < end; from = (from | 63) + 1) {
-        uint64_t rest = x->is_waiting[from / 64] >> from % 64;
-        if (rest)
-            return from + (uint32_t)__builtin_ctzll(rest);
-    }
-    return end;
-}
-
 static uint64_t own_steps(const Explorer *x) {
     return x->steps - MIN(x->steps, x->look->record.extra_work);
 }
@@ -262,7 +253,7 @@ static bool is_too_costly(const Explorer *x) {
 
 static void follow(Explorer *x, uint32_t first, uint32_t end) {
     const Loop *loops = x->flow->loops.items;
-    for (uint32_t index = first; (index = next_waiting(x, index, end)) < end;) {
+    for (uint32_t index = first; (index = explorer_next_waiting(x, index, end)) < end;) {
         const Loop *loop = &loops[x->flow->vertices.items[index].loop];
         if (loop == x->scope->loop) {
             run_vertex(x, index++);
@@ -271,7 +262,8 @@ static void follow(Explorer *x, uint32_t first, uint32_t end) {
         while (&loops[loop->parent] != x->scope->loop)
             loop = &loops[loop->parent];
         x->is_rough = x->is_rough || is_too_costly(x);
-        loop_follow(x, loop);
+        if (!inset_follow(x, loop))
+            explorer_send_on(x, loop_run(x, loop));
         index = loop->end;
     }
 }
@@ -318,28 +310,6 @@ static void add_exits(Explorer *x, State *states) {
     for (uint32_t i = 0; i < look->exits.count; i++)
         look->exits.items[i].time = times[first + i];
     arena_release(arena, times);
-}
-
-static void list_callees(Explorer *x) {
-    uint32_t visit = ++x->solver->visits;
-    EACH (const Node, node, x->graph->nodes) {
-        Look *callee = node->kind == NODE_CALL ? x->solver->looks.items[node->detail] : NULL;
-        if (callee && callee->listed_by != visit) {
-            callee->listed_by = visit;
-            PUSH(x->program->arena, x->look->callees, callee);
-        }
-    }
-}
-
-static bool wants_hopes(const Look *look) {
-    bool wants = look->flags & LOOK_TIMED || look->routine->is_watched;
-    for (uint32_t i = 0; i < look->callees.count; i++)
-        wants = wants || look->callees.items[i]->wants_hopes;
-    EACH (const Summary, summary, look->graph.summaries)
-        wants = wants || summary->all_trips.max == UNBOUNDED;
-    for (uint32_t i = 0; i < look->graph.edges.count && !wants; i++)
-        wants = look->graph.edges.items[i].time.max == UNBOUNDED;
-    return wants;
 }
 
 static State *starting_state(Explorer *x) {
@@ -419,13 +389,11 @@ void explore_look(Solver *solver, Look *look) {
         look->record.beliefs = footprint_take(program->arena, x.stepper.believed);
         if (!x.outline_has_grown && !explorer_has_overrun(&x)) {
             add_exits(&x, exits);
-            list_callees(&x);
-            look_summarise(program, look);
-            look->wants_hopes = wants_hopes(look);
+            explorer_finish(&x);
+            look->wants_hopes |= look->flags & LOOK_TIMED || look->routine->is_watched;
             look->work = x.work;
             look->lowest_place = x.flow->loops.items[0].first_place;
             look->bytes = x.flow->loops.items[0].bytes;
-            look->progress = LOOK_MADE;
             return;
         }
         state_free(x.domain, exits);

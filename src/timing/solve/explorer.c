@@ -85,6 +85,71 @@ uint32_t explorer_fork(Explorer *x, State *state, uint32_t ways) {
     return x->graph->edges.count - ways;
 }
 
+Place explorer_place_before(const Explorer *x) {
+    const Edge *edge = &x->graph->edges.items[LAST(x->graph->nodes).parent];
+    const Node *before = &x->graph->nodes.items[edge->from];
+    return before->kind == NODE_INSET
+               ? x->solver->looks.items[before->detail]->exits.items[edge->exit].from
+               : before->place;
+}
+
+bool explorer_keeps_phase(const Explorer *x, uint32_t first) {
+    const Node *start = &x->graph->nodes.items[first];
+    for (const Node *node = start; node <= &LAST(x->graph->nodes); node++) {
+        const Traits *traits =
+            node->kind == NODE_CALL ? &x->solver->looks.items[node->detail]->record.traits : NULL;
+        if ((node->flags ^ start->flags) & (NODE_INTERRUPTIBLE | NODE_UNSTATED) ||
+            node->flags & NODE_FORGETS_PHASE ||
+            (node->kind == NODE_GATE && node->detail == RETURNS_HERE) ||
+            (node->kind == NODE_INSET && !x->solver->looks.items[node->detail]->keeps_phase) ||
+            (traits && (traits->forgets_memory || traits->lets_interrupts)))
+            return false;
+    }
+    return true;
+}
+
+void explorer_rely_on(Explorer *x, Look *look) {
+    if (look->relied_on_by != x->number)
+        PUSH(x->program->arena, x->look->record.reliances, (Reliance){look, look->version});
+    look->relied_on_by = x->number;
+    x->look->record.traits.has_doubts |= look->record.traits.has_doubts;
+}
+
+static void list_used_looks(Explorer *x) {
+    Look *look = x->look;
+    uint32_t visit = ++x->solver->visits;
+    look->full_node_count = x->graph->nodes.count;
+    EACH (const Node, node, x->graph->nodes) {
+        if (node->kind != NODE_CALL && node->kind != NODE_INSET)
+            continue;
+        Look *used = x->solver->looks.items[node->detail];
+        if (node->kind == NODE_INSET)
+            look->full_node_count +=
+                (node->way_in ? 0 : used->full_node_count - used->exits.count) - 1;
+        else if (look_names_calls(look))
+            look_add_call(x->program, look, used, node->place);
+        if (used->listed_by == visit)
+            continue;
+        used->listed_by = visit;
+        look->wants_hopes |= used->wants_hopes;
+        if (node->kind == NODE_INSET)
+            PUSH(x->program->arena, look->insets, used);
+        else
+            PUSH(x->program->arena, look->callees, used);
+    }
+}
+
+void explorer_finish(Explorer *x) {
+    Look *look = x->look;
+    list_used_looks(x);
+    look_summarise(x->program, look);
+    EACH (const Summary, summary, look->graph.summaries)
+        look->wants_hopes |= summary->all_trips.max == UNBOUNDED;
+    for (uint32_t i = 0; i < look->graph.edges.count && !look->wants_hopes; i++)
+        look->wants_hopes = look->graph.edges.items[i].time.max == UNBOUNDED;
+    look->progress = LOOK_MADE;
+}
+
 void explorer_add_work(Explorer *x, uint32_t steps) {
     x->work += steps;
     x->steps += steps;
@@ -165,6 +230,15 @@ void explorer_send(Explorer *x, State *state, uint32_t vertex) {
     } else {
         explorer_merge(x, &x->waiting[vertex], state);
         explorer_put(x, vertex, x->waiting[vertex]);
+    }
+}
+
+void explorer_send_on(Explorer *x, State *list) {
+    while (list) {
+        State *state = list;
+        list = state->next;
+        state->next = NULL;
+        explorer_send(x, state, state->trail.bound_for);
     }
 }
 

@@ -35,6 +35,8 @@ typedef struct Explorer {
     bool outline_has_grown;        // so the look must be made again
     bool is_rough;                 // each loop is followed once, knowing nothing
     bool may_grow_outline;
+    bool needs_own_flow; // what it has found would not be found in another routine with this loop
+    bool is_one_off;     // or even in this one, next time
     // Follows the waiting states from one vertex up to another. Those hold loops, which need this.
     void (*follow)(struct Explorer *x, uint32_t first, uint32_t end);
 } Explorer;
@@ -60,16 +62,36 @@ uint32_t explorer_add_gate(Explorer *x, State *state, NodeKind kind, Place place
 // copy of the state is then to be given one.
 uint32_t explorer_fork(Explorer *x, State *state, uint32_t ways);
 
+// Of the node before the latest, on the first path to that.
+Place explorer_place_before(const Explorer *x);
+// Whether only the passing of time changes the phase, from this node to the latest.
+bool explorer_keeps_phase(const Explorer *x, uint32_t first);
+void explorer_rely_on(Explorer *x, Look *look);
+// Sums up the look, once its graph and its exits are complete.
+void explorer_finish(Explorer *x);
+
 // Each of these takes over the state.
 // Adds it to a list, joined with any there that is like it.
 void explorer_merge(Explorer *x, State **list, State *state);
 void explorer_absorb(Explorer *x, State *into, State *state);
 // Sends it to a vertex, or with NO_VERTEX out of the routine.
 void explorer_send(Explorer *x, State *state, uint32_t vertex);
+// Sends each of a list to the vertex that it is bound for.
+void explorer_send_on(Explorer *x, State *list);
 // Makes a list wait at a vertex where none is waiting.
 void explorer_put(Explorer *x, uint32_t vertex, State *list);
 // Takes the list that is waiting at a vertex.
 State *explorer_take(Explorer *x, uint32_t vertex);
+
+// The first vertex from `from` on where a state is waiting; or `end` or more.
+static inline uint32_t explorer_next_waiting(const Explorer *x, uint32_t from, uint32_t end) {
+    for (; from < end; from = (from | 63) + 1) {
+        uint64_t rest = x->is_waiting[from / 64] >> from % 64;
+        if (rest)
+            return from + (uint32_t)__builtin_ctzll(rest);
+    }
+    return end;
+}
 
 static inline const Vertex *explorer_vertex(const Explorer *x) {
     return &x->flow->vertices.items[x->vertex];

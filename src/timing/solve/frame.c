@@ -4,9 +4,6 @@
 #include "timing/solve/store.h"
 #include "timing/solve/tracking.h"
 
-// With more than these in a routine, what is hoped is said of the call as a whole.
-enum { MOST_NAMED_STORES = 3 };
-
 // The callee's key for one of the caller's bytes.
 static uint32_t key_inside(const State *caller, uint32_t key) {
     return key < FIRST_STACK_KEY ? key : (uint32_t)((int)key - caller->shape.depth);
@@ -83,19 +80,22 @@ static bool is_overwritten(Explorer *x, const Look *look, Tracked *tracked) {
         if (!s->is_hopeful)
             return true;
         Items stores = list_items(&x->domain->lists, range->hopes);
-        if (!stores.count || stores.count > MOST_NAMED_STORES)
+        bool are_named =
+            look->flags & LOOK_INSET || hopes_name_stores(&x->domain->lists, range->hopes);
+        if (!are_named)
             tracking_gives_up(s, tracked, HOPE_STORE_MISSES, s->place);
-        for (uint32_t i = 0; stores.count <= MOST_NAMED_STORES && i < stores.count; i++)
+        else if (!stores.count)
+            tracked->byte.hopes = OVERFULL_LIST;
+        for (uint32_t i = 0; are_named && i < stores.count; i++)
             tracking_gives_up(s, tracked, HOPE_STORE_MISSES,
                               program_hope_at(x->program, stores.items[i]).place);
     }
     return false;
 }
 
-void frame_apply_writes(Explorer *x, State *caller, const Look *look) {
+void frame_drop_written(Explorer *x, State *caller, const Look *look) {
     Stepper *s = &x->stepper;
     const Traits *traits = &look->record.traits;
-    Traits *own = &x->look->record.traits;
     if (traits->forgets_memory)
         state_untrack(caller, 0, FIRST_STACK_KEY);
     uint32_t kept = 0;
@@ -108,6 +108,13 @@ void frame_apply_writes(Explorer *x, State *caller, const Look *look) {
         store_allow_paging(s, caller);
     if (traits->lets_interrupts)
         tracking_allow_interrupts(s, caller, true);
+}
+
+void frame_apply_writes(Explorer *x, State *caller, const Look *look) {
+    Stepper *s = &x->stepper;
+    const Traits *traits = &look->record.traits;
+    Traits *own = &x->look->record.traits;
+    frame_drop_written(x, caller, look);
     if (traits->blurs_stack)
         stack_blur(s, caller);
     int lowest = caller->shape.depth + traits->lowest_slot;
@@ -120,10 +127,14 @@ void frame_apply_writes(Explorer *x, State *caller, const Look *look) {
     own->lets_interrupts |= traits->lets_interrupts;
     own->has_anchor |= traits->has_anchor;
     own->has_lost_jump |= traits->has_lost_jump;
-    EACH (const Range, input, look->record.inputs)
-        if (input->last >= FIRST_STACK_KEY && key_outside(caller, input->first) < stack_key(0))
-            stepper_note_input(s, key_outside(caller, input->first),
-                               MIN(key_outside(caller, input->last), stack_key(-1)));
+    EACH (const Range, input, look->record.inputs) {
+        if (input->last < FIRST_STACK_KEY)
+            continue;
+        uint32_t first = key_outside(caller, input->first);
+        s->record->lowest_read = (int16_t)MIN(s->record->lowest_read, (int)first - STACK_KEY);
+        if (first < stack_key(0))
+            stepper_note_input(s, first, MIN(key_outside(caller, input->last), stack_key(-1)));
+    }
 }
 
 // Puts a byte of an exit in the caller's terms. False if the caller rules it out.

@@ -8,7 +8,9 @@
 // NULL if the caller knows nothing of that.
 State *frame_close_entry(Explorer *x, const State *caller, Modes modes, const Look *known,
                          const Look *general);
-// Lets go of what the look may have changed, whichever way it left.
+// Lets go of the memory that the look may have changed, whichever way it left.
+void frame_drop_written(Explorer *x, State *caller, const Look *look);
+// The same for the stack too.
 void frame_apply_writes(Explorer *x, State *caller, const Look *look);
 // The caller's state after one exit, given that state both before and after the look's writes.
 // NULL if what the caller knows rules that exit out.

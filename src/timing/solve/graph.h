@@ -84,7 +84,8 @@ typedef enum NodeKind {
     NODE_HEAD, // for these three, `detail` is the summary
     NODE_LATCH,
     NODE_LEAVE,
-    NODE_EXIT, // `detail` is which one
+    NODE_INSET, // `detail` is the look, with an edge for each exit; a finished graph has none
+    NODE_EXIT,  // `detail` is which one
 } NodeKind;
 
 enum { RETURNS_HERE = 1 };
@@ -110,6 +111,7 @@ typedef struct Node {
         struct {
             uint16_t callee, argument;
         };
+        uint16_t way_in; // of an INSET
     };
     uint8_t kind, flags, phase, causes;
     uint8_t demands; // these two are as in a Shape
@@ -129,7 +131,7 @@ typedef struct Edge {
     uint32_t from, to;
     Time time;
     uint8_t flags, causes;
-    uint16_t exit; // of the callee, for the edges of a CALL node
+    uint16_t exit; // of the look, for the edges of a CALL or INSET node
 } Edge;
 
 typedef struct Summary {

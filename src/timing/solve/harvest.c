@@ -41,10 +41,10 @@ static void share_ranges(Solver *solver, const Look *look, WriteKind kind) {
     }
 }
 
-void harvest_handler(Solver *solver, const Look *look) {
-    share_ranges(solver, look, WRITES_SURELY);
-    share_ranges(solver, look, WRITES_VAGUELY);
-    Place unseen = look->writes[WRITES_BY_UNKNOWN].count ? look->vague_store : 0;
+// Where the handler's own code does something that cannot be seen; or else `unseen`.
+static Place find_unseen(const Solver *solver, const Look *look, Place entry, Place unseen) {
+    for (uint32_t i = 0; i < look->insets.count; i++)
+        unseen = find_unseen(solver, look->insets.items[i], entry, unseen);
     EACH (const Node, node, look->graph.nodes) {
         const Look *callee = node->kind == NODE_CALL ? solver->looks.items[node->detail] : NULL;
         // A jump to the handler that was there before is no call, and leaves variables alone.
@@ -56,8 +56,14 @@ void harvest_handler(Solver *solver, const Look *look) {
     EACH (const Event, event, look->record.events)
         if (event->kind == EVENT_MARK && event->detail & MARK_UNKNOWN_OPCODE)
             unseen = event->place;
-    if (look->record.cuts.count)
-        unseen = look_place(look);
+    return look->record.cuts.count ? entry : unseen;
+}
+
+void harvest_handler(Solver *solver, const Look *look) {
+    share_ranges(solver, look, WRITES_SURELY);
+    share_ranges(solver, look, WRITES_VAGUELY);
+    Place unseen = find_unseen(solver, look, look_place(look),
+                               look->writes[WRITES_BY_UNKNOWN].count ? look->vague_store : 0);
     if (unseen)
         facts_share_all(&solver->facts, unseen);
 }
@@ -169,7 +175,8 @@ void harvest_verdicts(Solver *solver, const Cover *cover) {
         const Look *look = cover->looks.items[i];
         bool is_certain = look->listed_by == certain;
         EACH (const Node, node, look->graph.nodes)
-            if (is_certain && node->kind == NODE_CALL && node->flags & NODE_CERTAIN)
+            if (is_certain && (node->kind == NODE_CALL || node->kind == NODE_INSET) &&
+                node->flags & NODE_CERTAIN)
                 solver->looks.items[node->detail]->listed_by = certain;
         EACH (const Event, event, look->record.events) {
             if (event->kind == EVENT_MARK)

@@ -61,6 +61,7 @@ void jump_to(Explorer *x, State *state, Destination to) {
     }
     const Outline *outline = &x->look->routine->outline;
     bool is_dropped = x->stepper.is_probing || outline_excludes(outline, to.place);
+    x->needs_own_flow |= !is_dropped;
     if (!is_dropped &&
         (!x->may_grow_outline || (to.place != outline->entry.place &&
                                   flow_may_stop(x->program, outline, x->flow, to.place)))) {

@@ -89,18 +89,32 @@ static void add_store(Program *program, Look *look, const Store *store) {
         add_pages(domain, &look->writes[kind], store, range.hopes);
 }
 
-static void add_callee(Domain *domain, Look *look, const Look *callee) {
-    for (WriteKind kind = 0; kind < WRITE_KINDS; kind++)
+static void add_callee(Domain *domain, Look *look, const Look *callee, WriteKind kinds) {
+    for (WriteKind kind = 0; kind < kinds; kind++)
         ranges_include(domain, &look->writes[kind], &callee->writes[kind], FIRST_STACK_KEY);
     ranges_include(domain, &look->record.inputs, &callee->record.inputs, FIRST_STACK_KEY);
     look->vague_store = look->vague_store ? look->vague_store : callee->vague_store;
+}
+
+void look_add_call(Program *program, Look *look, const Look *callee, Place call) {
+    for (WriteKind kind = WRITES_VAGUELY; kind < WRITE_KINDS; kind++) {
+        EACH (const Range, written, callee->writes[kind]) {
+            Range range = *written;
+            if (!hopes_name_stores(&program->domain.lists, range.hopes))
+                range.hopes = program_hope(program, HOPE_STORE_MISSES, call, 0);
+            ranges_add(&program->domain, &look->writes[kind], range);
+        }
+    }
 }
 
 void look_summarise(Program *program, Look *look) {
     EACH (const Store, store, look->record.stores)
         add_store(program, look, store);
     for (uint32_t i = 0; i < look->callees.count; i++)
-        add_callee(&program->domain, look, look->callees.items[i]);
+        add_callee(&program->domain, look, look->callees.items[i],
+                   look_names_calls(look) ? WRITES_VAGUELY : WRITE_KINDS);
+    for (uint32_t i = 0; i < look->insets.count; i++)
+        add_callee(&program->domain, look, look->insets.items[i], WRITE_KINDS);
     TRIM(program->arena, look->graph.nodes);
     TRIM(program->arena, look->graph.edges);
     TRIM(program->arena, look->record.stores);
@@ -147,9 +161,18 @@ void look_clear(Program *program, Look *look) {
         state_free(&program->domain, exit->state);
     arena_release(arena, look->exits.items);
     arena_release(arena, look->callees.items);
+    arena_release(arena, look->insets.items);
     for (WriteKind kind = 0; kind < WRITE_KINDS; kind++)
         arena_release(arena, look->writes[kind].items);
     *look = look_unmade(look);
+}
+
+void look_keep_only_summary(Program *program, Look *look) {
+    Record *record = &look->record;
+    graph_free(program->arena, &look->graph);
+    record->stores.count = record->events.count = 0;
+    TRIM(program->arena, record->stores);
+    TRIM(program->arena, record->events);
 }
 
 void look_give_up(Program *program, Look *look) {

@@ -31,6 +31,7 @@ typedef struct Exit {
     State *state; // its origins are those of the look's entry
     Time time;
     bool is_plain; // it returns to the instruction after the call
+    Place from;    // of an inset: where the first path to it leaves the loop
 } Exit;
 
 typedef enum WriteKind { WRITES_SURELY, WRITES_VAGUELY, WRITES_BY_UNKNOWN, WRITE_KINDS } WriteKind;
@@ -40,6 +41,7 @@ typedef enum LookFlag {
     LOOK_TIMED = 2,   // a question or the beam depends on its time, so its allowances are larger
     LOOK_HOPEFUL = 4, // for likely times
     LOOK_ASIDE = 8,   // it is no part of the program's own running, and changes no pad
+    LOOK_INSET = 16,  // see inset.h
 } LookFlag;
 
 typedef enum Progress { LOOK_UNMADE, LOOK_OPEN, LOOK_MADE, LOOK_TOO_COSTLY } Progress;
@@ -53,12 +55,15 @@ typedef struct Look {
     uint32_t checked_in; // the latest round in which it was known to hold
     uint8_t flags, progress;
     bool wants_hopes; // some time in it, or in what it calls, has no bound or is asked about
+    bool keeps_phase; // of an inset: only the passing of time changes the phase
     bool is_stale;    // a fact that it read has grown
 
     Graph graph;
     Record record;
     VECTOR(Exit) exits;
     VECTOR(struct Look *) callees; // each once
+    VECTOR(struct Look *) insets;  // likewise
+    uint32_t full_node_count;      // with the insets written out
     Ranges writes[WRITE_KINDS];    // by it and all that it calls
     Place vague_store;             // one of those that make the last two kinds
     uint32_t symbols;              // in its exits
@@ -68,7 +73,7 @@ typedef struct Look {
 
     // For those who go through the looks:
     uint32_t listed_by, relied_on_by, seen_by, rooted_by, root;
-    bool is_harvested;
+    bool is_harvested, is_flat;
 } Look;
 
 // A place where the program is entered, or where a call that was not followed comes in.
@@ -82,8 +87,9 @@ typedef struct Root {
 // The looks that together cover every way that the program can run.
 typedef struct Cover {
     VECTOR(Root) roots;
-    uint32_t sure_roots;  // the first so many are known to be entered; the rest only might be
-    VECTOR(Look *) looks; // each after all those that it calls
+    uint32_t sure_roots;   // the first so many are known to be entered; the rest only might be
+    VECTOR(Look *) looks;  // each after all those that it calls
+    VECTOR(Look *) insets; // of those; until they are written out, they are among the looks
 } Cover;
 
 static inline Place look_place(const Look *look) {
@@ -96,6 +102,18 @@ Modes look_modes(Program *program, const Family *family, const State *state);
 // As the standing assumptions have them at an entry point, but for some bits that may be set.
 Modes look_entry_modes(Program *program, const Family *family, Interrupts interrupts,
                        unsigned control_set);
+// With more than a few in a routine, what is hoped of its stores is said of the call as a whole.
+static inline bool hopes_name_stores(const Lists *lists, List hopes) {
+    enum { MOST_NAMED_STORES = 3 };
+    return list_items(lists, hopes).count - 1 < MOST_NAMED_STORES;
+}
+
+// An inset has no call of its own to name. So its writes name each call in it, by look_add_call.
+static inline bool look_names_calls(const Look *look) {
+    return look->flags & LOOK_INSET && look->flags & LOOK_HOPEFUL;
+}
+
+void look_add_call(Program *program, Look *look, const Look *callee, Place call);
 // Adds what the look's own stores, and its callees, may read and write.
 void look_summarise(Program *program, Look *look);
 // Whether a caller would learn nothing from one that the other did not tell it.
@@ -104,5 +122,7 @@ bool looks_tell_the_same(const Domain *domain, const Look *a, const Look *b);
 Look look_unmade(const Look *look);
 // Throws away the rest.
 void look_clear(Program *program, Look *look);
+// Keeps only what a caller is told.
+void look_keep_only_summary(Program *program, Look *look);
 // Keeps only what the failure depends on.
 void look_give_up(Program *program, Look *look);

@@ -64,11 +64,16 @@ static void follow_trip(Run *run, uint32_t first) {
     }
 }
 
-// The trips of loops inside loops multiply. Once a nest has had its allowance, each loop in it is
-// followed just once, knowing nothing.
+Haste loop_haste(const Explorer *x) {
+    uint64_t deadline = x->scope->outer ? x->nest_deadline : x->steps;
+    if (x->is_rough || x->steps > deadline + x->solver->allowances.loop +
+                                      (uint64_t)x->flow->vertices.count * FEW_TRIPS)
+        return HASTE_FULL;
+    return x->steps > deadline || solver_is_exhausted(x->solver) ? HASTE_SOME : HASTE_NONE;
+}
+
 static bool is_hurried(const Run *run) {
-    return run->x->is_rough || run->x->steps > run->x->nest_deadline ||
-           solver_is_exhausted(run->x->solver);
+    return loop_haste(run->x) != HASTE_NONE;
 }
 
 static Count limits_now(const Run *run) {
@@ -117,9 +122,7 @@ static State *summarise(Run *run, State *state, bool may_unroll) {
     Explorer *x = run->x;
     Draft draft = summary_begin(x, state, limits_now(run));
     if (run->arrivals == 1)
-        summary_expect_nothing(
-            &draft, x->is_rough || x->steps > x->nest_deadline + x->solver->allowances.loop +
-                                                  (uint64_t)x->flow->vertices.count * FEW_TRIPS);
+        summary_expect_nothing(&draft, loop_haste(x) == HASTE_FULL);
     else
         summary_probe(&draft, run->earlier);
     uint64_t allowance = may_unroll ? weigh(run, &draft) : 0;
@@ -221,33 +224,29 @@ static void go_round(Run *run) {
     follow_trip(run, run->scope.loop->head);
 }
 
+// A listed period holds for a run of the loop that no interrupt breaks, wherever one came before.
+void loop_forget_phase(const Explorer *x, State *state) {
+    if (interrupts_may_be(&x->stepper, state, INTERRUPTS_ON) && !explorer_is_timed(x, state))
+        state->shape.phase = UNKNOWN_PHASE;
+}
+
 static void enter(Run *run) {
     Explorer *x = run->x;
     for (State *heads = explorer_take(x, run->scope.loop->head); heads;) {
         State *state = heads;
         heads = state->next;
-        // A listed period holds for a run of the loop that no interrupt breaks, wherever one came
-        // before.
-        if (interrupts_may_be(&x->stepper, state, INTERRUPTS_ON) && !explorer_is_timed(x, state))
-            state->shape.phase = UNKNOWN_PHASE;
+        loop_forget_phase(x, state);
         explorer_merge(x, &run->scope.backs, state);
     }
     // Those that come in part of the way round.
     follow_trip(run, run->scope.loop->head + 1);
 }
 
-static void leave(Run *run) {
-    const Loop *loop = run->scope.loop;
-    while (run->left) {
-        State *state = run->left;
-        run->left = state->next;
-        state->next = NULL;
+static void end_spans(const Loop *loop, State *left) {
+    for (State *state = left; state; state = state->next)
         for (size_t i = 0; i < COUNT_OF(state->trail.timed_until); i++)
-            if (state->trail.timed_until[i] - loop->first_place <=
-                loop->last_place - loop->first_place)
+            if (loop_lies_round(loop, state->trail.timed_until[i]))
                 state->trail.timed_until[i] = 0;
-        explorer_send(run->x, state, state->trail.bound_for);
-    }
 }
 
 static uint64_t nest_allowance(const Explorer *x, const Loop *loop) {
@@ -260,7 +259,7 @@ static uint64_t nest_allowance(const Explorer *x, const Loop *loop) {
            (uint64_t)allowances->nest * (loop->end - loop->head);
 }
 
-void loop_follow(Explorer *x, const Loop *loop) {
+State *loop_run(Explorer *x, const Loop *loop) {
     const Vertex *head = &x->flow->vertices.items[loop->head];
     Run run = {.x = x,
                .scope = {.loop = loop, .run = x->graph->runs.count + 1, .outer = x->scope},
@@ -288,5 +287,6 @@ void loop_follow(Explorer *x, const Loop *loop) {
         (run.arrivals == 1 && summaries < x->graph->summaries.count && !run.earlier);
     state_free(x->domain, run.scope.backs);
     state_free(x->domain, run.earlier);
-    leave(&run);
+    end_spans(loop, run.left);
+    return run.left;
 }

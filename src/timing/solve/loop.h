@@ -3,4 +3,13 @@
 
 #include "timing/solve/explorer.h"
 
-void loop_follow(Explorer *x, const Loop *loop);
+// Returns them, each bound for some vertex.
+State *loop_run(Explorer *x, const Loop *loop);
+// For a state that is coming to a loop's head.
+void loop_forget_phase(const Explorer *x, State *state);
+
+// The trips of loops inside loops multiply. Once a nest has had its allowance, each loop in it is
+// followed just once, knowing nothing of memory and the registers; and later, of anything.
+typedef enum Haste { HASTE_NONE, HASTE_SOME, HASTE_FULL } Haste;
+
+Haste loop_haste(const Explorer *x);

@@ -7,7 +7,7 @@ enum { STEPS_TO_GO_ON = 24 };
 
 // The attempt goes on only to find what else is missing.
 static void grow(Explorer *x) {
-    x->outline_has_grown = true;
+    x->outline_has_grown = x->is_one_off = true;
     x->look->routine->flow = NULL;
     x->deadline = MIN(x->deadline, x->work + (uint64_t)STEPS_TO_GO_ON * x->flow->vertices.count);
 }
@@ -75,6 +75,8 @@ bool outline_add_split(Explorer *x, uint32_t source, bool is_for_patch) {
                    is_for_patch ? PATCH_LASTS : 0};
     if (!source || !x->may_grow_outline || x->stepper.is_probing || x->stepper.is_hopeful)
         return false;
+    x->is_one_off |= x->outline_has_grown;
+    x->needs_own_flow |= !loop_lies_round(x->scope->loop, split.source);
     EACH (const Split, old, outline->splits)
         if (old->source == split.source && old->user == split.user && old->reg == split.reg)
             return x->outline_has_grown;

@@ -72,7 +72,12 @@ typedef struct Record {
     uint32_t code_stores; // computed ones, to exact addresses that were assembled or are run
     uint32_t computed_stores;
     uint64_t extra_work; // spent on running what is known, which its allowance does not pay for
+    int16_t lowest_read; // slot of the stack
+    bool has_waited;     // for something unseen to change memory
 } Record;
+
+// Adds those of an inset, which was entered with these registers unwritten.
+void traits_include(Traits *traits, const Traits *more, uint32_t unwritten);
 
 void record_store(Arena *arena, Record *record, const Store *store);
 void record_event(Arena *arena, Record *record, Event event);

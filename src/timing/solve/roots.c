@@ -9,6 +9,7 @@
 
 #include <string.h>
 
+#include "timing/solve/flatten.h"
 #include "timing/solve/harvest.h"
 
 typedef enum Seen { SEEN_RUN = 1, SEEN_JUMPED_TO = 2, SEEN_LED_TO = 4, SEEN_ROOT = 8 } Seen;
@@ -36,6 +37,8 @@ static void add_look(Gatherer *g, Look *look) {
     look->seen_by = g->visit;
     for (uint32_t i = 0; i < look->callees.count; i++)
         add_look(g, look->callees.items[i]);
+    for (uint32_t i = 0; i < look->insets.count; i++)
+        add_look(g, look->insets.items[i]);
     PUSH(g->program->arena, g->cover.looks, look);
     if (g->seen)
         note_places(g, look);
@@ -252,7 +255,7 @@ Cover roots_solve(Solver *solver) {
                 program->marks[look_place(root->look)] |=
                     MARK_ENTRY | (root->is_handler ? MARK_HANDLER : 0U);
             harvest_verdicts(solver, &g.cover);
-            return g.cover;
+            return flatten_cover(solver, g.cover);
         }
         has_all_roots = has_all_roots || is_settled;
         arena_release(program->arena, g.cover.roots.items);
@@ -270,11 +273,11 @@ Cover roots_hope(Solver *solver, const Cover *proved) {
         add_root_look(&g, hopeful);
         add_cuts(&g);
     }
-    return g.cover;
+    return flatten_cover(solver, g.cover);
 }
 
 Cover roots_cover_of(Solver *solver, Look *look) {
     Gatherer g = start_gathering(solver, look->flags & (LOOK_ASIDE | LOOK_HOPEFUL));
     add_root_look(&g, (Root){.look = look});
-    return g.cover;
+    return flatten_cover(solver, g.cover);
 }

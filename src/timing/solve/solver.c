@@ -110,8 +110,21 @@ static void remake(Solver *solver, Look *look) {
     look_clear(&solver->program, &old);
 }
 
+void solver_check_inset(Solver *solver, Look *inset) {
+    if (inset->progress != LOOK_MADE || inset->checked_in == solver->facts.round)
+        return;
+    if (inset->is_stale || !reliances_hold(solver, inset))
+        discard(solver, inset);
+    else
+        inset->checked_in = solver->facts.round;
+}
+
 // Makes the look, unless it still holds from an earlier round.
 static void refresh(Solver *solver, Look *look) {
+    if (look->flags & LOOK_INSET) {
+        solver_check_inset(solver, look);
+        return;
+    }
     if (look->progress == LOOK_OPEN || look->checked_in == solver->facts.round)
         return;
     if (solver->depth >= DEEPEST_CALL) {
@@ -169,9 +182,10 @@ Look *solver_general_look(Solver *solver, Routine *routine, Modes modes, unsigne
 
 Footprint *solver_footprint(Solver *solver) {
     Arena *arena = solver->program.arena;
-    while (solver->footprints.count <= solver->depth)
+    unsigned index = solver->depth + solver->open_insets;
+    while (solver->footprints.count <= index)
         PUSH(arena, solver->footprints, NEW(arena, Footprint));
-    return solver->footprints.items[solver->depth];
+    return solver->footprints.items[index];
 }
 
 bool solver_end_round(Solver *solver) {

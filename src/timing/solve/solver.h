@@ -31,9 +31,11 @@ typedef struct Solver {
     Modes lost_modes; // that some entry point may change to, and so any jump that is lost
     struct RoutineEntry *routine_index;
     struct LookEntry *look_index;
-    VECTOR(Footprint *) footprints; // by depth
+    struct InsetIndex *insets;
+    VECTOR(Footprint *) footprints; // one for each look or inset in the making
     unsigned depth;                 // of looks in the making
-    uint32_t visits;                // numbers the passes that go through the looks
+    unsigned open_insets;
+    uint32_t visits; // numbers the passes that go through the looks
     uint64_t work;
     uint64_t work_limit; // past this, loops and calls are followed as roughly as they can be
     uint64_t next_cancel_check;
@@ -48,6 +50,9 @@ Routine *solver_routine_of_cut(Solver *solver, const Cut *cut);
 Look *solver_look(Solver *solver, Routine *routine, State *entry, unsigned flags);
 
 Look *solver_general_look(Solver *solver, Routine *routine, Modes modes, unsigned flags);
+
+// Throws it away, unless it still holds from an earlier round.
+void solver_check_inset(Solver *solver, Look *inset);
 
 // An empty one, for the look that is being made.
 Footprint *solver_footprint(Solver *solver);

@@ -4,6 +4,7 @@ enum { RETURN_SLOT = -2, FURTHEST_REACH = 0x80 };
 
 Byte stack_read(Stepper *s, State *state, int slot) {
     Byte *byte = slot < state->shape.depth ? state_find(state, stack_key(slot)) : NULL;
+    s->record->lowest_read = (int16_t)MIN(s->record->lowest_read, slot);
     if (slot < 0 && !state->shape.stack_is_lost)
         stepper_note_input(s, stack_key(slot), stack_key(slot));
     return byte ? *stepper_name(s, byte) : byte_of(ANY_BYTE);

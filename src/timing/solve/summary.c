@@ -298,6 +298,7 @@ static void check_head(Draft *d) {
         follow_trip(d);
         if (fit_head(d, true, checks > GENTLE_CHECKS) && !is_waiting(d))
             return;
+        d->x->look->record.has_waited |= is_waiting(d);
         if (checks == CHECKS_BEFORE_FORGETTING)
             summary_expect_nothing(d, false);
         else if (is_waiting(d))
@@ -324,23 +325,16 @@ static bool rebase(Draft *d, State *exit, Count count) {
             byte->hopes = list_union(&domain->lists, byte->hopes, count.hopes);
     }
     exit->comparison = d->entry->comparison;
+    exit->trail.changed |= d->head->trail.changed;
     return is_possible;
 }
 
 // Whether only the passing of time changes the phase, from the head to the latest node.
 static bool keeps_phase(const Draft *d) {
     const Explorer *x = d->x;
-    const Node *head = &x->graph->nodes.items[x->graph->summaries.items[d->summary].head];
-    for (const Node *node = head; node <= &LAST(x->graph->nodes); node++) {
-        const Traits *traits =
-            node->kind == NODE_CALL ? &x->solver->looks.items[node->detail]->record.traits : NULL;
-        if ((node->flags ^ head->flags) & (NODE_INTERRUPTIBLE | NODE_UNSTATED) ||
-            node->flags & NODE_FORGETS_PHASE ||
-            (node->kind == NODE_GATE && node->detail == RETURNS_HERE) ||
-            (traits && (traits->forgets_memory || traits->lets_interrupts)))
-            return false;
-    }
-    return !(head->flags & NODE_INTERRUPTIBLE && x->scope->loop->is_watched);
+    uint32_t head = x->graph->summaries.items[d->summary].head;
+    return explorer_keeps_phase(x, head) &&
+           !(x->graph->nodes.items[head].flags & NODE_INTERRUPTIBLE && x->scope->loop->is_watched);
 }
 
 // A loop with an odd period has no one phase at its head, but may still end in a known one.

@@ -25,10 +25,7 @@ static List intern(Lists *lists, const uint32_t *items, uint32_t count) {
     unsigned size = count * (unsigned)sizeof *items;
     if (!count)
         return 0;
-    uint64_t sum = count;
-    for (uint32_t i = 0; i < count; i++)
-        sum = (sum + items[i]) * 0x9E3779B97F4A7C15U;
-    unsigned hash = (unsigned)hash_mix(sum, count);
+    unsigned hash = hash_words(items, count);
     HASH_FIND_BYHASHVALUE(hh, lists->index, items, size, hash, entry);
     if (!entry) {
         const uint32_t *kept = (const uint32_t *)arena_copy(hash_arena, items, size);
