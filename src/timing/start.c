@@ -5,6 +5,7 @@
 #include "timing/program/survey.h"
 #include "timing/results.h"
 #include "timing/solve/explore.h"
+#include "timing/solve/tracking.h"
 
 static Allowances allowances_for(unsigned percent) {
     const uint64_t scale = percent ? percent : 100;
@@ -60,6 +61,7 @@ Analysis *analysis_run(Layout *layout, const Question *questions, size_t count) 
     program_init(&solver->program, layout);
     survey_program(&solver->program);
     facts_init(&solver->facts, &solver->program);
+    solver->facts.handling = NEW_ARRAY(layout->arena, Handling, ADDRESS_MASK + 1);
     solver->allowances = allowances_for(layout->allowance_percent);
     solver->work_limit = layout->most_steps ? layout->most_steps : UINT64_MAX;
     solver->lost_modes = NO_MODES;

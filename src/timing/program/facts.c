@@ -23,7 +23,7 @@ static AddressFact *edit_address(Facts *facts, unsigned address) {
 }
 
 void facts_note_change(Facts *facts, unsigned address) {
-    facts->changed_in[address >> 8] = facts->round;
+    facts->changed_in[address >> 8] = facts->epoch;
     footprint_add(&facts->changed, ASPECT_CONTENTS, address);
 }
 
@@ -122,6 +122,8 @@ static void expect_stores(Facts *facts) {
 void facts_init(Facts *facts, Program *program) {
     Arena *arena = program->arena;
     *facts = (Facts){.program = program,
+                     .epoch = 1,
+                     .prepared = NEW_ARRAY(arena, struct Prepared *, program->layout->cells.count),
                      .exposed_pages = NO_BYTE,
                      .places = NEW_ARRAY(arena, Fact *, program->place_count / 256 + 1),
                      .blank_places = NEW_ARRAY(arena, Fact, 256),

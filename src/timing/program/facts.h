@@ -39,14 +39,17 @@ typedef struct Facts {
     Set exposed_pages;   // where an unknown store or an outside call may change exposed bytes
     Place handler_store; // one of those in a handler, which may change any variable; or 0
     bool has_cells[256], has_overlaps[256]; // by page
-    uint16_t changed_in[256];               // the round
+    uint16_t changed_in[256];               // the epoch
     Bits unspoilt[256];                     // the data that may not yet be anything
     Store *recent_stores;                   // some that have been added
     struct Row *rows;                       // whole pages of facts, kept for loads from tables
+    struct Prepared **prepared;             // by cell
+    struct Handling *handling;              // by address
     VECTOR(Place) vectors;                  // of the system, that may hold the address of a label
     uint32_t root_changes;                  // counts what may add a root, or change how one starts
     uint8_t control_set; // the bits of the control latch that the program may set
     uint16_t round;
+    uint16_t epoch;    // moves on once a round's facts have grown, the last round's too
     bool is_hurried;   // an opcode that grows again goes straight to "anything"
     Footprint changed; // this round
 } Facts;
@@ -65,17 +68,6 @@ static inline const AddressFact *facts_at(const Facts *facts, unsigned address) 
 static inline bool facts_is_fixed(const Facts *facts, Place place) {
     const Fact *fact = facts_of(facts, place);
     return place >= FIRST_CELL && !fact->is_written && set_is_single(fact->values);
-}
-
-// To keep track of a byte relies on no store reaching it unseen, but not on what it held before.
-static inline void facts_believe_tracked(const Facts *facts, Footprint *believed,
-                                         unsigned address) {
-    const Program *program = facts->program;
-    Place place = program->layout->newest[address];
-    footprint_add(believed, ASPECT_SHARING, address);
-    if (place && (facts_of(facts, place)->values != ANY_BYTE ||
-                  program_cell(program, place)->older || program_is(program, place, MARK_CODE)))
-        footprint_add(believed, ASPECT_CONTENTS, address);
 }
 
 // What a load finds there. `is_hopeful` leaves out vague stores, and says so in the byte's hopes.

@@ -28,8 +28,9 @@ typedef struct Vertex {
     uint32_t split_registers; // a bit for each register whose values are taken one by one from here
     uint32_t split_until;     // the last vertex that needs them apart
     bool is_gate, is_jumped_to, dispatches;
-    bool starts_afresh; // the program resets its stack here, so what follows is no part of the
-                        // routine
+    bool leads_straight_on; // to the next vertex, which is a mere instruction of the same loop
+    bool starts_afresh;     // the program resets its stack here, so what follows is no part of the
+                            // routine
 } Vertex;
 
 typedef struct Loop {

@@ -123,6 +123,16 @@ static void mark_splits(Program *program, const Outline *outline, Flow *flow) {
     }
 }
 
+static void mark_straight_code(Flow *flow) {
+    for (uint32_t index = 0; index + 1 < flow->vertices.count; index++) {
+        Vertex *vertex = &flow->vertices.items[index], *next = vertex + 1;
+        vertex->leads_straight_on =
+            flow_follow(flow, index, (Destination){next->place, 0, false}) == index + 1 &&
+            next->loop == vertex->loop && !next->is_gate && !next->dispatches &&
+            !next->starts_afresh && !next->split_registers;
+    }
+}
+
 static void clear_scratch(Program *program, const Flow *flow) {
     EACH (const Vertex, vertex, flow->vertices)
         program->vertex_at[vertex->place] = 0;
@@ -146,6 +156,7 @@ const Flow *flow_build(Program *program, Outline *outline) {
         mark_splits(program, outline, flow);
         clear_scratch(program, flow);
     }
+    mark_straight_code(flow);
     patterns_find(program, flow);
     return flow;
 }

@@ -22,6 +22,18 @@ static inline void footprint_add(Footprint *footprint, Aspect aspect, unsigned a
     bits_add(&footprint->pages[aspect][address >> 8], address);
 }
 
+// The contents of up to 64 addresses, with a bit in `lows` for each one's remainder by 64.
+static inline void footprint_add_run(Footprint *footprint, unsigned first, unsigned last,
+                                     uint64_t lows) {
+    uint64_t in_first = lows >> first % 64 << first % 64;
+    bits_add(&footprint->used[ASPECT_CONTENTS], first >> 8);
+    footprint->pages[ASPECT_CONTENTS][first >> 8].words[first / 64 % 4] |= in_first;
+    if (lows == in_first)
+        return;
+    bits_add(&footprint->used[ASPECT_CONTENTS], last >> 8);
+    footprint->pages[ASPECT_CONTENTS][last >> 8].words[last / 64 % 4] |= lows & ~in_first;
+}
+
 static inline void footprint_add_lows(Footprint *footprint, Aspect aspect, unsigned page,
                                       const Bits *lows) {
     bits_add(&footprint->used[aspect], page);

@@ -7,8 +7,7 @@ void address_find_extent(Sets *sets, Address *address) {
     Extent *extent = &address->extent;
     extent->pages = address->high.set;
     if (set_is_single(address->low.set | address->high.set) && !address->index.set) {
-        unsigned at = address->high.set << 8 | address->low.set;
-        *extent = (Extent){address->high.set, address->low.set, NO_BYTE, at, at, 1};
+        *extent = extent_of(address->high.set << 8 | address->low.set);
         return;
     }
     set_split_sums(sets, address->low.set, address->index.set, &extent->uncarried,
@@ -85,8 +84,7 @@ Store reach_of_store(Program *program, Place by, Place host, const Address *addr
         .reference = address->reference,
         .value = value->set,
         .value_labels = value->labels,
-        .value_hints = (uint8_t)((value->hints & ~HINT_DEVICE) |
-                                 (byte_chooses_device(domain, value) ? HINT_DEVICE : 0)),
+        .value_hints = store_hints(domain, value),
         .pointer_labels = list_union(&domain->lists, address->low.labels, address->high.labels),
         .pointer_hints = address->low.hints | address->high.hints,
         .is_computed = address->is_computed,

@@ -44,6 +44,16 @@ typedef struct Store {
     bool is_indexed, has_vague_pointer;
 } Store;
 
+static inline Extent extent_of(unsigned address) {
+    return (Extent){address >> 8, address & 0xFF, NO_BYTE, address, address, 1};
+}
+
+// Those of a value that is being stored.
+static inline uint8_t store_hints(const Domain *domain, const Byte *value) {
+    return (uint8_t)((value->hints & ~HINT_DEVICE) |
+                     (byte_chooses_device(domain, value) ? HINT_DEVICE : 0));
+}
+
 void address_find_extent(Sets *sets, Address *address);
 
 static inline bool extent_holds(const Sets *sets, const Extent *extent, unsigned address) {

@@ -245,12 +245,19 @@ static Byte inverted_flag(Byte flag) {
     return flag;
 }
 
-static void store(Stepper *s, State *state, Execution *run, const Byte *byte) {
+static void store(Stepper *s, State *state, Execution *run, const Action *action) {
+    const Byte *byte = get(s, state, run, action, action->left);
+    if (run->with_variable) {
+        store_variable(s, state, run->with_variable, byte);
+        return;
+    }
+    if (action->constant)
+        advance_address(s, &run->address);
     const Address *address = &run->address;
     run->stored = byte->set;
     store_byte(s, state, address, *byte);
     if (address->extent.count > 1 && address->extent.count <= FEW_ADDRESSES &&
-        set_is_single(byte->set) && program_has_code_at(s->program, address->extent.first))
+        set_is_single(run->stored) && program_has_code_at(s->program, address->extent.first))
         run->patch_source = address->index.source ? address->index.source : address->low.source;
 }
 
@@ -289,8 +296,9 @@ static void unpack_flags(Stepper *s, State *state, Execution *run, const Byte *b
 
 void actions_run(Stepper *s, State *state, Execution *run) {
     bool is_decimal = false;
-    for (unsigned i = 0; i < run->instruction->action_count; i++) {
-        const Action *action = &run->instruction->actions[i];
+    const Action *action = run->instruction->actions + (run->with_variable != NULL),
+                 *end = run->instruction->actions + run->instruction->action_count;
+    for (; action < end; action++) {
         Byte byte;
         switch ((ActionKind)action->kind) {
         case ACT_COMPUTE: is_decimal = compute(s, state, run, action); continue;
@@ -317,7 +325,12 @@ void actions_run(Stepper *s, State *state, Execution *run) {
             run->ports = get(s, state, run, action, action->right)->set;
             store_to_port(s, state, run->ports, run->stored);
             continue;
+        case ACT_STORE: store(s, state, run, action); continue;
         case ACT_LOAD:
+            if (run->with_variable) {
+                load_variable(s, state, run->with_variable, put(state, run, action->to));
+                continue;
+            }
             byte = (action->constant ? load_next : load_byte)(s, state, &run->address);
             if (action->is_lost_at_page_end &&
                 set_has(&s->domain->sets, run->address.low.set, 0xFF))
@@ -332,11 +345,7 @@ void actions_run(Stepper *s, State *state, Execution *run) {
         case ACT_READ_STACK: byte = stack_read_pointer(s, state); break;
         default:
             byte = *get(s, state, run, action, action->left);
-            if (action->kind == ACT_STORE && action->constant)
-                advance_address(s, &run->address);
-            if (action->kind == ACT_STORE)
-                store(s, state, run, &byte);
-            else if (action->kind == ACT_PUSH)
+            if (action->kind == ACT_PUSH)
                 push(s, state, byte);
             else if (action->kind == ACT_UNPACK_FLAGS)
                 unpack_flags(s, state, run, &byte);

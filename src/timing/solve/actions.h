@@ -1,6 +1,7 @@
 // Carries out an instruction's actions on a state, with sets of values in place of bytes.
 #pragma once
 
+#include "timing/solve/prepared.h"
 #include "timing/solve/stepper.h"
 
 // One run of one instruction.
@@ -10,6 +11,8 @@ typedef struct Execution {
     Byte discarded;                       // takes the results that go nowhere
     const Reference *reference;           // the label in its operand, or NULL
     bool is_patched;                      // its operand may not be as assembled
+
+    Prepared *with_variable; // the instruction, if its address is a Variable; or NULL
 
     uint32_t written; // a bit for each register
     Address address;  // the last that was in hand

@@ -32,18 +32,21 @@ static unsigned speed_in(Stepper *s, const State *state, Set pages, Set lows, bo
     Memo *memo = NULL;
     if (set_recall(sets, operation, pages, lows, &memo))
         return memo->results[0];
-    unsigned first_slow = s->machine->slow_from >> 8;
-    if (lows != NO_BYTE && set_next(sets, pages, 0) < first_slow)
-        memo->results[0] = SPEED_FAST;
-    for (unsigned page = set_next(sets, pages, first_slow); page < 256;
+    *memo = (Memo){0}; // the work may need this slot
+    unsigned first_slow = s->machine->slow_from >> 8,
+             speed = lows != NO_BYTE && set_next(sets, pages, 0) < first_slow ? SPEED_FAST : 0;
+    for (unsigned page = set_next(sets, pages, first_slow); page < 256 && lows != NO_BYTE;
          page = set_next(sets, pages, page + 1)) {
-        EACH_BYTE (low, sets, lows) {
-            memo->results[0] |= speed_at(s, state, page << 8 | low, is_write);
-            if (!area_holds(s->family->devices, page << 8))
-                break;
-        }
+        if (!area_holds(s->family->devices, page << 8))
+            speed |= speed_at(s, state, page << 8 | set_next(sets, lows, 0), is_write);
+        else if (!set_is_single(pages))
+            speed |= speed_in(s, state, page, lows, is_write);
+        else
+            EACH_BYTE (low, sets, lows)
+                speed |= speed_at(s, state, page << 8 | low, is_write);
     }
-    return memo->results[0];
+    *memo = (Memo){operation, pages, lows, {speed}};
+    return speed;
 }
 
 // By a standing assumption, a pointer that could be anything does not point at a device.
@@ -292,8 +295,8 @@ static unsigned merge(BusTime times[MOST_PHASES], unsigned count, const BusTime 
     return count + 1;
 }
 
-unsigned bus_time_slowly(Stepper *s, const State *state, unsigned phase, const BusCase *run,
-                         BusTime times[MOST_PHASES]) {
+unsigned bus_time(Stepper *s, const State *state, unsigned phase, const BusCase *run,
+                  BusTime times[MOST_PHASES]) {
     unsigned count = time_on_machine(s, state, phase, run, times);
     if (!s->machine->twin)
         return count;

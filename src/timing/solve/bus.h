@@ -27,22 +27,12 @@ static inline uint8_t phase_after(const Machine *machine, unsigned phase, unsign
 // Gives `end` the phase and the beam that follow from `start` after so many cycles, if it has them.
 void bus_pass_time(const Machine *machine, const Shape *start, uint64_t cycles, Shape *end);
 
-unsigned bus_time_slowly(Stepper *s, const State *state, unsigned phase, const BusCase *run,
-                         BusTime times[MOST_PHASES]);
+// Whether no cycle at this address is slow, with no need of an assumption to say so.
+static inline bool bus_is_plainly_fast(const Stepper *s, const Address *address) {
+    return address->extent.last + 1 < s->machine->slow_from &&
+           !address_is_unknown(&s->domain->sets, address);
+}
 
 // Gives a time for each phase or position that the instruction may end in, and returns how many.
-static inline unsigned bus_time(Stepper *s, const State *state, unsigned phase, const BusCase *run,
-                                BusTime times[MOST_PHASES]) {
-    const Machine *machine = s->machine;
-    const uint8_t *plain = run->instruction->plain_cycles;
-    bool is_plain = !machine->twin && !run->crossed &&
-                    (!run->decimal || plain[IF_DECIMAL] == plain[0]) &&
-                    s->address + s->program->isa->longest_instruction < machine->slow_from &&
-                    (!run->address || (set_is_single(run->address->high.set) &&
-                                       run->address->extent.last + 1 < machine->slow_from));
-    if (!is_plain)
-        return bus_time_slowly(s, state, phase, run, times);
-    uint16_t cycles = plain[run->is_taken ? IF_TAKEN : 0];
-    times[0] = (BusTime){cycles, cycles, phase_after(machine, phase, cycles), 0, DEMANDS_ALL, 0};
-    return 1;
-}
+unsigned bus_time(Stepper *s, const State *state, unsigned phase, const BusCase *run,
+                  BusTime times[MOST_PHASES]);

@@ -97,7 +97,17 @@ static void go_on(Explorer *x, const Outcome *outcome) {
     }
 }
 
-static void run_instruction(Explorer *x, State *state) {
+static inline void add_step_edge(Explorer *x, State *state, Time time, unsigned flags,
+                                 uint8_t causes) {
+    // To turn interrupts off shows that one may have come until now.
+    bool shuts_out = LAST(x->graph->nodes).flags & (NODE_INTERRUPTIBLE | NODE_UNSTATED) &&
+                     state->registers[REG_INTERRUPTS].set == INTERRUPTS_OFF;
+    explorer_add_edge(x, state, time, flags | (shuts_out ? EDGE_INTERRUPTIBLE : 0U))->causes =
+        causes;
+}
+
+// Returns whether the state has simply run on, and has yet to be sent to `outcomes.after`.
+static bool run_instruction(Explorer *x, State *state) {
     const Vertex *vertex = explorer_vertex(x);
     Outcomes *out = &x->outcomes;
     Graph *graph = x->graph;
@@ -108,13 +118,12 @@ static void run_instruction(Explorer *x, State *state) {
     graph->nodes.items[index].flags |= (uint8_t)watched;
     if (vertex->place == x->look->routine->outline.stop_at) {
         state_free(x->domain, state);
-        return;
+        return false;
     }
     if (program_is(x->program, vertex->place, TRAIT_PAD) && pad_resize(x, state))
-        return;
+        return false;
     explorer_add_work(x, 1);
-    step_run(&x->stepper, state, vertex->place, vertex->host, out);
-    explorer_count_work(x, out->list.count);
+    bool runs_on = step_run(&x->stepper, state, vertex->place, vertex->host, out);
     Node *node = &graph->nodes.items[index];
     node->least = out->least;
     node->most = out->most;
@@ -127,19 +136,35 @@ static void run_instruction(Explorer *x, State *state) {
         x->look->record.traits.takes_cases = true;
         outline_add_split(x, out->split_source, out->splits_for_patch);
     }
+    if (runs_on) {
+        add_step_edge(x, state, (Time){.min = out->least, .max = out->most}, 0, out->causes);
+        return true;
+    }
+    explorer_count_work(x, out->list.count);
     // All the edges of a node must be made before any state goes on from it.
     EACH (Outcome, outcome, out->list) {
         outcome->state->trail.is_certain &= out->list.count == 1;
-        // To turn interrupts off shows that one may have come until now.
-        bool shuts_out = node->flags & (NODE_INTERRUPTIBLE | NODE_UNSTATED) &&
-                         outcome->state->registers[REG_INTERRUPTS].set == INTERRUPTS_OFF;
-        unsigned flags = (outcome->is_taken ? EDGE_TAKEN : 0U) |
-                         (shuts_out ? EDGE_INTERRUPTIBLE : 0U) |
-                         (outcome->control == CONTROL_CALL ? EDGE_CALLS : 0U);
-        explorer_add_edge(x, outcome->state, outcome->time, flags)->causes = outcome->causes;
+        add_step_edge(x, outcome->state, outcome->time,
+                      (outcome->is_taken ? EDGE_TAKEN : 0U) |
+                          (outcome->control == CONTROL_CALL ? EDGE_CALLS : 0U),
+                      outcome->causes);
     }
     EACH (const Outcome, outcome, out->list)
         go_on(x, outcome);
+    return false;
+}
+
+// A state that is alone need not wait at each vertex of straight code.
+static void run_straight(Explorer *x, State *state, bool is_alone) {
+    while (run_instruction(x, state)) {
+        const Vertex *vertex = explorer_vertex(x);
+        if (!is_alone || !vertex->leads_straight_on || vertex[1].place != x->outcomes.after ||
+            x->waiting[x->vertex + 1] || state->shape.case_tag || explorer_has_overrun(x)) {
+            jump_to(x, state, (Destination){x->outcomes.after, 0, false});
+            return;
+        }
+        x->vertex++;
+    }
 }
 
 // Gives each value of the register a state of its own, which is kept apart from the others.
@@ -215,6 +240,7 @@ static void run_vertex(Explorer *x, uint32_t index) {
          reg++)
         if (vertex->split_registers >> reg & 1)
             states = split(x, states, reg);
+    bool is_alone = states && !states->next;
     while (states) {
         State *state = states;
         states = state->next;
@@ -230,7 +256,7 @@ static void run_vertex(Explorer *x, uint32_t index) {
         else if (vertex->is_gate)
             pass_gate(x, state);
         else
-            run_instruction(x, state);
+            run_straight(x, state, is_alone);
     }
 }
 
@@ -317,11 +343,9 @@ static State *starting_state(Explorer *x) {
     state->trail = (Trail){.unwritten = UINT32_MAX, .is_certain = true};
     state->shape.beam = x->is_rough ? 0 : state->shape.beam;
     for (uint32_t i = 0; i < state->count && state->tracked[i].key < FIRST_STACK_KEY; i++) {
-        facts_believe_tracked(&x->solver->facts, x->stepper.believed, state->tracked[i].key);
-        stepper_note_input(&x->stepper, state->tracked[i].key, state->tracked[i].key);
-        state->trail.code |= tracking_may_run(&x->stepper, state->tracked[i].key)
-                                 ? code_bit(state->tracked[i].key)
-                                 : 0;
+        uint32_t key = state->tracked[i].key;
+        state->trail.code |= tracking_believe(&x->stepper, key).may_run ? code_bit(key) : 0;
+        stepper_note_input(&x->stepper, key, key);
         state->trail.has_volatile = true;
     }
     return state;
@@ -413,7 +437,9 @@ Node explore_alone(Solver *solver, Place place) {
     Look look = {.routine = &routine};
     Explorer x = new_explorer(solver, &look);
     Modes modes = look_entry_modes(program, x.stepper.family, INTERRUPTS_UNSTATED, 0);
-    step_run(&x.stepper, look_general_entry(program, modes), place, place, &x.outcomes);
+    State *state = look_general_entry(program, modes);
+    if (step_run(&x.stepper, state, place, place, &x.outcomes))
+        state_free(x.domain, state);
     EACH (Outcome, outcome, x.outcomes.list)
         state_free(x.domain, outcome->state);
     arena_release(program->arena, x.outcomes.list.items);

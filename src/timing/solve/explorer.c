@@ -30,45 +30,6 @@ void explorer_take_back(Explorer *x, const Checkpoint *checkpoint) {
     record->traits.has_doubts = has_doubts;
 }
 
-uint32_t explorer_add_node(Explorer *x, State *state, NodeKind kind, Place place, uint32_t detail) {
-    Graph *graph = x->graph;
-    const Stepper *s = &x->stepper;
-    uint32_t index = graph->nodes.count, parent = state->trail.edges;
-    for (uint32_t next = state->trail.edges; next;) {
-        Edge *edge = &graph->edges.items[next];
-        parent = MIN(parent, next);
-        next = edge->to;
-        edge->to = index;
-        edge->flags &= (uint8_t)~EDGE_OPEN;
-    }
-    state->trail.edges = 0;
-    unsigned flags = (interrupts_may_be(s, state, INTERRUPTS_ON) ? NODE_INTERRUPTIBLE : 0U) |
-                     (interrupts_may_be(s, state, INTERRUPTS_UNSTATED) ? NODE_UNSTATED : 0U) |
-                     (state->trail.is_certain ? NODE_CERTAIN : 0U);
-    PUSH(x->program->arena, graph->nodes,
-         (Node){.place = place,
-                .first_edge = graph->edges.count,
-                .parent = parent,
-                .detail = detail,
-                .kind = (uint8_t)kind,
-                .flags = (uint8_t)flags,
-                .phase = state->shape.phase,
-                .demands = state->shape.demands,
-                .beam = state->shape.beam});
-    return index;
-}
-
-Edge *explorer_add_edge(Explorer *x, State *state, Time time, unsigned flags) {
-    Graph *graph = x->graph;
-    if (interrupts_may_be(&x->stepper, state, INTERRUPTS_ON))
-        flags |= EDGE_INTERRUPTIBLE;
-    state->trail.edges = graph->edges.count;
-    PUSH(x->program->arena, graph->edges,
-         (Edge){
-             .from = graph->nodes.count - 1, .time = time, .flags = (uint8_t)(flags | EDGE_OPEN)});
-    return &LAST(graph->edges);
-}
-
 uint32_t explorer_add_gate(Explorer *x, State *state, NodeKind kind, Place place, uint32_t detail) {
     uint32_t node = explorer_add_node(x, state, kind, place, detail);
     explorer_add_edge(x, state, (Time){0}, 0);
@@ -148,12 +109,6 @@ void explorer_finish(Explorer *x) {
     for (uint32_t i = 0; i < look->graph.edges.count && !look->wants_hopes; i++)
         look->wants_hopes = look->graph.edges.items[i].time.max == UNBOUNDED;
     look->progress = LOOK_MADE;
-}
-
-void explorer_add_work(Explorer *x, uint32_t steps) {
-    x->work += steps;
-    x->steps += steps;
-    x->solver->work += steps;
 }
 
 void explorer_count_work(Explorer *x, uint32_t outcomes) {

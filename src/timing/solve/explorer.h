@@ -52,9 +52,47 @@ Checkpoint explorer_checkpoint(const Explorer *x);
 void explorer_take_back(Explorer *x, const Checkpoint *checkpoint);
 
 // Makes a node for the state's edges to lead to. The state is left with none.
-uint32_t explorer_add_node(Explorer *x, State *state, NodeKind kind, Place place, uint32_t detail);
+static inline uint32_t explorer_add_node(Explorer *x, State *state, NodeKind kind, Place place,
+                                         uint32_t detail) {
+    Graph *graph = x->graph;
+    const Stepper *s = &x->stepper;
+    uint32_t index = graph->nodes.count, parent = state->trail.edges;
+    for (uint32_t next = state->trail.edges; next;) {
+        Edge *edge = &graph->edges.items[next];
+        parent = MIN(parent, next);
+        next = edge->to;
+        edge->to = index;
+        edge->flags &= (uint8_t)~EDGE_OPEN;
+    }
+    state->trail.edges = 0;
+    unsigned flags = (interrupts_may_be(s, state, INTERRUPTS_ON) ? NODE_INTERRUPTIBLE : 0U) |
+                     (interrupts_may_be(s, state, INTERRUPTS_UNSTATED) ? NODE_UNSTATED : 0U) |
+                     (state->trail.is_certain ? NODE_CERTAIN : 0U);
+    PUSH(x->program->arena, graph->nodes,
+         (Node){.place = place,
+                .first_edge = graph->edges.count,
+                .parent = parent,
+                .detail = detail,
+                .kind = (uint8_t)kind,
+                .flags = (uint8_t)flags,
+                .phase = state->shape.phase,
+                .demands = state->shape.demands,
+                .beam = state->shape.beam});
+    return index;
+}
+
 // Gives the state an edge from the latest node.
-Edge *explorer_add_edge(Explorer *x, State *state, Time time, unsigned flags);
+static inline Edge *explorer_add_edge(Explorer *x, State *state, Time time, unsigned flags) {
+    Graph *graph = x->graph;
+    if (interrupts_may_be(&x->stepper, state, INTERRUPTS_ON))
+        flags |= EDGE_INTERRUPTIBLE;
+    state->trail.edges = graph->edges.count;
+    PUSH(x->program->arena, graph->edges,
+         (Edge){
+             .from = graph->nodes.count - 1, .time = time, .flags = (uint8_t)(flags | EDGE_OPEN)});
+    return &LAST(graph->edges);
+}
+
 // A node and an edge of no time.
 uint32_t explorer_add_gate(Explorer *x, State *state, NodeKind kind, Place place, uint32_t detail);
 
@@ -110,6 +148,12 @@ static inline void explorer_note(Explorer *x, EventKind kind, Place place, uint3
     record_event(x->program->arena, &x->look->record,
                  (Event){.kind = kind, .place = place, .detail = detail});
 }
-void explorer_add_work(Explorer *x, uint32_t steps);
+
+static inline void explorer_add_work(Explorer *x, uint32_t steps) {
+    x->work += steps;
+    x->steps += steps;
+    x->solver->work += steps;
+}
+
 // A step with many outcomes is the work of many.
 void explorer_count_work(Explorer *x, uint32_t outcomes);

@@ -102,7 +102,7 @@ void frame_drop_written(Explorer *x, State *caller, const Look *look) {
     for (uint32_t i = 0; i < caller->count; i++)
         if (caller->tracked[i].key >= FIRST_STACK_KEY ||
             !is_overwritten(x, look, &caller->tracked[i]))
-            caller->tracked[kept++] = caller->tracked[i];
+            state_keep(caller, i, &kept);
     caller->count = kept;
     if (traits->pages_memory)
         store_allow_paging(s, caller);
@@ -188,7 +188,7 @@ static bool bring_back_memory(Explorer *x, const State *before, const Look *look
         if (exit->tracked[i].key >= FIRST_STACK_KEY && key >= FIRST_STACK_KEY)
             state_track(x->domain, result, key, byte);
         else if (exit->tracked[i].key < FIRST_STACK_KEY && (is_informative(&byte) || byte.origin))
-            tracking_add(&x->stepper, result, key, byte, true);
+            tracking_add(&x->stepper, result, key, &byte, true);
     }
     return true;
 }

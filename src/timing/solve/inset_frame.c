@@ -133,7 +133,7 @@ static bool is_partly_overwritten(const Look *inset, uint32_t key) {
 
 static bool is_needed(const Explorer *x, const Look *inset, uint32_t key) {
     return ranges_find(&inset->record.inputs, key) || is_partly_overwritten(inset, key) ||
-           (tracking_may_run(&x->stepper, key) &&
+           (tracking_of(&x->stepper, key).may_run &&
             (inset->record.traits.runs_unknown ||
              beliefs_hold(inset->record.beliefs, ASPECT_CONTENTS, key)));
 }
@@ -238,7 +238,7 @@ static bool bring_back_memory(Explorer *x, const State *before, const Entrance *
         if (tracked.key >= FIRST_STACK_KEY || state_find(entrance->inside.states[0], tracked.key))
             state_track(x->domain, result, tracked.key, tracked.byte);
         else
-            tracking_add(&x->stepper, result, tracked.key, tracked.byte, true);
+            tracking_add(&x->stepper, result, tracked.key, &tracked.byte, true);
     }
     return true;
 }

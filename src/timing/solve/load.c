@@ -15,7 +15,7 @@ static Byte remember(Stepper *s, State *state, unsigned address, Byte byte, bool
         return byte;
     stepper_note_input(s, address, address);
     if (address >> 8 != s->program->isa->stack_page)
-        tracking_add(s, state, address, *stepper_name(s, &byte), is_computed);
+        tracking_add(s, state, address, stepper_name(s, &byte), is_computed);
     return byte;
 }
 
@@ -35,6 +35,19 @@ bool load_code(Stepper *s, State *state, Place place, Byte *byte) {
     return !is_fixed || byte->set != fact->values;
 }
 
+static Byte load_untracked(Stepper *s, State *state, const Address *address, unsigned at) {
+    Place place = at;
+    if (s->program->layout->newest[at]) {
+        View view = view_of(s, state, address);
+        place = view_place(s, &view, at);
+    } else if (s->family->vector_at(at)) {
+        // What a vector held before is the system's own, or a handler that is known already.
+        return byte_of(ANY_BYTE);
+    }
+    footprint_add(s->believed, ASPECT_CONTENTS, at);
+    return remember(s, state, at, view_recall(s, place, facts_read), address->is_computed);
+}
+
 static Byte load_exact(Stepper *s, State *state, const Address *address) {
     unsigned at = address->extent.first;
     if (area_holds(s->family->devices, at))
@@ -42,15 +55,23 @@ static Byte load_exact(Stepper *s, State *state, const Address *address) {
                    ? *stepper_name(s, &state->registers[REG_CONTROL])
                    : byte_of(ANY_BYTE);
     Byte *tracked = state_find(state, at);
-    if (tracked)
-        return read_tracked(s, state, tracked, at);
-    // What a vector held before is the system's own, or a handler that is known already.
-    if (s->family->vector_at(at) && !s->program->layout->newest[at])
-        return byte_of(ANY_BYTE);
-    footprint_add(s->believed, ASPECT_CONTENTS, at);
-    View view = view_of(s, state, address);
-    return remember(s, state, at, view_recall(s, view_place(s, &view, at), facts_read),
-                    address->is_computed);
+    return tracked ? read_tracked(s, state, tracked, at) : load_untracked(s, state, address, at);
+}
+
+void load_variable(Stepper *s, State *state, const Prepared *prepared, Byte *byte) {
+    unsigned at = prepared->variable.address;
+    Byte *tracked = state_find(state, at);
+    if (tracked) {
+        *byte = read_tracked(s, state, tracked, at);
+        return;
+    }
+    Address address;
+    address.low.hints = prepared->hints[0];
+    address.high.hints = prepared->hints[1];
+    address.is_computed = address.is_patched = false;
+    address.reference = prepared->reference;
+    *byte = load_untracked(s, state, &address, at);
+    stepper_name(s, byte);
 }
 
 Byte load_byte(Stepper *s, State *state, const Address *address) {
@@ -72,6 +93,6 @@ Byte *load_tracked(Stepper *s, State *state, unsigned address, const Reference *
     Byte byte = load_exact(s, state, &exact);
     state->trail.code |= code_bit(address);
     state->trail.has_volatile = true;
-    facts_believe_tracked(s->facts, s->believed, address);
+    tracking_believe(s, address);
     return state_track(s->domain, state, address, byte);
 }

@@ -190,6 +190,7 @@ Footprint *solver_footprint(Solver *solver) {
 
 bool solver_end_round(Solver *solver) {
     bool is_any_stale = false;
+    solver->facts.epoch++;
     for (uint32_t i = 0; i < solver->looks.count; i++) {
         Look *look = solver->looks.items[i];
         if (look->progress != LOOK_UNMADE && look->checked_in != solver->facts.round)

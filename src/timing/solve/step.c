@@ -24,7 +24,8 @@ typedef struct Attempt {
     Shape shape;                      // likewise
     List hopes;
     bool is_patched;
-    bool is_one_of_many; // its opcode or its offset is one of several
+    bool is_one_of_many;      // its opcode or its offset is one of several
+    const Prepared *prepared; // or NULL
     Outcomes *out;
 } Attempt;
 
@@ -37,7 +38,7 @@ static void list_cost(Outcomes *out, const BusTime *times, unsigned count) {
 }
 
 // Adds to the listed cost, and returns the times from the state's own phase.
-static inline unsigned find_times(Stepper *s, State *state, Attempt *a, Set crossed, bool is_taken,
+static unsigned find_times_slowly(Stepper *s, State *state, Attempt *a, Set crossed, bool is_taken,
                                   BusTime times[MOST_PHASES]) {
     BusCase run = {a->run.instruction,
                    a->run.has_address ? &a->run.address : NULL,
@@ -58,6 +59,27 @@ static inline unsigned find_times(Stepper *s, State *state, Attempt *a, Set cros
     }
     state->registers[REG_CONTROL].set = control;
     return count;
+}
+
+// The same, but quick for an instruction that meets no slow cycle, as most do.
+static inline unsigned find_times(Stepper *s, State *state, Attempt *a, Set crossed, bool is_taken,
+                                  BusTime times[MOST_PHASES]) {
+    const uint8_t *plain = a->run.instruction->plain_cycles + (is_taken ? IF_TAKEN : 0);
+    unsigned phase = state->shape.phase;
+    if (!a->prepared || !a->prepared->is_fast || (a->decimal && plain[IF_DECIMAL] != plain[0]) ||
+        (a->run.has_address && !bus_is_plainly_fast(s, &a->run.address)))
+        return find_times_slowly(s, state, a, crossed, is_taken, times);
+    uint8_t least = plain[crossed == 1 ? IF_CROSSED : 0], most = plain[crossed ? IF_CROSSED : 0];
+    if (least != most && phase != UNKNOWN_PHASE)
+        return find_times_slowly(s, state, a, crossed, is_taken, times);
+    times[0] = (BusTime){least,
+                         most,
+                         phase_after(s->machine, phase, least),
+                         most != plain[0] ? CAUSE_CROSSING : 0,
+                         DEMANDS_ALL,
+                         0};
+    list_cost(a->out, times, 1);
+    return 1;
 }
 
 static bool leads_to_data(Stepper *s, const Attempt *a, const Outcome *outcome) {
@@ -123,6 +145,8 @@ static Set branch_crossing(const Stepper *s, const Attempt *a, unsigned offset) 
 }
 
 static Destination branch_target(const Stepper *s, const Attempt *a, unsigned offset) {
+    if (a->prepared)
+        return a->prepared->target;
     Decoded decoded = a->decoded;
     unsigned last = instruction_last_operand(decoded.instruction);
     decoded.is_as_assembled = decoded.is_as_assembled && !a->run.is_patched;
@@ -332,7 +356,8 @@ static void conclude(Stepper *s, State *state, Attempt *a) {
     case CONTROL_JUMP:
     case CONTROL_CALL:
         if (!a->run.is_patched) {
-            add_outcome(s, a, GOING_TO)->to = decode_target(s->program, &a->decoded);
+            add_outcome(s, a, GOING_TO)->to =
+                a->prepared ? a->prepared->target : decode_target(s->program, &a->decoded);
             break;
         }
         state->registers[REG_TARGET_LOW] = a->run.slots[0];
@@ -348,26 +373,85 @@ static void conclude(Stepper *s, State *state, Attempt *a) {
     finish(s, state, a, address_crossing(a), instruction->is_conditional);
 }
 
+static inline void start_attempt(const Stepper *s, const State *state, Attempt *a,
+                                 const Instruction *instruction, Outcomes *out) {
+    a->run.instruction = instruction;
+    a->run.with_variable = NULL;
+    a->run.is_patched = a->run.has_address = a->run.is_stack_slot = false;
+    a->run.patch_source = a->run.written = 0;
+    a->run.ports = NO_BYTE;
+    a->interrupts = state->registers[REG_INTERRUPTS].set;
+    a->decimal = state->registers[s->program->isa->decimal_flag].set;
+    a->control = state->registers[REG_CONTROL].set;
+    a->shape = state->shape;
+    a->hopes = 0;
+    a->is_patched = a->is_one_of_many = false;
+    a->prepared = NULL;
+    a->out = out;
+}
+
+// Returns false if its condition fails, and so it has been concluded.
+static inline bool act(Stepper *s, State **state, Attempt *a) {
+    const Instruction *instruction = a->run.instruction;
+    if (instruction->is_conditional && !(*state = try_condition(s, *state, a)))
+        return false;
+    actions_run(s, *state, &a->run);
+    if (a->run.ports != NO_BYTE)
+        note_output(s, a);
+    if (!a->run.has_address)
+        return true;
+    if (instruction->writes_memory)
+        note_write(s, a);
+    if (s->is_hopeful && (instruction->writes_memory || address_crossing(a) != EITHER_BIT))
+        a->hopes =
+            list_union(&s->domain->lists, a->hopes, address_hopes(s->domain, &a->run.address));
+    return true;
+}
+
+// Returns whether it has simply run on.
+static bool run_prepared(Stepper *s, State *state, Prepared *prepared, Outcomes *out) {
+    const Instruction *instruction = prepared->instruction;
+    Attempt a;
+    start_attempt(s, state, &a, instruction, out);
+    footprint_add_run(s->believed, prepared->address, prepared->last_address, prepared->code);
+    a.prepared = prepared;
+    a.after = prepared->after;
+    a.run.reference = prepared->reference;
+    if (prepared->has_variable)
+        a.run.with_variable = prepared;
+    else
+        for (int i = 0; i < MOST_OPERANDS; i++)
+            a.run.slots[i] = (Byte){.set = prepared->values[i],
+                                    .labels = prepared->labels[i],
+                                    .hints = prepared->hints[i]};
+    if (!act(s, &state, &a))
+        return false;
+    BusTime times[MOST_PHASES];
+    if (instruction->control != CONTROL_NEXT || instruction->waits || !prepared->is_fast ||
+        a.hopes || find_times(s, state, &a, address_crossing(&a), false, times) != 1 ||
+        times[0].causes & ~CAUSE_CROSSING) {
+        conclude(s, state, &a);
+        return false;
+    }
+    state->shape.phase = times[0].phase;
+    state->shape.beam = 0;
+    tracking_end_instruction(s, state, a.interrupts);
+    out->after = prepared->after;
+    return true;
+}
+
 static void attempt(Stepper *s, State *state, const Instruction *instruction, Fetch fetch,
                     Outcomes *out) {
     Program *program = s->program;
     const Instruction *assembled = program_assembled(program, s->place);
     Attempt a;
-    a.run.instruction = instruction;
-    a.run.is_patched = a.run.has_address = a.run.is_stack_slot = false;
-    a.run.patch_source = a.run.written = 0;
-    a.run.ports = NO_BYTE;
+    start_attempt(s, state, &a, instruction, out);
     a.decoded = (Decoded){
         instruction, s->place, s->host, {0}, assembled && assembled->size == instruction->size};
     a.after = decode_next(program, &a.decoded).place;
     a.run.reference = a.decoded.is_as_assembled ? program_reference(program, s->place) : NULL;
-    a.interrupts = state->registers[REG_INTERRUPTS].set;
-    a.decimal = state->registers[program->isa->decimal_flag].set;
-    a.control = state->registers[REG_CONTROL].set;
-    a.shape = state->shape;
     a.hopes = fetch.hopes;
     a.is_one_of_many = fetch.is_one_of_many;
-    a.out = out;
     if (instruction->implied_operand)
         a.run.slots[0] = byte_of(a.decoded.operands[0] = instruction->implied_operand);
     for (int i = 0; i < instruction_operand_count(instruction); i++) {
@@ -380,17 +464,8 @@ static void attempt(Stepper *s, State *state, const Instruction *instruction, Fe
     }
     a.is_patched = fetch.is_patched || a.run.is_patched;
     out->causes |= a.is_patched ? CAUSE_PATCHED : 0;
-    if (instruction->is_conditional && !(state = try_condition(s, state, &a)))
-        return;
-    actions_run(s, state, &a.run);
-    if (instruction->writes_memory)
-        note_write(s, &a);
-    else if (a.run.ports != NO_BYTE)
-        note_output(s, &a);
-    if (s->is_hopeful && a.run.has_address &&
-        (instruction->writes_memory || address_crossing(&a) != EITHER_BIT))
-        a.hopes = list_union(&s->domain->lists, a.hopes, address_hopes(s->domain, &a.run.address));
-    conclude(s, state, &a);
+    if (act(s, &state, &a))
+        conclude(s, state, &a);
 }
 
 // Data counts as code if it follows code, or if it is where the unpatched instruction runs on to.
@@ -496,30 +571,37 @@ static void run_opcodes(Stepper *s, State *state, Byte opcodes, Fetch fetch, Out
     }
 }
 
-void step_run(Stepper *s, State *state, Place place, Place host, Outcomes *out) {
-    Sets *sets = &s->domain->sets;
-    stepper_move(s, place, host);
-    *out = (Outcomes){.list = {out->list.items, 0, out->list.capacity}, .least = UINT16_MAX};
-    if (s->family->control_clear_in_banks && area_holds(s->family->banks, s->address))
-        state->registers[REG_CONTROL] =
-            byte_of(alu(sets, ALU_CLEAR_BITS, state->registers[REG_CONTROL].set,
-                        s->family->control_clear_in_banks, 0)
-                        .value);
+static void run_fetched(Stepper *s, State *state, Outcomes *out) {
+    Place place = s->place;
     Byte opcodes;
     bool is_patched = load_code(s, state, place, &opcodes);
-    const Instruction *fixed =
-        is_patched || opcodes.hopes
-            ? NULL
-            : program_instruction(s->program, program_cell(s->program, host), opcodes.set);
-    if (fixed && fixed->size)
-        attempt(s, state, fixed, (Fetch){0}, out);
-    else if (set_count(sets, opcodes.set) <= MOST_OPCODES)
+    if (set_count(&s->domain->sets, opcodes.set) <= MOST_OPCODES)
         run_opcodes(s, state, opcodes, (Fetch){.is_patched = is_patched}, out);
     else if (program_is(s->program, place, MARK_ASSEMBLED))
         run_unknown_opcode(s, state, out);
     else
         PUSH(s->program->arena, out->list, (Outcome){.state = state, .going = GOING_OUTSIDE});
-    if (out->list.count > 1 && out->list.items[0].to.place != LAST(out->list).to.place)
-        EACH (Outcome, outcome, out->list)
-            outcome->state->trail.is_certain = false;
+}
+
+static bool is_tracked_code(const State *state, const Prepared *prepared) {
+    if (!(state->trail.code & prepared->code))
+        return false;
+    uint32_t at = state_search(state, prepared->address);
+    return prepared->last_address < prepared->address ||
+           (at < state->count && state->tracked[at].key <= prepared->last_address);
+}
+
+bool step_run(Stepper *s, State *state, Place place, Place host, Outcomes *out) {
+    stepper_move(s, place, host);
+    *out = (Outcomes){.list = {out->list.items, 0, out->list.capacity}, .least = UINT16_MAX};
+    if (s->family->control_clear_in_banks && area_holds(s->family->banks, s->address))
+        state->registers[REG_CONTROL] =
+            byte_of(alu(&s->domain->sets, ALU_CLEAR_BITS, state->registers[REG_CONTROL].set,
+                        s->family->control_clear_in_banks, 0)
+                        .value);
+    Prepared *prepared = place == host ? prepared_at(s->facts, place) : NULL;
+    if (prepared && prepared->instruction && !is_tracked_code(state, prepared))
+        return run_prepared(s, state, prepared, out);
+    run_fetched(s, state, out);
+    return false;
 }

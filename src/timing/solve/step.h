@@ -28,12 +28,14 @@ typedef struct Outcomes {
     VECTOR(Outcome) list;
     uint16_t least, most; // the instruction's cost as it is listed: both ways, for a branch
     uint8_t causes;
+    Place after;           // the place after it, if it simply runs on
     DeviceWrite write;     // `last` is 0 if there is none
     uint32_t split_source; // whose values, taken one by one, would make the outcome exact; or 0
     bool splits_for_patch;
 } Outcomes;
 
-// Takes over `state`.
-void step_run(Stepper *s, State *state, Place place, Place host, Outcomes *out);
+// Takes over `state`; unless the instruction simply runs on, in the time that is listed. It then
+// returns true, and there are no outcomes.
+bool step_run(Stepper *s, State *state, Place place, Place host, Outcomes *out);
 // Whether the place after the branch or call in hand holds a table, and so is not to be run.
 bool step_meets_data(Stepper *s, Place next);

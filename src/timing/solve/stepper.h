@@ -20,13 +20,15 @@ typedef struct Stepper {
     unsigned address;
     const Machine *machine;
     const Family *family;
+    uint8_t machine_index;
 } Stepper;
 
 static inline void stepper_move(Stepper *s, Place place, Place host) {
     s->place = place;
     s->host = host;
     s->address = program_address(s->program, place);
-    s->machine = program_machine(s->program, host);
+    s->machine_index = program_cell(s->program, host)->machine;
+    s->machine = &machines[s->machine_index];
     s->family = s->machine->family;
 }
 

@@ -74,6 +74,11 @@ static void write_devices(Stepper *s, State *state, const Store *store, const By
                                    s->family->control_bits});
 }
 
+static bool changes_nothing(const Stepper *s, Place place, const Byte *byte) {
+    return !byte->labels && facts_is_fixed(s->facts, place) &&
+           byte->set == facts_of(s->facts, place)->values;
+}
+
 static void store_exact(Stepper *s, State *state, const Store *store, Byte byte) {
     Program *program = s->program;
     unsigned at = store->extent.first;
@@ -85,15 +90,13 @@ static void store_exact(Stepper *s, State *state, const Store *store, Byte byte)
         store->is_computed && is_code &&
         (byte.set == ANY_BYTE || place < FIRST_CELL || !facts_of(s->facts, place)->is_written ||
          store_is_loading(program, store, place));
-    bool is_unchanged = place >= FIRST_CELL && set_is_single(byte.set) && !byte.labels &&
-                        byte.set == facts_of(s->facts, place)->values &&
-                        !facts_of(s->facts, place)->is_written;
     bool may_be_rom = !newest && at >= s->family->rom_start;
-    facts_believe_tracked(s->facts, s->believed, at);
+    tracking_believe(s, at);
     s->record->code_stores +=
         store->is_computed && byte.set != ANY_BYTE && (is_code || facts_at(s->facts, at)->may_run);
-    if (is_left_to_facts || is_unchanged || may_be_rom || at >> 8 == program->isa->stack_page ||
-        area_holds(s->family->devices, at) || !tracking_add(s, state, at, byte, store->is_computed))
+    if (is_left_to_facts || changes_nothing(s, place, &byte) || may_be_rom ||
+        at >> 8 == program->isa->stack_page || area_holds(s->family->devices, at) ||
+        !tracking_add(s, state, at, &byte, store->is_computed))
         state_untrack(state, at, at + 1);
 }
 
@@ -127,7 +130,7 @@ static void store_inexact(Stepper *s, State *state, const Store *store, const By
     uint32_t kept = 0;
     for (uint32_t i = 0; i < state->count; i++)
         if (!store_maybe(s, store, &state->tracked[i], byte))
-            state->tracked[kept++] = state->tracked[i];
+            state_keep(state, i, &kept);
     state->count = kept;
 }
 
@@ -144,6 +147,44 @@ static bool store_in_stack(Stepper *s, State *state, const Address *address, Byt
     stepper_mark(s, MARK_SPARES_STACK);
     state_lose_stack(s->domain, state);
     return true;
+}
+
+// Whether the facts have nothing to learn from the value of a store there.
+static bool takes_any_value(const Stepper *s, const Variable *variable) {
+    const Fact *fact = facts_of(s->facts, variable->place);
+    return variable->place < FIRST_CELL ? !s->program->layout->newest[variable->address]
+                                        : fact->sure == ANY_BYTE && fact->is_written;
+}
+
+void store_variable(Stepper *s, State *state, Prepared *prepared, const Byte *byte) {
+    Variable *variable = &prepared->variable;
+    Record *record = s->record;
+    unsigned at = variable->address;
+    if (changes_nothing(s, variable->place, byte) || !tracking_add(s, state, at, byte, false)) {
+        tracking_believe(s, at);
+        state_untrack(state, at, at + 1);
+    }
+    Set value = takes_any_value(s, variable) ? ANY_BYTE : byte->set;
+    uint8_t hints = store_hints(s->domain, byte);
+    const Store *earlier = variable->recorded_at < record->stores.count
+                               ? &record->stores.items[variable->recorded_at]
+                               : NULL;
+    if (earlier && earlier->by == s->place && earlier->value == value &&
+        earlier->extent.first == at && earlier->value_labels == byte->labels &&
+        earlier->value_hints == hints && !earlier->is_computed)
+        return;
+    variable->recorded_at = record->stores.count;
+    PUSH(s->program->arena, record->stores,
+         (Store){.by = s->place,
+                 .host = s->host,
+                 .extent = extent_of(at),
+                 .reference = prepared->reference,
+                 .value = value,
+                 .value_labels = byte->labels,
+                 .value_hints = hints,
+                 .pointer_labels =
+                     list_union(&s->domain->lists, prepared->labels[0], prepared->labels[1]),
+                 .pointer_hints = prepared->hints[0] | prepared->hints[1]});
 }
 
 void store_byte(Stepper *s, State *state, const Address *address, Byte byte) {

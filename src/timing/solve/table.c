@@ -18,7 +18,7 @@ typedef struct RowKey {
 
 typedef struct Row {
     RowKey key;
-    uint16_t round;
+    uint16_t epoch;
     bool has_doubts;
     Bits unknown, varying;
     List hopes;
@@ -69,12 +69,12 @@ static Row *row_for(Stepper *s, const View *view, unsigned page) {
         row->key = key;
         HASH_ADD_BYHASHVALUE(hh, s->facts->rows, key, sizeof key, hash, row);
     }
-    if (row->round == s->facts->round)
+    if (row->epoch == s->facts->epoch)
         return row;
-    if (row->round <= s->facts->changed_in[page])
+    if (row->epoch <= s->facts->changed_in[page])
         fill_row(s, view, page, row);
     row->last_extent.count = 0; // it may have run on into a page that has changed
-    row->round = s->facts->round;
+    row->epoch = s->facts->epoch;
     return row;
 }
 

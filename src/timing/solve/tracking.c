@@ -18,30 +18,30 @@ static void drop_dull_bytes(const Stepper *s, State *state) {
     state->count = kept;
 }
 
-Byte *tracking_add(Stepper *s, State *state, unsigned address, Byte byte, bool is_computed) {
-    facts_believe_tracked(s->facts, s->believed, address);
-    bool is_generated = facts_at(s->facts, address)->may_run, runs = tracking_may_run(s, address);
-    bool is_named =
-        !is_computed || address < PAGE_ZERO_END || program_is(s->program, address, TRAIT_ACCESSED);
-    Byte *old = state_find(state, address);
-    if (!old) {
-        if (state->count >= TIDY_AT && state->count % 8 == 0 && !runs)
+Byte *tracking_add(Stepper *s, State *state, unsigned address, const Byte *byte, bool is_computed) {
+    Handling handling = tracking_believe(s, address);
+    uint32_t at = state_search(state, address);
+    if (at == state->count || state->tracked[at].key != address) {
+        bool is_named = !is_computed || handling.is_named;
+        if (state->count >= TIDY_AT && state->count % 8 == 0 && !handling.may_run) {
             drop_dull_bytes(s, state);
-        bool has_room = state->count < (is_named || runs ? 2 * CROWDED : CROWDED);
-        if (says_nothing(&byte) ? !is_named || state->count >= CROWDED : !has_room && !is_generated)
+            at = state_search(state, address);
+        }
+        bool has_room = state->count < (is_named || handling.may_run ? 2 * CROWDED : CROWDED);
+        if (says_nothing(byte) ? !is_named || state->count >= CROWDED
+                               : !has_room && !handling.is_generated)
             return NULL;
+        state_insert(s->domain, state, at, address);
     }
-    state->trail.code |= runs ? code_bit(address) : 0;
-    if (state->registers[REG_INTERRUPTS].set != INTERRUPTS_OFF)
+    state->trail.code |= handling.may_run ? code_bit(address) : 0;
+    if (handling.is_volatile && state->registers[REG_INTERRUPTS].set != INTERRUPTS_OFF)
         state->trail.has_volatile |=
-            tracking_is_volatile(s, address, interrupts_may_be(s, state, INTERRUPTS_ON));
-    if (!old)
-        return state_track(s->domain, state, address, byte);
-    *old = byte;
-    return old;
+            handling.is_shared || interrupts_may_be(s, state, INTERRUPTS_ON);
+    state->tracked[at].byte = *byte;
+    return &state->tracked[at].byte;
 }
 
-bool tracking_is_reached(Stepper *s, unsigned address, Aim aim) {
+bool tracking_is_reached(const Stepper *s, unsigned address, Aim aim) {
     const Program *program = s->program;
     Place place = program->layout->newest[address];
     if (aim <= AIM_CODE || !place || program_cell(program, place)->older ||
@@ -67,11 +67,23 @@ static bool is_system_workspace(const Stepper *s, unsigned address) {
            !program_is(s->program, s->program->layout->newest[address], MARK_ASSEMBLED);
 }
 
-bool tracking_is_volatile(Stepper *s, unsigned address, bool is_enabled) {
-    return facts_at(s->facts, address)->sharing ||
-           (is_enabled &&
-            (is_system_workspace(s, address) ||
-             (s->facts->handler_store && tracking_is_reached(s, address, AIM_UNKNOWN))));
+Handling tracking_learn(const Stepper *s, unsigned address) {
+    const Program *program = s->program;
+    const AddressFact *fact = facts_at(s->facts, address);
+    Place place = program->layout->newest[address];
+    bool is_code = program_has_code_at(program, address);
+    return s->facts->handling[address] = (Handling){
+               .epoch = s->facts->epoch,
+               .machine = s->machine_index,
+               .is_named = address < PAGE_ZERO_END || program_is(program, address, TRAIT_ACCESSED),
+               .is_generated = fact->may_run,
+               .may_run = fact->may_run || is_code,
+               .needs_contents = place && (facts_of(s->facts, place)->values != ANY_BYTE ||
+                                           program_cell(program, place)->older || is_code),
+               .is_shared = fact->sharing,
+               .is_volatile =
+                   fact->sharing || is_system_workspace(s, address) ||
+                   (s->facts->handler_store && tracking_is_reached(s, address, AIM_UNKNOWN))};
 }
 
 // Returns whether the byte must go.
@@ -93,7 +105,7 @@ void tracking_allow_interrupts(Stepper *s, State *state, bool is_enabled) {
     uint32_t kept = 0;
     for (uint32_t i = 0; i < state->count; i++)
         if (!interrupt(s, &state->tracked[i], is_enabled))
-            state->tracked[kept++] = state->tracked[i];
+            state_keep(state, i, &kept);
     state->count = kept;
     state->trail.has_volatile = false;
 }
@@ -111,10 +123,8 @@ static bool ends_in_step_regardless(const Stepper *s, const State *state) {
            !program_is(s->program, s->place, TRAIT_DISPLACED);
 }
 
-void tracking_end_instruction(Stepper *s, State *state, Set interrupts_before) {
+void tracking_meet_interrupts(Stepper *s, State *state, Set interrupts_before) {
     Set now = state->registers[REG_INTERRUPTS].set;
-    if (now == interrupts_before && !state->trail.has_volatile)
-        return;
     // A program that turns interrupts off shows that they may have been on until then.
     bool shuts_out = now == INTERRUPTS_OFF && interrupts_before != INTERRUPTS_OFF;
     bool is_enabled = shuts_out || interrupts_may_be(s, state, INTERRUPTS_ON) ||

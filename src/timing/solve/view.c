@@ -1,7 +1,5 @@
 #include "timing/solve/view.h"
 
-#include "timing/solve/tracking.h"
-
 enum { NEAR_LABEL = 0x100 };
 
 View view_of(const Stepper *s, const State *state, const Address *address) {
@@ -38,9 +36,4 @@ Place view_place(const Stepper *s, const View *view, unsigned address) {
 Byte view_recall(Stepper *s, Place place, Byte (*from_facts)(Facts *, Place, bool)) {
     s->record->traits.has_doubts |= facts_of(s->facts, place)->vague_by != 0;
     return from_facts(s->facts, place, s->is_hopeful);
-}
-
-void view_note_tracked(Stepper *s, const State *state, unsigned address) {
-    if (interrupts_may_be(s, state, INTERRUPTS_UNSTATED) && tracking_is_volatile(s, address, true))
-        stepper_mark(s, MARK_TAKEN_AS_QUIET);
 }

@@ -40,14 +40,22 @@ void state_free(Domain *domain, State *state) {
     }
 }
 
-Byte *state_track(Domain *domain, State *state, uint32_t key, Byte byte) {
-    uint32_t at = state_search(state, key);
-    if (at == state->count || state->tracked[at].key != key) {
-        reserve(domain, state, state->count + 1);
+void state_insert(Domain *domain, State *state, uint32_t at, uint32_t key) {
+    reserve(domain, state, state->count + 1);
+    if (at < state->count)
         memmove(state->tracked + at + 1, state->tracked + at,
-                (state->count++ - at) * sizeof(Tracked));
-    }
-    state->tracked[at] = (Tracked){key, byte};
+                (state->count - at) * sizeof(Tracked));
+    state->count++;
+    state->tracked[at].key = key;
+}
+
+Byte *state_track(Domain *domain, State *state, uint32_t key, Byte byte) {
+    uint32_t at = state->count && state->tracked[state->count - 1].key >= key
+                      ? state_search(state, key)
+                      : state->count;
+    if (at == state->count || state->tracked[at].key != key)
+        state_insert(domain, state, at, key);
+    state->tracked[at].byte = byte;
     return &state->tracked[at].byte;
 }
 

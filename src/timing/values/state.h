@@ -90,6 +90,8 @@ State *state_copy(Domain *domain, const State *state);
 // Frees it and all that follow it by `next`.
 void state_free(Domain *domain, State *state);
 
+// Makes room at this index, which must keep the keys in order. The caller fills in the byte.
+void state_insert(Domain *domain, State *state, uint32_t at, uint32_t key);
 Byte *state_track(Domain *domain, State *state, uint32_t key, Byte byte);
 void state_untrack(State *state, uint32_t first_key, uint32_t end_key);
 
@@ -106,6 +108,13 @@ static inline uint32_t state_search(const State *state, uint32_t key) {
 static inline Byte *state_find(const State *state, uint32_t key) {
     uint32_t at = state_search(state, key);
     return at < state->count && state->tracked[at].key == key ? &state->tracked[at].byte : NULL;
+}
+
+// For going through the tracked bytes and closing up the gaps, with `kept` counting from 0.
+static inline void state_keep(State *state, uint32_t at, uint32_t *kept) {
+    if (*kept != at)
+        state->tracked[*kept] = state->tracked[at];
+    ++*kept;
 }
 
 static inline uint32_t stack_key(int slot) {
