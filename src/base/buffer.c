@@ -39,9 +39,11 @@ void buffer_add_hex(Buffer *buffer, unsigned value, int digits) {
 }
 
 void buffer_add_decimal(Buffer *buffer, unsigned value) {
-    if (value > 9)
-        buffer_add_decimal(buffer, value / 10);
-    buffer_add_byte(buffer, '0' + (int)(value % 10));
+    size_t digits = 1;
+    for (unsigned rest = value; rest > 9; rest /= 10)
+        digits++;
+    for (char *space = buffer_extend(buffer, digits); digits--; value /= 10)
+        space[digits] = (char)('0' + value % 10);
 }
 
 void buffer_vprintf(Buffer *buffer, const char *format, va_list arguments) {

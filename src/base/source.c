@@ -4,6 +4,8 @@
 
 #include "base/text.h"
 
+enum { NEAR_LINES = 4 };
+
 Source *source_new(const char *name, Buffer text) {
     Source *source = NEW(text.arena, Source);
     *source = (Source){.arena = text.arena, .name = name, .length = (uint32_t)text.length};
@@ -36,12 +38,17 @@ static void index_lines(Source *source) {
 uint32_t source_line_index(Source *source, uint32_t offset) {
     if (!source->line_starts.count)
         index_lines(source);
-    uint32_t low = 0, high = source->line_starts.count;
+    const uint32_t *starts = source->line_starts.items;
+    uint32_t low = 0, high = source->line_starts.count, near = source->latest_line;
+    if (starts[near] <= offset && near + NEAR_LINES < high && starts[near + NEAR_LINES] > offset) {
+        low = near;
+        high = near + NEAR_LINES;
+    }
     while (high - low > 1) {
         uint32_t middle = (low + high) / 2;
-        *(source->line_starts.items[middle] <= offset ? &low : &high) = middle;
+        *(starts[middle] <= offset ? &low : &high) = middle;
     }
-    return low;
+    return source->latest_line = low;
 }
 
 uint32_t source_line_start(Source *source, uint32_t offset) {

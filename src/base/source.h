@@ -14,6 +14,7 @@ typedef struct Source {
     uint32_t length;
     bool is_library;
     VECTOR(uint32_t) line_starts; // filled in on first use
+    uint32_t latest_line;         // that was looked up; the next is likely to be near it
 } Source;
 
 // One reading of a file, of a macro's body or of a function's.

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <stdint.h>
+#include <string.h>
 
 #include "base/arena.h"
 
@@ -12,7 +13,8 @@
     }
 
 static inline void *vector_grow(Arena *arena, void *items, uint32_t *capacity, size_t item_size) {
-    *capacity = *capacity ? *capacity * 2 : 16;
+    enum { FIRST_SIZE = 128 }; // in bytes
+    *capacity = *capacity ? *capacity * 2 : (uint32_t)(FIRST_SIZE / item_size + 1);
     return arena_resize(arena, items, *capacity * item_size);
 }
 
@@ -39,6 +41,17 @@ static inline void *vector_grow(Arena *arena, void *items, uint32_t *capacity, s
     do {                                                                                           \
         if ((vector).items)                                                                        \
             RESERVE(arena, vector, (vector).count);                                                \
+    } while (0)
+
+// Leaves the vector with a copy that fits, and `spare` with the emptied room, to be used again.
+#define DETACH(arena, vector, spare)                                                               \
+    do {                                                                                           \
+        size_t size = (vector).count * sizeof((vector).items[0]);                                  \
+        (spare) = (vector);                                                                        \
+        (spare).count = 0;                                                                         \
+        (vector).capacity = (vector).count;                                                        \
+        (vector).items =                                                                           \
+            size ? memcpy(arena_resize(arena, NULL, size), (spare).items, size) : NULL;            \
     } while (0)
 
 #define LAST(vector) ((vector).items[(vector).count - 1])

@@ -26,25 +26,25 @@ void columns_end_row(Columns *columns) {
 
 // `starts` says where each column begins. Returns the row after this one.
 static const char *write_row(const Columns *columns, const size_t *starts, const char *row,
-                             Buffer *out) {
-    size_t row_start = out->length;
-    for (unsigned column = 0;; column++) {
-        size_t length = strcspn(row, "\t\n"), start = starts[column];
-        bool is_last = row[length] != '\t';
-        if (length && !is_last && columns->kinds[column].is_right_aligned)
-            start = starts[column + 1] - 1 - length;
-        if (length) {
-            size_t gap = start - (out->length - row_start);
-            char *space = buffer_extend(out, gap + length);
-            memset(space, ' ', gap);
-            memcpy(space + gap, row, length);
-        }
-        row += length + 1;
-        if (is_last)
-            break;
+                             const char *end, Buffer *out) {
+    const char *row_end = memchr(row, '\n', (size_t)(end - row));
+    size_t room = starts[columns->count] + (size_t)(row_end - row), used = 0;
+    char *line = memset(buffer_extend(out, room), ' ', starts[columns->count]);
+    for (unsigned column = 0; row < row_end; column++, row++) {
+        if (*row == '\t')
+            continue;
+        const char *tab = memchr(row, '\t', (size_t)(row_end - row));
+        size_t length = (size_t)((tab ? tab : row_end) - row),
+               start = tab && columns->kinds[column].is_right_aligned
+                           ? starts[column + 1] - 1 - length
+                           : starts[column];
+        memcpy(line + start, row, length);
+        used = start + length;
+        row += length;
     }
+    out->length -= room - used;
     buffer_add_byte(out, '\n');
-    return row;
+    return row_end + 1;
 }
 
 void columns_write(const Columns *columns, Buffer *out) {
@@ -58,8 +58,8 @@ void columns_write(const Columns *columns, Buffer *out) {
         buffer_add_text(&headings, is_shown ? kind->heading : "");
         buffer_add_byte(&headings, i + 1 < columns->count ? '\t' : '\n');
     }
-    write_row(columns, starts, buffer_text(&headings), out);
-    const char *row = buffer_text(&columns->text);
+    write_row(columns, starts, headings.data, headings.data + headings.length, out);
+    const char *row = buffer_text(&columns->text), *end = row + columns->text.length;
     for (uint32_t i = 0; i < columns->rows; i++)
-        row = write_row(columns, starts, row, out);
+        row = write_row(columns, starts, row, end, out);
 }

@@ -67,8 +67,8 @@ typedef struct Adder {
     const Graph *graph;
     Since *since; // by node
     uint32_t capacity;
-    uint32_t nodes_done;          // in the earlier sheets
-    VECTOR(const Summary *) open; // the loops round the node in hand
+    uint32_t nodes_done;        // in the earlier sheets
+    VECTOR(Time) earlier_trips; // that a total runs through: a running sum over the loops in hand
 } Adder;
 
 static const Totals blank = {.total.min = UNBOUNDED,
@@ -78,7 +78,7 @@ static const Totals blank = {.total.min = UNBOUNDED,
                              .routine.min = UNBOUNDED};
 
 // The pointer lasts until this is asked for another place.
-static Totals *totals_at(Adder *a, Place place) {
+static inline Totals *totals_at(Adder *a, Place place) {
     if (place < FIRST_CELL)
         return NULL;
     uint32_t *index = &a->all.index[place - FIRST_CELL];
@@ -89,20 +89,15 @@ static Totals *totals_at(Adder *a, Place place) {
     return &a->all.list.items[*index];
 }
 
-// Earlier trips of a loop that the total runs through count too.
-static void show(Adder *a, Time *total, Since since, Time own) {
+static inline void show(Adder *a, Time *total, Time time, bool is_unsure) {
     Lists *lists = a->paths->lists;
-    Time time = time_add(lists, since.time, own);
-    for (uint32_t i = 0; i < a->open.count; i++)
-        if (!program_is(a->paths->program, a->graph->nodes.items[a->open.items[i]->head].place,
-                        MARK_STARTS_TOTAL))
-            time = time_add(lists, time, a->open.items[i]->all_trips);
-    time_include(lists, total, since.is_unsure ? time_from_any_phase(time) : time);
+    if (a->earlier_trips.count)
+        time = time_add(lists, time, LAST(a->earlier_trips));
+    time_include(lists, total, is_unsure ? time_from_any_phase(time) : time);
 }
 
-static void note_instruction(Adder *a, uint32_t index) {
+static void note_instruction(Adder *a, uint32_t index, Totals *totals) {
     const Node *node = &a->graph->nodes.items[index];
-    Totals *totals = totals_at(a, node->place);
     if (program_is(a->paths->program, node->place, MARK_STARTS_TOTAL))
         a->since[index] = (Since){.began = index, .is_unsure = node_phase_is_unsure(node)};
     if (!totals || !node->most)
@@ -123,8 +118,11 @@ static void note_instruction(Adder *a, uint32_t index) {
 static void open_loop(Adder *a, uint32_t index) {
     const Node *head = &a->graph->nodes.items[index];
     const Summary *summary = &a->graph->summaries.items[head->detail];
-    PUSH(a->paths->program->arena, a->open, summary);
-    if (!program_is(a->paths->program, head->place, MARK_STARTS_TOTAL))
+    bool starts_total = program_is(a->paths->program, head->place, MARK_STARTS_TOTAL);
+    Time outer = a->earlier_trips.count ? LAST(a->earlier_trips) : (Time){0};
+    PUSH(a->paths->program->arena, a->earlier_trips,
+         starts_total ? outer : time_add(a->paths->lists, outer, summary->all_trips));
+    if (!starts_total)
         return;
     Time *time = &a->since[index].time;
     *time = time_add(a->paths->lists, *time, summary->all_trips);
@@ -140,16 +138,23 @@ static bool leaves_with_older_phase(const Graph *graph, const Node *node, Since 
     return !(edge->flags & EDGE_OPEN) && node_phase_is_unsure(&graph->nodes.items[edge->to]);
 }
 
+// What is only patched into a branch has one total for both ways.
+static bool has_two_ways(Program *program, Place place) {
+    const Instruction *assembled = program_assembled(program, place);
+    return !assembled || (assembled->control != CONTROL_NEXT && instruction_runs_on(assembled));
+}
+
 static void add_node(Adder *a, uint32_t index) {
+    Lists *lists = a->paths->lists;
     const Graph *graph = a->graph;
     const Node *node = &graph->nodes.items[index];
     Totals *totals = totals_at(a, node->place);
     if (node->kind == NODE_INSTRUCTION)
-        note_instruction(a, index);
+        note_instruction(a, index, totals);
     else if (node->kind == NODE_HEAD)
         open_loop(a, index);
     else if (node->kind == NODE_LATCH)
-        a->open.count--;
+        a->earlier_trips.count--;
     Since since = a->since[index];
     since.is_unsure |= leaves_with_older_phase(graph, node, since);
     bool ends_call =
@@ -158,23 +163,23 @@ static void add_node(Adder *a, uint32_t index) {
         node->kind == NODE_LEAVE && program_is(a->paths->program, node->place, MARK_STARTS_TOTAL);
     if (totals && ends_call &&
         graph_edges_end(graph, index) == graph->edges.items + node->first_edge)
-        show(a, &totals->total_if_taken, since,
-             (Time){0, UNBOUNDED, blame_of(OBSTACLE_ENDLESS, node->place), 0, false});
-    // What is only patched into a branch has one total for both ways.
-    const Instruction *assembled = program_assembled(a->paths->program, node->place);
-    bool has_two_ways =
-        !assembled || (assembled->control != CONTROL_NEXT && instruction_runs_on(assembled));
-    unsigned apart = has_two_ways ? EDGE_TAKEN : 0;
+        show(a, &totals->total_if_taken,
+             time_add(lists, since.time,
+                      (Time){0, UNBOUNDED, blame_of(OBSTACLE_ENDLESS, node->place), 0, false}),
+             since.is_unsure);
     EACH_EDGE (edge, graph, index) {
+        Time after = is_free ? since.time : time_add(lists, since.time, edge->time);
         if (totals &&
             (ends_call || (node->kind == NODE_INSTRUCTION && !(edge->flags & EDGE_CALLS))))
-            show(a, edge->flags & apart ? &totals->total_if_taken : &totals->total, since,
-                 edge->time);
+            show(a,
+                 edge->flags & EDGE_TAKEN && has_two_ways(a->paths->program, node->place)
+                     ? &totals->total_if_taken
+                     : &totals->total,
+                 after, since.is_unsure);
         if (edge->flags & (EDGE_OPEN | EDGE_BACK))
             continue;
         Since *next = &a->since[edge->to];
-        time_include(a->paths->lists, &next->time,
-                     time_add(a->paths->lists, since.time, is_free ? (Time){0} : edge->time));
+        time_include(lists, &next->time, after);
         next->began = MAX(next->began, since.began);
         next->is_unsure |= since.is_unsure;
     }
@@ -229,6 +234,16 @@ static void add_routine(Adder *a, Totals *totals, const Look *look) {
     totals->routine_bytes = MAX(totals->routine_bytes, look->bytes);
 }
 
+static bool has_open_figure(const AllTotals *proved, const Graph *graph) {
+    EACH (const Node, node, graph->nodes) {
+        const Totals *totals = node->place >= FIRST_CELL ? totals_of(proved, node->place) : &blank;
+        if (time_is_open(totals_total(totals)) || time_is_open(totals_period(totals)) ||
+            time_is_open(totals->routine))
+            return true;
+    }
+    return false;
+}
+
 static void add_sheet(Adder *a, Sheet *sheet) {
     const Look *look = sheet->look;
     const Graph *graph = a->graph = &look->graph;
@@ -267,10 +282,11 @@ AllTotals totals_add_up(Paths *paths, const AllTotals *proved) {
     PUSH(arena, a.all.list, blank);
     find_loops(&a);
     EACH (Sheet, sheet, paths->sheets)
-        add_sheet(&a, sheet);
+        if (!proved || has_open_figure(proved, &sheet->look->graph))
+            add_sheet(&a, sheet);
     EACH (const Sheet, sheet, paths->sheets)
         add_dispatches(&a, sheet->look);
     arena_release(arena, a.since);
-    arena_release(arena, a.open.items);
+    arena_release(arena, a.earlier_trips.items);
     return a.all;
 }

@@ -21,6 +21,17 @@ static unsigned speed_at(const Stepper *s, const State *state, unsigned address,
     }
 }
 
+static unsigned speed_in(Stepper *s, const State *state, Set pages, Set lows, bool is_write);
+
+static unsigned speed_in_devices(Stepper *s, const State *state, unsigned page, Set lows,
+                                 bool is_write) {
+    unsigned speed = 0, all = lows == ANY_BYTE ? ~0U : speed_in(s, state, page, ANY_BYTE, is_write);
+    EACH_BYTE (low, &s->domain->sets, lows)
+        if ((speed |= speed_at(s, state, page << 8 | low, is_write)) == all)
+            break;
+    return speed;
+}
+
 static unsigned speed_in(Stepper *s, const State *state, Set pages, Set lows, bool is_write) {
     Sets *sets = &s->domain->sets;
     if (set_is_single(pages) && set_is_single(lows))
@@ -42,8 +53,7 @@ static unsigned speed_in(Stepper *s, const State *state, Set pages, Set lows, bo
         else if (!set_is_single(pages))
             speed |= speed_in(s, state, page, lows, is_write);
         else
-            EACH_BYTE (low, sets, lows)
-                speed |= speed_at(s, state, page << 8 | low, is_write);
+            speed |= speed_in_devices(s, state, page, lows, is_write);
     }
     *memo = (Memo){operation, pages, lows, {speed}};
     return speed;

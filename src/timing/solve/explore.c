@@ -358,17 +358,13 @@ static Explorer new_explorer(Solver *solver, Look *look) {
     Explorer x = {.solver = solver,
                   .program = program,
                   .domain = &program->domain,
-                  .look = look,
-                  .graph = &look->graph,
-                  .number = ++solver->visits,
                   .stepper = {.program = program,
                               .domain = &program->domain,
                               .facts = &solver->facts,
-                              .record = &look->record,
-                              .believed = solver_footprint(solver),
                               .is_hopeful = look->flags & LOOK_HOPEFUL},
                   .deadline = look->flags & LOOK_CLOSE ? 2 * allowance : UINT64_MAX / 2,
                   .follow = follow};
+    explorer_begin(&x, look);
     stepper_move(&x.stepper, look_place(look), look->routine->outline.host);
     return x;
 }
@@ -390,7 +386,6 @@ static State *attempt(Explorer *x) {
     Scope scope = {.loop = x->flow->loops.items};
     x->scope = &scope;
     State *state = starting_state(x);
-    PUSH(arena, x->graph->edges, (Edge){.flags = EDGE_OPEN});
     explorer_add_gate(x, state, NODE_GATE, look_place(x->look), 0);
     explorer_send(x, state, x->flow->entry);
     follow(x, 0, count);
@@ -405,7 +400,6 @@ void explore_look(Solver *solver, Look *look) {
     uint64_t wasted = 0;
     for (int attempts = 1;; attempts++) {
         Explorer x = new_explorer(solver, look);
-        look->progress = LOOK_OPEN;
         x.is_rough = is_too_costly(&x);
         x.may_grow_outline = attempts < MOST_ATTEMPTS && wasted < MOST_WASTED && !x.is_rough;
         State *exits = attempt(&x);
@@ -443,7 +437,7 @@ Node explore_alone(Solver *solver, Place place) {
     EACH (Outcome, outcome, x.outcomes.list)
         state_free(x.domain, outcome->state);
     arena_release(program->arena, x.outcomes.list.items);
-    record_free(program->arena, &look.record);
+    look_clear(program, &look);
     footprint_clear(x.stepper.believed);
     return (Node){.least = x.outcomes.least, .most = x.outcomes.most, .causes = x.outcomes.causes};
 }

@@ -76,6 +76,38 @@ void explorer_rely_on(Explorer *x, Look *look) {
     x->look->record.traits.has_doubts |= look->record.traits.has_doubts;
 }
 
+void explorer_begin(Explorer *x, Look *look) {
+    Bench *bench = solver_bench(x->solver);
+    look->graph = bench->graph;
+    look->record = bench->record;
+    look->progress = LOOK_OPEN;
+    bench->graph = (Graph){0};
+    bench->record = (Record){0};
+    x->bench = bench;
+    x->look = look;
+    x->graph = &look->graph;
+    x->number = ++x->solver->visits;
+    x->stepper.record = &look->record;
+    x->stepper.believed = &bench->believed;
+    PUSH(x->program->arena, look->graph.edges, (Edge){.flags = EDGE_OPEN});
+}
+
+static void clear_bench(Explorer *x) {
+    Arena *arena = x->program->arena;
+    Graph *graph = x->graph;
+    Record *record = &x->look->record;
+    // Nothing comes of a probe but its exits.
+    if (x->stepper.is_probing)
+        explorer_take_back(x, &(Checkpoint){.traits = record->traits});
+    DETACH(arena, graph->nodes, x->bench->graph.nodes);
+    DETACH(arena, graph->edges, x->bench->graph.edges);
+    DETACH(arena, graph->summaries, x->bench->graph.summaries);
+    DETACH(arena, graph->runs, x->bench->graph.runs);
+    DETACH(arena, record->stores, x->bench->record.stores);
+    DETACH(arena, record->events, x->bench->record.events);
+    DETACH(arena, record->inputs, x->bench->record.inputs);
+}
+
 static void list_used_looks(Explorer *x) {
     Look *look = x->look;
     uint32_t visit = ++x->solver->visits;
@@ -108,6 +140,7 @@ void explorer_finish(Explorer *x) {
         look->wants_hopes |= summary->all_trips.max == UNBOUNDED;
     for (uint32_t i = 0; i < look->graph.edges.count && !look->wants_hopes; i++)
         look->wants_hopes = look->graph.edges.items[i].time.max == UNBOUNDED;
+    clear_bench(x);
     look->progress = LOOK_MADE;
 }
 

@@ -20,6 +20,7 @@ typedef struct Explorer {
     Domain *domain;
     Look *look;
     Graph *graph;
+    Bench *bench;
     const Flow *flow;
     Stepper stepper;
     Outcomes outcomes;
@@ -105,6 +106,8 @@ Place explorer_place_before(const Explorer *x);
 // Whether only the passing of time changes the phase, from this node to the latest.
 bool explorer_keeps_phase(const Explorer *x, uint32_t first);
 void explorer_rely_on(Explorer *x, Look *look);
+// Starts on a look, which has nothing in its graph or its record.
+void explorer_begin(Explorer *x, Look *look);
 // Sums up the look, once its graph and its exits are complete.
 void explorer_finish(Explorer *x);
 

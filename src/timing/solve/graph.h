@@ -59,17 +59,24 @@ static inline Span time_span(Time time) {
 static inline Time time_add(Lists *lists, Time a, Time b) {
     if (!time_exists(a) || !time_exists(b))
         return NO_TIME;
-    return (Time){(uint32_t)MIN((uint64_t)a.min + b.min, UNBOUNDED - 1),
-                  (uint32_t)MIN((uint64_t)a.max + b.max, UNBOUNDED), a.blame ? a.blame : b.blame,
-                  list_union(lists, a.hopes, b.hopes), a.is_stretched || b.is_stretched};
+    a.min = (uint32_t)MIN((uint64_t)a.min + b.min, UNBOUNDED - 1);
+    a.max = (uint32_t)MIN((uint64_t)a.max + b.max, UNBOUNDED);
+    if (!(b.blame | b.hopes | b.is_stretched))
+        return a;
+    return (Time){a.min, a.max, a.blame ? a.blame : b.blame, list_union(lists, a.hopes, b.hopes),
+                  a.is_stretched || b.is_stretched};
 }
 
 static inline void time_include(Lists *lists, Time *into, Time more) {
-    if (time_exists(more))
-        *into = (Time){MIN(into->min, more.min), MAX(into->max, more.max),
-                       into->blame ? into->blame : more.blame,
-                       list_union(lists, into->hopes, more.hopes),
-                       into->is_stretched || more.is_stretched};
+    if (!time_exists(more))
+        return;
+    into->min = MIN(into->min, more.min);
+    into->max = MAX(into->max, more.max);
+    if (!(more.blame | more.hopes | more.is_stretched))
+        return;
+    into->blame = into->blame ? into->blame : more.blame;
+    into->hopes = list_union(lists, into->hopes, more.hopes);
+    into->is_stretched |= more.is_stretched;
 }
 
 // From `least` to `most` repeats of a time. `most` may be UNBOUNDED, and then `blame` says why.
@@ -172,8 +179,9 @@ static inline const Edge *graph_edges_end(const Graph *graph, uint32_t node) {
 }
 
 #define EACH_EDGE(edge, graph, node)                                                               \
-    for (const Edge *edge = (graph)->edges.items + (graph)->nodes.items[node].first_edge;          \
-         (edge) < graph_edges_end(graph, node); (edge)++)
+    for (const Edge *edge = (graph)->edges.items + (graph)->nodes.items[node].first_edge,          \
+                    *edge##_end = graph_edges_end(graph, node);                                    \
+         (edge) < edge##_end; (edge)++)
 
 // Fills in times[node - first]: from `first` straight through to each node before `end`.
 void graph_add_up(Lists *lists, const Graph *graph, uint32_t first, uint32_t end, Time *times);

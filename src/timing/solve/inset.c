@@ -194,22 +194,16 @@ static Explorer start_exploring(Explorer *x, Inset *inset, Scope *around,
                                 const Entrance *entrance) {
     Look *look = &inset->look;
     Explorer own = *x;
+    explorer_begin(&own, look);
     look->routine = x->look->routine;
     look->flags |= x->look->flags & LOOK_CLOSE;
-    look->progress = LOOK_OPEN;
     look->record.traits.lowest_slot = x->look->record.traits.lowest_slot < 0 ? -1 : 0;
     look->record.lowest_read = INT16_MAX;
     look->record.extra_work = x->look->record.extra_work;
     *around = (Scope){.loop = x->scope->loop, .outer = x->scope->outer};
-    own.look = look;
-    own.graph = &look->graph;
     own.scope = around;
-    own.number = ++x->solver->visits;
     own.is_one_off = own.needs_own_flow = false;
-    own.stepper.record = &look->record;
-    own.stepper.believed = solver_footprint(x->solver);
     own.stepper.symbols = entrance->aliases.count;
-    PUSH(x->program->arena, look->graph.edges, (Edge){.flags = EDGE_OPEN});
     for (uint32_t i = 0; i < entrance->inside.count; i++) {
         State *state = state_copy(x->domain, entrance->inside.states[i]);
         uint32_t vertex = state->trail.bound_for;
@@ -247,8 +241,6 @@ static bool make(Explorer *x, Inset *inset, const Loop *loop, const Entrance *en
     x->is_rough = own.is_rough;
     x->outline_has_grown = own.outline_has_grown;
     x->is_one_off |= own.is_one_off;
-    if (x->stepper.is_probing)
-        look_keep_only_summary(x->program, look);
     return !own.is_one_off && !explorer_has_overrun(&own) && loop_haste(&own) == haste;
 }
 

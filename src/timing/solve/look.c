@@ -115,10 +115,6 @@ void look_summarise(Program *program, Look *look) {
                    look_names_calls(look) ? WRITES_VAGUELY : WRITE_KINDS);
     for (uint32_t i = 0; i < look->insets.count; i++)
         add_callee(&program->domain, look, look->insets.items[i], WRITE_KINDS);
-    TRIM(program->arena, look->graph.nodes);
-    TRIM(program->arena, look->graph.edges);
-    TRIM(program->arena, look->record.stores);
-    TRIM(program->arena, look->exits);
 }
 
 static bool exits_are_equal(const Domain *domain, const Exit *a, const Exit *b) {
@@ -165,14 +161,6 @@ void look_clear(Program *program, Look *look) {
     for (WriteKind kind = 0; kind < WRITE_KINDS; kind++)
         arena_release(arena, look->writes[kind].items);
     *look = look_unmade(look);
-}
-
-void look_keep_only_summary(Program *program, Look *look) {
-    Record *record = &look->record;
-    graph_free(program->arena, &look->graph);
-    record->stores.count = record->events.count = 0;
-    TRIM(program->arena, record->stores);
-    TRIM(program->arena, record->events);
 }
 
 void look_give_up(Program *program, Look *look) {

@@ -122,7 +122,5 @@ bool looks_tell_the_same(const Domain *domain, const Look *a, const Look *b);
 Look look_unmade(const Look *look);
 // Throws away the rest.
 void look_clear(Program *program, Look *look);
-// Keeps only what a caller is told.
-void look_keep_only_summary(Program *program, Look *look);
 // Keeps only what the failure depends on.
 void look_give_up(Program *program, Look *look);

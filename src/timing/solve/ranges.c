@@ -16,7 +16,7 @@ static uint32_t search(const Ranges *ranges, uint32_t key) {
 }
 
 // `later` starts no sooner than `into`. Returns false if the two must stay apart.
-static bool absorb(Domain *domain, Range *into, const Range *later) {
+static inline bool absorb(Domain *domain, Range *into, const Range *later) {
     if (later->first > into->last + (later->hopes == into->hopes))
         return false;
     into->last = MAX(into->last, later->last);
@@ -53,18 +53,22 @@ void ranges_include(Domain *domain, Ranges *ranges, const Ranges *more, uint32_t
         count--;
     if (!count)
         return;
-    Ranges both = {.capacity = ranges->count + count};
-    both.items = arena_resize(domain->arena, NULL, both.capacity * sizeof(Range));
-    for (uint32_t i = 0, j = 0; i < ranges->count || j < count;) {
+    // Its own are moved up out of the way, and the two are merged down.
+    uint32_t own_count = ranges->count;
+    if (own_count + count > ranges->capacity)
+        RESERVE(domain->arena, *ranges, own_count + own_count / 2 + count);
+    const Range *own = memmove(ranges->items + count, ranges->items, own_count * sizeof(Range)),
+                *own_end = own + own_count, *other = more->items, *other_end = other + count;
+    Range *out = ranges->items;
+    *out = own < own_end && own->first < other->first ? *own++ : *other++;
+    while (other < other_end || (own < own_end && own->first <= out->last + 1)) {
         const Range *next =
-            j == count || (i < ranges->count && ranges->items[i].first < more->items[j].first)
-                ? &ranges->items[i++]
-                : &more->items[j++];
-        if (!both.count || !absorb(domain, &LAST(both), next))
-            both.items[both.count++] = *next;
+            other == other_end || (own < own_end && own->first < other->first) ? own++ : other++;
+        if (!absorb(domain, out, next))
+            *++out = *next;
     }
-    arena_release(domain->arena, ranges->items);
-    *ranges = both;
+    memmove(++out, own, (size_t)(own_end - own) * sizeof(Range));
+    ranges->count = (uint32_t)(out - ranges->items + (own_end - own));
 }
 
 const Range *ranges_find(const Ranges *ranges, uint32_t key) {

@@ -180,12 +180,12 @@ Look *solver_general_look(Solver *solver, Routine *routine, Modes modes, unsigne
     return solver_look(solver, routine, look_general_entry(&solver->program, modes), flags);
 }
 
-Footprint *solver_footprint(Solver *solver) {
+Bench *solver_bench(Solver *solver) {
     Arena *arena = solver->program.arena;
     unsigned index = solver->depth + solver->open_insets;
-    while (solver->footprints.count <= index)
-        PUSH(arena, solver->footprints, NEW(arena, Footprint));
-    return solver->footprints.items[index];
+    while (solver->benches.count <= index)
+        PUSH(arena, solver->benches, NEW(arena, Bench));
+    return solver->benches.items[index];
 }
 
 bool solver_end_round(Solver *solver) {

@@ -22,6 +22,13 @@ typedef struct TimedSpan {
 // In a footprint, this address stands for `lost_modes` too.
 enum { LOST_MODES_ADDRESS = 0xFFFF };
 
+// What a look is made with. Its vectors keep the room that earlier looks have needed.
+typedef struct Bench {
+    Footprint believed;
+    Graph graph;
+    Record record;
+} Bench;
+
 typedef struct Solver {
     Program program;
     Facts facts;
@@ -32,8 +39,8 @@ typedef struct Solver {
     struct RoutineEntry *routine_index;
     struct LookEntry *look_index;
     struct InsetIndex *insets;
-    VECTOR(Footprint *) footprints; // one for each look or inset in the making
-    unsigned depth;                 // of looks in the making
+    VECTOR(Bench *) benches; // one for each look or inset in the making
+    unsigned depth;          // of looks in the making
     unsigned open_insets;
     uint32_t visits; // numbers the passes that go through the looks
     uint64_t work;
@@ -54,8 +61,8 @@ Look *solver_general_look(Solver *solver, Routine *routine, Modes modes, unsigne
 // Throws it away, unless it still holds from an earlier round.
 void solver_check_inset(Solver *solver, Look *inset);
 
-// An empty one, for the look that is being made.
-Footprint *solver_footprint(Solver *solver);
+// For the look that is being made.
+Bench *solver_bench(Solver *solver);
 
 static inline bool solver_is_exhausted(Solver *solver) {
     enum { WORK_BETWEEN_CHECKS = 20000 };

@@ -28,6 +28,10 @@ typedef struct Row {
     Set last_lows, last_values;
     Extent last_extent;
     Byte last_byte;
+    // The latest that was searched for a page of devices:
+    Place searched_from;
+    uint32_t searched_count;
+    bool holds_device;
     UT_hash_handle hh;
 } Row;
 
@@ -73,7 +77,8 @@ static Row *row_for(Stepper *s, const View *view, unsigned page) {
         return row;
     if (row->epoch <= s->facts->changed_in[page])
         fill_row(s, view, page, row);
-    row->last_extent.count = 0; // it may have run on into a page that has changed
+    row->last_extent.count = row->searched_count =
+        0; // it may have run on into a page that has changed
     row->epoch = s->facts->epoch;
     return row;
 }
@@ -133,11 +138,9 @@ static Byte read_each(Stepper *s, const State *state, const View *view, const Ex
 }
 
 // Whether the table's own bytes, up to the next label, include a page of devices.
-static bool holds_device_page(Stepper *s, const View *view, const Extent *extent) {
-    Place first = view_place(s, view, extent->first);
+static bool search_for_device(Stepper *s, Place first, uint32_t count) {
     for (Place place = first;
-         first >= FIRST_CELL && place - first < extent->count && place < s->program->place_count;
-         place++) {
+         first >= FIRST_CELL && place - first < count && place < s->program->place_count; place++) {
         if (place > first && (program_cell(s->program, place)->is_labelled ||
                               program_is(s->program, place, MARK_CODE)))
             break;
@@ -146,6 +149,15 @@ static bool holds_device_page(Stepper *s, const View *view, const Extent *extent
             return true;
     }
     return false;
+}
+
+static bool holds_device_page(Stepper *s, const View *view, const Extent *extent, Row *row) {
+    Place first = view_place(s, view, extent->first);
+    if (first != row->searched_from || extent->count != row->searched_count)
+        row->holds_device = search_for_device(s, first, extent->count);
+    row->searched_from = first;
+    row->searched_count = extent->count;
+    return row->holds_device;
 }
 
 // So that a branch on the byte that was read says something of the index, as at the end of a
@@ -216,8 +228,9 @@ Byte table_load(Stepper *s, State *state, const Address *address) {
              is_few && tracked < state->count && state->tracked[tracked].key <= extent->last;
     if (is_varying && is_few)
         stepper_note_input(s, extent->first, extent->last);
+    Row *first_row = rows[0] ? rows[0] : rows[1];
     if (has_tracked || is_special) {
-        Row *row = rows[0] ? rows[0] : rows[1];
+        Row *row = first_row;
         Set values = byte.set;
         if (!has_tracked && memcmp(&row->last_extent, extent, sizeof *extent) != 0) {
             row->last_extent = *extent;
@@ -226,7 +239,8 @@ Byte table_load(Stepper *s, State *state, const Address *address) {
         byte = has_tracked ? read_each(s, state, &view, extent) : row->last_byte;
         byte.set = byte.set == NO_BYTE ? values : byte.set;
         byte.hopes = is_few ? byte.hopes : hopes;
-    } else if (set_count(sets, byte.set) > MOST_CHOICES && holds_device_page(s, &view, extent)) {
+    } else if (set_count(sets, byte.set) > MOST_CHOICES &&
+               holds_device_page(s, &view, extent, first_row)) {
         byte.hints = HINT_DEVICE;
     }
     if (byte.set == ANY_BYTE)

@@ -13,7 +13,7 @@ static void drop_dull_bytes(const Stepper *s, State *state) {
         const Byte *byte = &state->tracked[i].byte;
         if (!says_nothing(byte) || byte->origin || state->tracked[i].key >= FIRST_STACK_KEY ||
             (byte->symbol && byte->symbol + RECENT_SYMBOLS > s->symbols))
-            state->tracked[kept++] = state->tracked[i];
+            state_keep(state, i, &kept);
     }
     state->count = kept;
 }

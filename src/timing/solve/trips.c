@@ -1,6 +1,7 @@
 #include "timing/solve/trips.h"
 
 enum { BYTE_VALUES = 256, MOST_BACKS = 16 };
+enum { MEMO_LAST_TRIP = MEMO_OTHER + 16, MEMO_VALUES };
 
 // How one stepping location gets from one trip to the next, by each way round.
 typedef struct Recurrence {
@@ -106,20 +107,27 @@ static bool counter_is_new(const Counter *counter, Bits *seen) {
     return is_new;
 }
 
+// Finds where the result of a counter with one step is kept. False if it has yet to be worked out.
+static bool recall(Sets *sets, unsigned operation, const Recurrence *r, Set start, uint32_t most,
+                   Memo **memo) {
+    return r->count == 1 && set_is_single(r->steps[0]) &&
+           set_recall(sets, operation | r->steps[0] << 8 | MIN(most, BYTE_VALUES + 1) << 16,
+                      r->allowed[0], start, memo);
+}
+
 // Gives `limit` if the values do not run out sooner.
-static uint32_t trips_until_empty(const Sets *sets, const Recurrence *r, Set start,
-                                  uint32_t limit) {
+static uint32_t trips_until_empty(Sets *sets, const Recurrence *r, Set start, uint32_t limit) {
     if (r->count == 1 && r->allowed[0] == ANY_BYTE)
         return limit;
-    // Any start that is stepped by one runs into the only value that ends the loop.
-    if (r->count == 1 && (r->steps[0] == 1 || r->steps[0] == 0xFF) && start == ANY_BYTE &&
-        set_count(sets, r->allowed[0]) == 0xFF)
-        return MIN(limit, 0xFF);
+    Memo unkept, *memo = &unkept;
+    if (recall(sets, MEMO_LAST_TRIP, r, start, limit, &memo))
+        return MIN(limit, memo->results[0]);
     Counter counter = counter_start(sets, r, start);
+    memo->results[0] = UNBOUNDED;
     for (uint32_t trips = 0; trips < MIN(limit, BYTE_VALUES + 1); trips++) {
         Bits before = counter.values;
         if (!counter_step(sets, &counter))
-            return trips;
+            return memo->results[0] = trips;
         if (!set_is_single(counter.only) && bits_within(&before, &counter.values))
             break;
     }
@@ -214,12 +222,15 @@ Set trips_values(Domain *domain, const Trip *trip, uint32_t location, uint32_t m
     if (start == ANY_BYTE || !find_recurrence(domain, trip, location, &r) ||
         any_step(sets, &r) == 0)
         return start;
+    Memo unkept, *memo = &unkept;
+    if (recall(sets, MEMO_VALUES, &r, start, most, &memo))
+        return memo->results[0];
     Bits values = *set_bits(sets, start);
     Counter counter = counter_start(sets, &r, start);
     for (uint32_t trips = 0; trips < most; trips++)
         if (!counter_step(sets, &counter) || !counter_is_new(&counter, &values))
             break;
-    return set_from_bits(sets, &values);
+    return memo->results[0] = set_from_bits(sets, &values);
 }
 
 Set trips_total(Sets *sets, Set step, Count count) {

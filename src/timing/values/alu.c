@@ -35,12 +35,16 @@ static inline int compute(AluOp op, unsigned a, unsigned b, unsigned carry) {
 }
 
 static AluResult try_every_pair(Sets *sets, AluOp op, Set a, Set b, Set carry) {
+    uint8_t lefts[256];
+    unsigned count = 0, ones = 0, zeros = 0;
+    for (unsigned word = 0; word < 4; word++)
+        for (uint64_t rest = set_bits(sets, a)->words[word]; rest; rest &= rest - 1)
+            lefts[count++] = (uint8_t)(word * 64 + (unsigned)__builtin_ctzll(rest));
     Bits bits = {0};
-    unsigned ones = 0, zeros = 0;
     EACH_BYTE (y, sets, b) {
-        EACH_BYTE (x, sets, a) {
-            for (unsigned in = carry == 1; in <= (carry != 0); in++) {
-                int out = compute(op, x, y, in);
+        for (unsigned in = carry == 1; in <= (carry != 0); in++) {
+            for (unsigned i = 0; i < count; i++) {
+                int out = compute(op, lefts[i], y, in);
                 if (out == UNDEFINED)
                     return anything;
                 bits_add(&bits, (unsigned)out);
@@ -87,6 +91,9 @@ static AluResult compute_all(Sets *sets, AluOp op, Set a, Set b, Set carry) {
         return (AluResult){is_few ? try_every_pair(sets, op, a, b, carry).value : ANY_BYTE,
                            is_few ? try_every_pair(sets, op, a, b, carry).carry : EITHER_BIT,
                            EITHER_BIT};
+    // What is known of each bit is then all that there is to know.
+    if (op < ALU_ROTATE_LEFT && a == ANY_BYTE && set_is_single(b))
+        is_few = false;
     return is_few ? try_every_pair(sets, op, a, b, carry)
                   : (AluResult){combine_bits(sets, op, a, b), 0, 0};
 }

@@ -94,7 +94,11 @@ static void join_trails(Trail *into, const Trail *other) {
 }
 
 void state_join(Domain *domain, State *into, const State *other) {
-    for (unsigned reg = 0; reg < domain->register_count; reg++)
+    // The modes are seldom different.
+    bool has_same_modes =
+        memcmp(into->registers, other->registers, FIRST_CPU_REGISTER * sizeof(Byte)) == 0;
+    for (unsigned reg = has_same_modes ? FIRST_CPU_REGISTER : 0; reg < domain->register_count;
+         reg++)
         if (memcmp(&into->registers[reg], &other->registers[reg], sizeof(Byte)) != 0)
             (domain_is_flag(domain, reg) ? flag_join : byte_join)(domain, &into->registers[reg],
                                                                   &other->registers[reg]);
