@@ -138,7 +138,7 @@ void facts_init(Facts *facts, Program *program) {
     expect_stores(facts);
 }
 
-static Byte recall(Facts *facts, Place place, bool is_hopeful, bool is_overrun) {
+static Byte peek(const Facts *facts, Place place, bool is_hopeful, bool is_overrun) {
     const Fact *fact = facts_of(facts, place);
     Byte byte = {.set = place < FIRST_CELL || is_overrun ? ANY_BYTE : fact->values,
                  .labels = fact->labels,
@@ -147,13 +147,25 @@ static Byte recall(Facts *facts, Place place, bool is_hopeful, bool is_overrun) 
         byte.hints |= HINT_SECONDHAND;
     if (is_hopeful && fact->vague_by && byte.set != fact->sure) {
         byte.set = fact->sure;
-        if (!fact->hope)
-            edit_place(facts, place)->hope =
-                program_hope(facts->program, HOPE_STORE_MISSES, fact->vague_by,
-                             program_address(facts->program, place));
-        byte.hopes = fact->hope;
+        byte.hopes = OVERFULL_LIST;
     }
     return byte;
+}
+
+static Byte recall(Facts *facts, Place place, bool is_hopeful, bool is_overrun) {
+    Byte byte = peek(facts, place, is_hopeful, is_overrun);
+    if (!byte.hopes)
+        return byte;
+    Fact *fact = edit_place(facts, place);
+    if (!fact->hope)
+        fact->hope = program_hope(facts->program, HOPE_STORE_MISSES, fact->vague_by,
+                                  program_address(facts->program, place));
+    byte.hopes = fact->hope;
+    return byte;
+}
+
+Byte facts_peek(const Facts *facts, Place place, bool is_hopeful) {
+    return peek(facts, place, is_hopeful, facts_of(facts, place)->is_reused);
 }
 
 Byte facts_read(Facts *facts, Place place, bool is_hopeful) {

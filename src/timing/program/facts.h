@@ -72,6 +72,8 @@ static inline bool facts_is_fixed(const Facts *facts, Place place) {
 
 // What a load finds there. `is_hopeful` leaves out vague stores, and says so in the byte's hopes.
 Byte facts_read(Facts *facts, Place place, bool is_hopeful);
+// The same, but its hopes only say whether it has any.
+Byte facts_peek(const Facts *facts, Place place, bool is_hopeful);
 // What the CPU finds there as part of an instruction.
 Byte facts_fetch(Facts *facts, Place place, bool is_hopeful);
 

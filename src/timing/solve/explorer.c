@@ -99,6 +99,8 @@ static void clear_bench(Explorer *x) {
     // Nothing comes of a probe but its exits.
     if (x->stepper.is_probing)
         explorer_take_back(x, &(Checkpoint){.traits = record->traits});
+    EACH (Exit, exit, x->look->exits)
+        state_trim(x->domain, exit->state);
     DETACH(arena, graph->nodes, x->bench->graph.nodes);
     DETACH(arena, graph->edges, x->bench->graph.edges);
     DETACH(arena, graph->summaries, x->bench->graph.summaries);

@@ -355,16 +355,28 @@ static bool find_arrivals(const Explorer *x, const Loop *loop, Arrivals *arrival
     for (uint32_t vertex = loop->head;
          (vertex = explorer_next_waiting(x, vertex, loop->end)) < loop->end; vertex++) {
         for (State *state = x->waiting[vertex]; state; state = state->next) {
-            const Shape *first = arrivals->count ? &arrivals->states[0]->shape : &state->shape;
             if (arrivals->count == MOST_WAYS_IN || explorer_is_timed(x, state) ||
-                state->count > MOST_TRACKED || state->shape.case_tag ||
-                state->shape.depth != first->depth ||
-                state->shape.stack_is_lost != first->stack_is_lost)
+                state->count > MOST_TRACKED || state->shape.case_tag)
                 return false;
             arrivals->states[arrivals->count++] = state;
         }
     }
     return true;
+}
+
+// Takes those whose stacks are like the first one's.
+static Arrivals take_alike(Arrivals *all) {
+    Arrivals alike = {.count = 0}, rest = {.count = 0};
+    const Shape *first = &all->states[0]->shape;
+    for (uint32_t i = 0; i < all->count; i++) {
+        const Shape *shape = &all->states[i]->shape;
+        Arrivals *into =
+            shape->depth == first->depth && shape->stack_is_lost == first->stack_is_lost ? &alike
+                                                                                         : &rest;
+        into->states[into->count++] = all->states[i];
+    }
+    *all = rest;
+    return alike;
 }
 
 static Needs *needs_of(Explorer *x, const Loop *loop) {
@@ -377,31 +389,38 @@ static Needs *needs_of(Explorer *x, const Loop *loop) {
     return index->needs.items[loop->pattern];
 }
 
+static void follow_alike(Explorer *x, const Loop *loop, const Arrivals *outside) {
+    const Vertex *head = &x->flow->vertices.items[loop->head];
+    stepper_move(&x->stepper, head->place, head->host);
+    Needs *needs = needs_of(x, loop);
+    if (!needs->is_surveyed)
+        survey(x, loop, outside, needs);
+    bool is_last = false;
+    for (int tries = 1; !is_last; tries++) {
+        Entrance entrance = entrance_make(x, outside, needs);
+        Inset *inset = find_or_make(x, loop, &entrance);
+        is_last = !needs_learn(x, needs, &inset->look, outside) || tries == MOST_TRIES;
+        if (is_last)
+            go_through(x, loop, inset, outside, &entrance);
+        entrance_free(x, &entrance);
+    }
+}
+
 bool inset_follow(Explorer *x, const Loop *loop) {
-    Arrivals outside = {.count = 0};
+    Arrivals all = {.count = 0};
     if (!loop->pattern || x->look->routine->outline.stop_at != NO_PLACE ||
-        explorer_has_overrun(x) || !find_arrivals(x, loop, &outside))
+        explorer_has_overrun(x) || !find_arrivals(x, loop, &all))
         return false;
-    for (uint32_t i = 0; i < outside.count; i++) {
-        State *state = outside.states[i];
+    for (uint32_t i = 0; i < all.count; i++) {
+        State *state = all.states[i];
         explorer_take(x, state->trail.bound_for);
         state->next = NULL;
         if (state->trail.bound_for == loop->head)
             loop_forget_phase(x, state);
     }
-    const Vertex *head = &x->flow->vertices.items[loop->head];
-    stepper_move(&x->stepper, head->place, head->host);
-    Needs *needs = needs_of(x, loop);
-    if (!needs->is_surveyed)
-        survey(x, loop, &outside, needs);
-    for (int tries = 1;; tries++) {
-        Entrance entrance = entrance_make(x, &outside, needs);
-        Inset *inset = find_or_make(x, loop, &entrance);
-        bool is_last = !needs_learn(x, needs, &inset->look, &outside) || tries == MOST_TRIES;
-        if (is_last)
-            go_through(x, loop, inset, &outside, &entrance);
-        entrance_free(x, &entrance);
-        if (is_last)
-            return true;
+    while (all.count) {
+        Arrivals alike = take_alike(&all);
+        follow_alike(x, loop, &alike);
     }
+    return true;
 }

@@ -69,6 +69,7 @@ static Look *find_look(Solver *solver, Routine *routine, State *entry, unsigned 
                    .index = solver->looks.count,
                    .flags = (uint8_t)flags};
     state_start_origins(domain, entry);
+    state_trim(domain, entry);
     PUSH(hash_arena, solver->looks, look);
     return found->first = look;
 }

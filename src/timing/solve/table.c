@@ -38,22 +38,28 @@ typedef struct Row {
 static void fill_row(Stepper *s, const View *view, unsigned page, Row *row) {
     row->unknown = row->varying = row->special = (Bits){0};
     row->has_doubts = false;
-    row->hopes = 0;
+    Place hoped[256];
+    unsigned hope_count = 0;
     row->last_lows = row->last_values = NO_BYTE;
     for (unsigned low = 0; low < 256; low++) {
         unsigned address = page << 8 | low;
         Place place = view_place(s, view, address);
-        Byte byte = facts_read(s->facts, place, s->is_hopeful);
+        Byte byte = facts_peek(s->facts, place, s->is_hopeful);
         row->values[low] = byte.set;
         row->has_doubts |= facts_of(s->facts, place)->vague_by != 0;
         if (byte.set == ANY_BYTE)
             bits_add(&row->unknown, low);
         if (!set_is_single(byte.set) || facts_of(s->facts, place)->is_written)
             bits_add(&row->varying, low);
-        row->hopes = list_union(&s->domain->lists, row->hopes, byte.hopes);
+        if (byte.hopes)
+            hoped[hope_count++] = place;
         if (byte.labels || byte.hints || byte.hopes)
             bits_add(&row->special, low);
     }
+    row->hopes = hope_count > MOST_DISPENSABLE ? OVERFULL_LIST : 0;
+    for (unsigned i = 0; i < hope_count && row->hopes != OVERFULL_LIST; i++)
+        row->hopes =
+            list_union(&s->domain->lists, row->hopes, facts_read(s->facts, hoped[i], true).hopes);
 }
 
 static Row *row_for(Stepper *s, const View *view, unsigned page) {
@@ -115,7 +121,9 @@ static Byte read_each(Stepper *s, const State *state, const View *view, const Ex
             break;
         }
         const Byte *tracked = state ? state_find(state, at) : NULL;
-        Byte byte = tracked ? *tracked : facts_read(s->facts, place, s->is_hopeful);
+        Byte byte = tracked                         ? *tracked
+                    : extent->count > FEW_ADDRESSES ? facts_peek(s->facts, place, s->is_hopeful)
+                                                    : facts_read(s->facts, place, s->is_hopeful);
         if (tracked)
             view_note_tracked(s, state, at);
         byte.hopes = extent->count > FEW_ADDRESSES ? 0 : byte.hopes; // the rows have them all

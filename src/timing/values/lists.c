@@ -2,7 +2,7 @@
 
 #include "base/hash.h"
 
-enum { REMEMBERED_UNIONS = 4096, MOST_DISPENSABLE = 64 };
+enum { REMEMBERED_UNIONS = 4096 };
 
 typedef struct ListEntry {
     List list;

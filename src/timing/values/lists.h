@@ -9,7 +9,7 @@
 typedef uint32_t List;
 // A list of items from FIRST_DISPENSABLE on is of no use once it is long. It then becomes
 // OVERFULL_LIST, and so does any union with that.
-enum { OVERFULL_LIST = 1, FIRST_DISPENSABLE = 1 << 30 };
+enum { OVERFULL_LIST = 1, FIRST_DISPENSABLE = 1 << 30, MOST_DISPENSABLE = 64 };
 
 typedef struct Items {
     const uint32_t *items;

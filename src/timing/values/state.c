@@ -31,6 +31,17 @@ State *state_new(Domain *domain) {
     return state_copy(domain, &blank);
 }
 
+void state_trim(Domain *domain, State *state) {
+    enum { SLACK = 4 };
+    if (state->capacity <= state->count + SLACK)
+        return;
+    size_t size = state->count * sizeof(Tracked);
+    Tracked *roomy = state->tracked;
+    state->tracked = memcpy(arena_resize(domain->arena, NULL, size), roomy, size);
+    state->capacity = state->count;
+    arena_release(domain->arena, roomy);
+}
+
 void state_free(Domain *domain, State *state) {
     while (state) {
         State *next = state->next;
@@ -188,12 +199,16 @@ static Set inputs_giving(Domain *domain, const Derivation *derivation, Set resul
     if (!derivation->pages[0] && !derivation->pages[1])
         return alu_inputs_giving(sets, derivation->unary, derivation->inputs, results);
     Bits bits = {0};
-    EACH_BYTE (index, sets, derivation->inputs) {
-        unsigned at = derivation->table_start + index;
-        Set values = derivation->pages[at >> 8][at & 0xFF];
-        if (set_is_single(values) ? set_has(sets, results, values)
-                                  : set_meets(sets, values, results))
-            bits_add(&bits, index);
+    const Bits *wanted = set_bits(sets, results);
+    for (unsigned word = 0; word < 4; word++) {
+        for (uint64_t rest = set_bits(sets, derivation->inputs)->words[word]; rest;
+             rest &= rest - 1) {
+            unsigned at = derivation->table_start + word * 64 + (unsigned)__builtin_ctzll(rest);
+            Set values = derivation->pages[at >> 8][at & 0xFF];
+            if (set_is_single(values) ? bits_has(wanted, values)
+                                      : bits_meet(set_bits(sets, values), wanted))
+                bits.words[word] |= rest & -rest;
+        }
     }
     return set_from_bits(sets, &bits);
 }

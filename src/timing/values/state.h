@@ -87,6 +87,8 @@ typedef struct State {
 // Every register is 0, and nothing is tracked.
 State *state_new(Domain *domain);
 State *state_copy(Domain *domain, const State *state);
+// Gives back its room to track more, since it is to be kept.
+void state_trim(Domain *domain, State *state);
 // Frees it and all that follow it by `next`.
 void state_free(Domain *domain, State *state);
 
