@@ -18,11 +18,17 @@ static bool has_unseen_parts(const Look *look) {
     return traits->has_lost_jump || traits->runs_unknown || look->vague_store;
 }
 
+// A close look is likely to cost what the general one did. It is given up at twice its allowance.
+static bool is_costly(const Allowances *allowances, const Look *general) {
+    if (general->flags & LOOK_TIMED)
+        return general->work > allowances->timed_call;
+    return general->steps > allowances->call || general->work > 2 * (uint64_t)allowances->call;
+}
+
 static const Look *look_closer(Explorer *x, const State *state, Modes modes, Look *general) {
-    const Allowances *allowances = &x->solver->allowances;
     Look *best = general;
     if (x->stepper.is_probing || solver_is_exhausted(x->solver) ||
-        general->work > (general->flags & LOOK_TIMED ? allowances->timed_call : allowances->call))
+        is_costly(&x->solver->allowances, general))
         return general;
     unsigned flags =
         LOOK_CLOSE | (general->flags & LOOK_TIMED) | (x->look->flags & (LOOK_HOPEFUL | LOOK_ASIDE));

@@ -410,6 +410,7 @@ void explore_look(Solver *solver, Look *look) {
             explorer_finish(&x);
             look->wants_hopes |= look->flags & LOOK_TIMED || look->routine->is_watched;
             look->work = x.work;
+            look->steps = x.steps;
             look->lowest_place = x.flow->loops.items[0].first_place;
             look->bytes = x.flow->loops.items[0].bytes;
             return;

@@ -107,6 +107,7 @@ static void clear_bench(Explorer *x) {
     DETACH(arena, graph->runs, x->bench->graph.runs);
     DETACH(arena, record->stores, x->bench->record.stores);
     DETACH(arena, record->events, x->bench->record.events);
+    DETACH(arena, record->cuts, x->bench->record.cuts);
     DETACH(arena, record->inputs, x->bench->record.inputs);
 }
 

@@ -19,9 +19,10 @@ typedef struct Inset {
     WayOut *ways_out; // by exit
     Time *times;      // by way in, and then exit
     // What following the loop has added to these fields of the explorer:
-    uint64_t steps, deadline, nest_deadline;
+    uint64_t deadline, nest_deadline;
     const Flow *only_flow; // that it holds for; or NULL for any
     uint8_t closeness;     // LOOK_CLOSE, if it holds only in a close look
+    bool is_shared;        // it is in the index, and may serve again
     struct Inset *next;    // with the same key
 } Inset;
 
@@ -130,10 +131,10 @@ static bool serves(Explorer *x, const Inset *inset) {
         (inset->only_flow && inset->only_flow != x->flow) || inset->closeness & ~x->look->flags)
         return false;
     unsigned haste = loop_haste(x);
-    x->steps += inset->steps;
+    x->steps += inset->look.steps;
     x->nest_deadline += inset->nest_deadline;
     bool is_unhurried = loop_haste(x) == haste;
-    x->steps -= inset->steps;
+    x->steps -= inset->look.steps;
     x->nest_deadline -= inset->nest_deadline;
     return is_unhurried;
 }
@@ -232,7 +233,7 @@ static bool make(Explorer *x, Inset *inset, const Loop *loop, const Entrance *en
     look->checked_in = x->solver->facts.round;
     look->keeps_phase = explorer_keeps_phase(&own, 0);
     explorer_finish(&own);
-    inset->steps = own.steps - x->steps;
+    inset->look.steps = own.steps - x->steps;
     inset->nest_deadline = x->scope->outer ? own.nest_deadline - x->nest_deadline : 0;
     inset->deadline = own.deadline - x->deadline;
     inset->only_flow = own.needs_own_flow ? x->flow : NULL;
@@ -262,7 +263,8 @@ static Inset *find_or_make(Explorer *x, const Loop *loop, const Entrance *entran
             return inset;
     }
     Inset *inset = blank_inset(x, entry);
-    if (make(x, inset, loop, entrance)) {
+    inset->is_shared = make(x, inset, loop, entrance);
+    if (inset->is_shared) {
         inset->next = entry->first;
         entry->first = inset;
     }
@@ -288,7 +290,7 @@ static void charge(Explorer *x, Inset *inset, const State *before) {
     Record *record = &x->look->record;
     explorer_rely_on(x, &inset->look);
     x->work += inset->look.work;
-    x->steps += inset->steps;
+    x->steps += inset->look.steps;
     x->deadline += inset->deadline;
     x->nest_deadline += inset->nest_deadline;
     x->needs_own_flow |= inset->only_flow != NULL;
@@ -403,6 +405,10 @@ static void follow_alike(Explorer *x, const Loop *loop, const Arrivals *outside)
         if (is_last)
             go_through(x, loop, inset, outside, &entrance);
         entrance_free(x, &entrance);
+        for (uint32_t i = 0; !inset->is_shared && i < inset->look.exits.count; i++) {
+            state_free(x->domain, inset->look.exits.items[i].state);
+            inset->look.exits.items[i].state = NULL;
+        }
     }
 }
 

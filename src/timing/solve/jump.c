@@ -1,5 +1,7 @@
 #include "timing/solve/jump.h"
 
+#include <string.h>
+
 #include "timing/solve/outline.h"
 #include "timing/solve/stack.h"
 #include "timing/solve/tracking.h"
@@ -24,22 +26,31 @@ static void allow_lost_modes(Explorer *x, State *state) {
     allow_modes(x, state, x->solver->lost_modes);
 }
 
-static const Cut *add_cut(Explorer *x, State *state, Destination to, bool is_call,
-                          bool is_fragment) {
-    Program *program = x->program;
+static bool cuts_are_equal(const Cut *a, const Cut *b) {
+    return a->routine == b->routine && a->is_call == b->is_call &&
+           memcmp(&a->modes, &b->modes, sizeof a->modes) == 0;
+}
+
+static const Routine *add_cut(Explorer *x, State *state, Destination to, bool is_call,
+                              bool is_fragment) {
+    Record *record = &x->look->record;
     Place host = to.place >= FIRST_CELL ? to.place : explorer_vertex(x)->host;
-    Modes modes = look_modes(program, x->stepper.family, state);
-    modes.phase = UNKNOWN_PHASE;
-    modes.beam = 0;
-    PUSH(program->arena, x->look->record.cuts, (Cut){to, host, modes, is_call, is_fragment});
+    Routine *routine = (is_fragment ? solver_fragment : solver_routine)(x->solver, to, host);
+    Cut cut = {routine, look_modes(x->program, x->stepper.family, state), is_call};
+    cut.modes.phase = UNKNOWN_PHASE;
+    cut.modes.beam = 0;
+    if (routine->cut_at >= record->cuts.count ||
+        !cuts_are_equal(&record->cuts.items[routine->cut_at], &cut)) {
+        routine->cut_at = record->cuts.count;
+        PUSH(x->program->arena, record->cuts, cut);
+    }
     tracking_forget(&x->stepper, state);
-    return &LAST(x->look->record.cuts);
+    return routine;
 }
 
 void jump_cut(Explorer *x, State *state, Destination to, bool is_call) {
-    Place host = add_cut(x, state, to, is_call, false)->host;
     footprint_add(x->stepper.believed, ASPECT_CONTENTS, program_address(x->program, to.place));
-    allow_modes(x, state, solver_routine(x->solver, to, host)->exit_modes);
+    allow_modes(x, state, add_cut(x, state, to, is_call, false)->exit_modes);
 }
 
 void jump_cut_to_fragment(Explorer *x, State *state, Destination to, bool is_call) {

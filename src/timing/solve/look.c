@@ -125,7 +125,7 @@ static bool exits_are_equal(const Domain *domain, const Exit *a, const Exit *b) 
 bool looks_tell_the_same(const Domain *domain, const Look *a, const Look *b) {
     const Record *x = &a->record, *y = &b->record;
     if (a->progress != b->progress || a->wants_hopes != b->wants_hopes || a->work != b->work ||
-        a->symbols != b->symbols || a->vague_store != b->vague_store ||
+        a->steps != b->steps || a->symbols != b->symbols || a->vague_store != b->vague_store ||
         a->exits.count != b->exits.count || x->code_stores != y->code_stores ||
         !x->computed_stores != !y->computed_stores || x->extra_work != y->extra_work ||
         memcmp(&x->traits, &y->traits, sizeof x->traits) != 0 ||

@@ -13,8 +13,19 @@
 
 enum { RETURN_BYTES = 2 };
 
+// The general look that was given for some modes and LookFlags, in some round.
+typedef struct Choice {
+    struct Look *look;
+    Modes modes;
+    uint16_t round;
+    uint8_t flags;
+} Choice;
+
 typedef struct Routine {
     Outline outline;
+    struct Routine *same_place;
+    Choice latest_general;
+    uint32_t cut_at;  // among the cuts of some record, which may be the one in hand
     const Flow *flow; // or NULL, if the outline has grown since it was built
     // What its recursive calls, which are not followed, have been found to do:
     Modes exit_modes;
@@ -69,7 +80,7 @@ typedef struct Look {
     uint32_t symbols;              // in its exits
     Place lowest_place;            // of its own code
     uint32_t bytes;                // likewise
-    uint64_t work;
+    uint64_t work, steps;          // with that of the close looks that it calls for, and without
 
     // For those who go through the looks:
     uint32_t listed_by, relied_on_by, seen_by, rooted_by, root;

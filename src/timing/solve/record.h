@@ -37,10 +37,9 @@ typedef struct Event {
 
 // A call or jump that was not followed from here, so its target must be followed by itself.
 typedef struct Cut {
-    Destination to;
-    Place host;
+    struct Routine *routine;
     Modes modes;
-    bool is_call, is_fragment;
+    bool is_call;
 } Cut;
 
 // What a caller needs to know of a routine, and of all that it calls.

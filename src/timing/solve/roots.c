@@ -71,14 +71,15 @@ static void add_cuts(Gatherer *g) {
     for (; g->cuts_done < g->cover.looks.count; g->cuts_done++) {
         const Look *look = g->cover.looks.items[g->cuts_done];
         EACH (const Cut, cut, look->record.cuts)
-            g->program->marks[cut->to.place] |= cut->is_fragment ? TRAIT_FRAGMENT : 0U;
+            g->program->marks[cut->routine->outline.entry.place] |=
+                cut->routine->outline.is_fragment ? TRAIT_FRAGMENT : 0U;
         EACH (const Cut, cut, look->record.cuts) {
-            Routine *routine = solver_routine_of_cut(g->solver, cut);
+            Routine *routine = cut->routine;
             let_resume(g, routine); // what may be a call may also be a jump
             Look *target = solver_general_look(g->solver, routine, cut->modes, g->flags);
             add_root_look(g,
                           (Root){.look = target, .is_routine = cut->is_call, .has_caller = true});
-            if (g->seen && !cut->is_fragment)
+            if (g->seen && !routine->outline.is_fragment)
                 harvest_cut(g->solver, target);
         }
     }

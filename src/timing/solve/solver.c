@@ -1,5 +1,7 @@
 #include "timing/solve/solver.h"
 
+#include <string.h>
+
 #include "base/hash.h"
 
 // The search calls itself for each level of call, and must not run out of stack.
@@ -8,12 +10,6 @@ enum { MOST_MODE_CHANGES = 2 };
 // In steps. With its own times all bounded, a larger look is not worth making again hopefully.
 enum { SMALL_LOOK = 100 };
 
-typedef struct RoutineEntry {
-    uint64_t key;
-    Routine routine;
-    UT_hash_handle hh;
-} RoutineEntry;
-
 typedef struct LookEntry {
     uint64_t key;
     Look *first;
@@ -21,27 +17,24 @@ typedef struct LookEntry {
 } LookEntry;
 
 static Routine *find_routine(Solver *solver, Destination entry, Place host, bool is_fragment) {
-    Arena *hash_arena = solver->program.arena;
-    uint64_t key = (uint64_t)entry.rank << 32 | entry.place << 1 | is_fragment;
-    RoutineEntry *found = NULL;
-    HASH_FIND(hh, solver->routine_index, &key, sizeof key, found);
-    if (!found) {
-        found = NEW(hash_arena, RoutineEntry);
-        found->key = key;
-        found->routine.outline = (Outline){
-            .entry = entry, .host = host, .stop_at = NO_PLACE, .is_fragment = is_fragment};
-        found->routine.exit_modes = NO_MODES;
-        HASH_ADD(hh, solver->routine_index, key, sizeof key, found);
-    }
-    return &found->routine;
+    Routine **link = &solver->routines[entry.place];
+    for (; *link; link = &(*link)->same_place)
+        if ((*link)->outline.entry.rank == entry.rank &&
+            (*link)->outline.is_fragment == is_fragment)
+            return *link;
+    Routine *routine = *link = NEW(solver->program.arena, Routine);
+    routine->outline =
+        (Outline){.entry = entry, .host = host, .stop_at = NO_PLACE, .is_fragment = is_fragment};
+    routine->exit_modes = NO_MODES;
+    return routine;
 }
 
 Routine *solver_routine(Solver *solver, Destination entry, Place host) {
     return find_routine(solver, entry, host, false);
 }
 
-Routine *solver_routine_of_cut(Solver *solver, const Cut *cut) {
-    return find_routine(solver, cut->to, cut->host, cut->is_fragment);
+Routine *solver_fragment(Solver *solver, Destination entry, Place host) {
+    return find_routine(solver, entry, host, true);
 }
 
 static Look *find_look(Solver *solver, Routine *routine, State *entry, unsigned flags) {
@@ -178,7 +171,14 @@ static Modes widen_modes(Sets *sets, Routine *routine, Modes modes) {
 Look *solver_general_look(Solver *solver, Routine *routine, Modes modes, unsigned flags) {
     if (!(flags & LOOK_TIMED))
         modes = widen_modes(&solver->program.domain.sets, routine, modes);
-    return solver_look(solver, routine, look_general_entry(&solver->program, modes), flags);
+    Choice *latest = &routine->latest_general;
+    if (latest->look && latest->look->progress == LOOK_MADE &&
+        latest->look->checked_in == solver->facts.round && latest->round == solver->facts.round &&
+        latest->flags == flags && memcmp(&latest->modes, &modes, sizeof modes) == 0)
+        return latest->look;
+    Look *look = solver_look(solver, routine, look_general_entry(&solver->program, modes), flags);
+    *latest = (Choice){look, modes, solver->facts.round, (uint8_t)flags};
+    return look;
 }
 
 Bench *solver_bench(Solver *solver) {

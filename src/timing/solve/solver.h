@@ -35,8 +35,8 @@ typedef struct Solver {
     Allowances allowances;
     VECTOR(TimedSpan) spans; // in order of start
     VECTOR(Look *) looks;
-    Modes lost_modes; // that some entry point may change to, and so any jump that is lost
-    struct RoutineEntry *routine_index;
+    Modes lost_modes;   // that some entry point may change to, and so any jump that is lost
+    Routine **routines; // by place
     struct LookEntry *look_index;
     struct InsetIndex *insets;
     VECTOR(Bench *) benches; // one for each look or inset in the making
@@ -52,7 +52,7 @@ typedef struct Solver {
 } Solver;
 
 Routine *solver_routine(Solver *solver, Destination entry, Place host);
-Routine *solver_routine_of_cut(Solver *solver, const Cut *cut);
+Routine *solver_fragment(Solver *solver, Destination entry, Place host);
 // Takes over `entry`. The look may turn out too costly, or be still open if the call is recursive.
 Look *solver_look(Solver *solver, Routine *routine, State *entry, unsigned flags);
 

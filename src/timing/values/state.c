@@ -172,12 +172,16 @@ bool states_are_identical(const Domain *domain, const State *a, const State *b) 
            (!a->count || memcmp(a->tracked, b->tracked, a->count * sizeof(Tracked)) == 0);
 }
 
+static uint32_t hash_byte(uint32_t hash, const Byte *byte) {
+    return hash * 0x01000193U + byte->set + (byte->labels + byte->hopes) * 0x9E3779B1U;
+}
+
 uint32_t state_hash(const Domain *domain, const State *state) {
     uint32_t hash = (uint32_t)state->shape.beam << 8 | state->shape.phase;
     for (unsigned reg = 0; reg < domain->register_count; reg++)
-        hash = hash * 0x01000193U + state->registers[reg].set;
+        hash = hash_byte(hash, &state->registers[reg]);
     for (uint32_t i = 0; i < state->count; i++)
-        hash = (hash * 0x01000193U + state->tracked[i].key) * 31 + state->tracked[i].byte.set;
+        hash = hash_byte(hash * 31 + state->tracked[i].key, &state->tracked[i].byte);
     return hash ^ hash >> 15;
 }
 
