@@ -41,6 +41,7 @@ add_helper(timing_fuzz ${fuzzer_sources})
 add_test(NAME timing_fuzz COMMAND timing_fuzz --count 600)
 add_test(NAME timing_fuzz_hurried COMMAND timing_fuzz --seed 1001 --count 400 --allowance 1)
 add_test(NAME timing_fuzz_unrelated COMMAND timing_fuzz --seed 2001 --count 100 --unrelated)
+add_test(NAME timing_fuzz_insets COMMAND timing_fuzz --family insets --count 400)
 add_test(NAME timing_fuzz_electron COMMAND timing_fuzz --family electron --count 400)
 add_test(NAME timing_fuzz_z80 COMMAND timing_fuzz --family z80 --count 400)
 add_helper(check_monitors run/check_monitors.c timing_fuzz/draft.c timing_fuzz/program.c timing_fuzz/runner.c

@@ -14,7 +14,7 @@
 
 static const char usage[] =
     "usage: timing_fuzz [--seed N] [--count N] [OPTION...]\n"
-    "  --family NAME  6502, electron or z80 (6502)\n"
+    "  --family NAME  6502, insets, electron or z80 (6502)\n"
     "  --seed N       the first program (1)\n"
     "  --count N      how many programs (1000)\n"
     "  --allowance N  the analysis's allowances, as a percentage (100)\n"
@@ -32,13 +32,15 @@ typedef struct Kind {
     const char *name, *first_rule;
     const Host *host;
     const char *idioms[9]; // ending with NULL
+    bool asks_no_spans;
 } Kind;
 
 #define IDIOMS_6502 "program", "loops", "memory", "code", "system", "breaches", "unrelated"
 static const Kind kinds[] = {
-    {"6502", "program", &acorn_host, {IDIOMS_6502}},
-    {"electron", "electron_program", &acorn_host, {IDIOMS_6502, "electron"}},
-    {"z80", "z80_program", &cpc_host, {"z80"}},
+    {"6502", "program", &acorn_host, {IDIOMS_6502}, false},
+    {"insets", "insets_program", &acorn_host, {IDIOMS_6502, "insets"}, true},
+    {"electron", "electron_program", &acorn_host, {IDIOMS_6502, "electron"}, false},
+    {"z80", "z80_program", &cpc_host, {"z80"}, false},
 };
 
 typedef struct Settings {
@@ -171,6 +173,7 @@ int main(int count, char **words) {
     for (const char *const *file = settings.kind->idioms; *file; file++)
         grammar_add(&bench.grammar, &arena,
                     read_part(&arena, arena_printf(&arena, "idioms/%s.txt", *file)).data);
+    bench.asks_no_spans = settings.kind->asks_no_spans;
     bench.runner = runner_new(&arena, settings.kind->host);
 
     Statistics s = {0};

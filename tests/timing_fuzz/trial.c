@@ -88,7 +88,8 @@ static Draft rehearse(Trial *trial, const Draft *draft, const Program *bare) {
             trial->has_unfinished_run = true;
         blanks_end_run(&trial->blanks);
         trial->beams[run] = trial->blanks.beam;
-        queries_choose(&trial->queries, trial->route, trial->route_length, &random);
+        if (!trial->bench->asks_no_spans)
+            queries_choose(&trial->queries, trial->route, trial->route_length, &random);
     }
     return blanks_fill(&trial->blanks, draft);
 }

@@ -20,6 +20,7 @@ typedef struct Bench {
     Runner *runner;
     unsigned allowance_percent;
     bool adds_unrelated_code; // and compares the answers, in place of the runs
+    bool asks_no_spans;
     bool is_verbose;
 } Bench;
 
