@@ -38,10 +38,18 @@ static bool is_resumed(Explorer *x, const Loop *loop) {
     return has_call && has_left_frame;
 }
 
-// Whether running it may show a way on that the flow graph does not have yet.
-static bool may_lead_elsewhere(Explorer *x, const Vertex *vertex) {
-    const Instruction *own = program_assembled(x->program, vertex->place),
-                      *before = program_assembled(x->program, vertex->place - 1);
+static bool pushes(Program *program, Place place) {
+    const Instruction *instruction = program_assembled(program, place);
+    for (unsigned i = 0; instruction && i < instruction->action_count; i++)
+        if (instruction->actions[i].kind == ACT_PUSH)
+            return true;
+    return false;
+}
+
+// Whether running it may show a way on that the flow graph does not have yet. A return may, where
+// an address may have been pushed.
+static bool may_lead_elsewhere(Explorer *x, const Vertex *vertex, bool has_push) {
+    const Instruction *own = program_assembled(x->program, vertex->place);
     if (!own)
         return !vertex->successor_count;
     if (own->control == CONTROL_STOP ||
@@ -55,17 +63,19 @@ static bool may_lead_elsewhere(Explorer *x, const Vertex *vertex) {
         if (own->control != CONTROL_CALL && !facts_is_fixed(&x->solver->facts, place))
             return true;
     }
-    bool pushes_address =
-        before && before->size == 1 && before->action_count && before->actions[0].kind == ACT_PUSH;
-    return !vertex->successor_count && (own->control == CONTROL_INDIRECT_JUMP || pushes_address);
+    return !vertex->successor_count && (own->control == CONTROL_INDIRECT_JUMP || has_push);
 }
 
 // Until such code among the loop's bytes has been followed, the way to it looks like an exit.
 static bool has_unfollowed_jump(Explorer *x, const Loop *loop) {
+    bool has_push = false;
+    EACH (const Vertex, vertex, x->flow->vertices)
+        has_push =
+            has_push || (loop_lies_round(loop, vertex->place) && pushes(x->program, vertex->place));
     for (uint32_t index = 0; index < x->flow->vertices.count; index++) {
         const Vertex *vertex = &x->flow->vertices.items[index];
         if (!loop_holds(loop, index) && loop_lies_round(loop, vertex->place) &&
-            may_lead_elsewhere(x, vertex))
+            may_lead_elsewhere(x, vertex, has_push))
             return true;
     }
     return false;

@@ -5,6 +5,7 @@
 #include "base/hash.h"
 #include "timing/solve/inset_frame.h"
 #include "timing/solve/loop.h"
+#include "timing/solve/tracking.h"
 
 enum { MOST_TRACKED = 256 }; // more than this is generated code, which is seldom the same twice
 enum { MOST_TRIES = 3 };     // to give an inset all that it needs
@@ -208,6 +209,8 @@ static Explorer start_exploring(Explorer *x, Inset *inset, Scope *around,
     for (uint32_t i = 0; i < entrance->inside.count; i++) {
         State *state = state_copy(x->domain, entrance->inside.states[i]);
         uint32_t vertex = state->trail.bound_for;
+        for (uint32_t k = 0; k < state->count && state->tracked[k].key < FIRST_STACK_KEY; k++)
+            tracking_believe(&own.stepper, state->tracked[k].key);
         explorer_add_gate(&own, state, NODE_GATE, x->flow->vertices.items[vertex].place, 0);
         explorer_merge(&own, &own.waiting[vertex], state);
         explorer_put(&own, vertex, own.waiting[vertex]);
