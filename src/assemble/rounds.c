@@ -136,7 +136,14 @@ static void run_round(Assembler *a, int number) {
     if (a->pass.stopped)
         return;
     // The analysis is the costly part of a round, so it waits until the shared values hold still.
-    if (shares_answer(a))
+    if (!shares_answer(a))
+        return;
+    result->lacks_answers =
+        a->options->is_sketch &&
+        (answers_are_wanted(a) || a->round.blocks.count || a->round.rom_blocks.count);
+    if (result->lacks_answers)
+        result->diagnostics = (Diagnostics){.arena = a->arena};
+    else
         answer_questions(a);
 }
 
@@ -201,7 +208,8 @@ void assemble(const AssemblyOptions *options, Arena *arena, Assembly *result) {
         image_list_regions(a);
     result->layout = options->wants_costs ? &a->round.layout : NULL;
     if (options->wants_costs)
-        figures_describe_trace(a);
+        (options->is_sketch ? figures_sketch_trace : figures_describe_trace)(a);
+    result->timing_steps = a->timing_steps;
     if (options->runs_tests && !result->diagnostics.errors)
         tests_run(a);
 }

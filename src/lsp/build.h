@@ -16,7 +16,8 @@ typedef struct Workshop {
     const char *home;           // the working directory to go back to
     const char *library_folder; // where an editor can find the built-in library, with a slash
     Cancel cancel;
-    bool was_cancelled; // set by `cancel`, once it has told a build to stop
+    bool makes_sketches; // the editor can be told when there are better figures
+    bool was_cancelled;  // set by `cancel`, once it has told a build to stop
 } Workshop;
 
 typedef struct BuiltFile {
@@ -34,6 +35,7 @@ typedef struct Build {
     VECTOR(BuiltFile) files;     // the sources that it read, the main one first
     VECTOR(const char *) inputs; // the paths of all that it read, sources or not
     bool is_patched;             // its text is not quite the user's
+    uint64_t fingerprint;        // that of its sketch, or 0
 } Build;
 
 // Ready to run. Until then its options can be changed, and other text supplied.

@@ -1,6 +1,7 @@
 // The figures after each statement, such as `4  Σ12  @40:96`: cycles, total and beam.
 #include "lsp/copies.h"
 #include "lsp/features.h"
+#include "lsp/sketch.h"
 #include "report/causes.h"
 
 #define TIMES "\xC3\x97"
@@ -8,6 +9,7 @@
 #define ELLIPSIS "\xE2\x80\xA6"
 
 typedef struct Hinter {
+    Request *request;
     Buffer label, first, last;
 } Hinter;
 
@@ -69,35 +71,68 @@ static void add_label(Hinter *hinter, Copies copies) {
     add_column(hinter, "  @", copies, add_first_beam);
 }
 
+// After the statement that ends at this offset of the view's built text.
+static void add_hint(Hinter *hinter, Copies copies, View *view, uint32_t end, bool is_provisional) {
+    Buffer *out = &hinter->request->result;
+    Extent wanted = hinter->request->extent;
+    Position position;
+    if (!view_to_shown(view, end, &position) || view->shown.offset < wanted.start ||
+        view->shown.offset > wanted.end)
+        return;
+    hinter->label.length = 0;
+    buffer_fill(&hinter->label, '(', is_provisional);
+    add_label(hinter, copies);
+    buffer_fill(&hinter->label, ')', is_provisional);
+    add_comma(out);
+    buffer_add_text(out, "{\"position\":");
+    position_add(out, position);
+    buffer_add_text(out, ",\"paddingLeft\":true,\"label\":");
+    json_add_string(out, hinter->label.data);
+    buffer_add_byte(out, '}');
+}
+
+// For the lines that have not changed since the build.
+static void add_built(Hinter *hinter, const Views *views, View *view, bool is_provisional) {
+    Extent wanted = hinter->request->extent;
+    CopiesList list = copies_within(
+        views, view,
+        (Extent){view_near_built(view, wanted.start), view_near_built(view, wanted.end)});
+    EACH (const Copies, copies, list)
+        add_hint(hinter, *copies, view, copies->entries[0]->end, is_provisional);
+}
+
+// For the lines that have.
+static void add_sketched(Hinter *hinter, const Views *sketch, View *view, const View *older) {
+    CopiesList list = copies_within(sketch, view, hinter->request->extent);
+    EACH (const Copies, copies, list)
+        if (!older || !view_to_built(older, copies->entries[0]->end, &(uint32_t){0}))
+            add_hint(hinter, *copies, view, copies->entries[0]->end, true);
+}
+
+// Only comments and spacing have changed, so each statement keeps its figures.
+static void add_moved(Hinter *hinter, const Views *views, const View *older, View *view) {
+    CopiesList list = copies_within(views, older, (Extent){0, UINT32_MAX});
+    EACH (const Copies, copies, list)
+        add_hint(hinter, *copies, view,
+                 sketch_carry(older->file, view->file, copies->entries[0]->end), false);
+}
+
 void answer_inlay_hints(Request *request) {
     const Project *project = request->document->project;
-    Views views = request_views(request, project_figures(project));
-    View *view = views_of_path(&views, request->document->path);
-    Buffer *out = &request->result, empty = {.arena = request->arena};
-    buffer_add_byte(out, '[');
-    Extent wanted = request->extent;
-    CopiesList list = {0};
-    if (view)
-        list = copies_within(
-            &views, view,
-            (Extent){view_near_built(view, wanted.start), view_near_built(view, wanted.end)});
-    Hinter hinter = {empty, empty, empty};
-    EACH (const Copies, copies, list) {
-        Position position;
-        if (!view_to_shown(view, copies->entries[0]->end, &position) ||
-            view->shown.offset < wanted.start || view->shown.offset > wanted.end)
-            continue;
-        bool is_provisional = views.build != project->latest;
-        hinter.label.length = 0;
-        buffer_fill(&hinter.label, '(', is_provisional);
-        add_label(&hinter, *copies);
-        buffer_fill(&hinter.label, ')', is_provisional);
-        add_comma(out);
-        buffer_add_text(out, "{\"position\":");
-        position_add(out, position);
-        buffer_add_text(out, ",\"paddingLeft\":true,\"label\":");
-        json_add_string(out, hinter.label.data);
-        buffer_add_byte(out, '}');
+    Views views = request_views(request, project_figures(project)),
+          sketch = request_views(request, project ? project->sketch : NULL);
+    View *built = views_of_path(&views, request->document->path),
+         *sketched = views_of_path(&sketch, request->document->path);
+    Buffer empty = {.arena = request->arena};
+    Hinter hinter = {request, empty, empty, empty};
+    buffer_add_byte(&request->result, '[');
+    if (built && sketched && views.build->fingerprint == sketch.build->fingerprint) {
+        add_moved(&hinter, &views, built, sketched);
+    } else {
+        if (built)
+            add_built(&hinter, &views, built, views.build != project->latest || project->is_stale);
+        if (sketched)
+            add_sketched(&hinter, &sketch, sketched, built);
     }
-    buffer_add_byte(out, ']');
+    buffer_add_byte(&request->result, ']');
 }

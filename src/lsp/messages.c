@@ -140,12 +140,19 @@ void inbox_feed(Inbox *inbox, const char *bytes, size_t length) {
     }
 }
 
+void inbox_remove(Inbox *inbox, const Message *message) {
+    Message *before = NULL, **link = &inbox->first;
+    for (; *link != message; link = &before->next)
+        before = *link;
+    *link = message->next;
+    inbox->last = message->next ? inbox->last : before;
+    inbox->count--;
+}
+
 Message *inbox_take(Inbox *inbox) {
     Message *message = inbox->first;
-    if (message) {
-        inbox->first = message->next;
-        inbox->count--;
-    }
+    if (message)
+        inbox_remove(inbox, message);
     return message;
 }
 

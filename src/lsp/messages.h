@@ -39,5 +39,7 @@ typedef struct Inbox {
 void inbox_feed(Inbox *inbox, const char *bytes, size_t length);
 // NULL if it is empty. The caller frees the message.
 Message *inbox_take(Inbox *inbox);
+// The same, for one that is in it.
+void inbox_remove(Inbox *inbox, const Message *message);
 void inbox_free(Inbox *inbox);
 void message_free(Message *message);

@@ -112,7 +112,7 @@ static Buffer *room_for(Sheets *sheets, const char *path, const Project *project
 static void add_unplaced(Sheets *sheets, Views *views, const Project *project,
                          const Diagnostic *diagnostic, bool is_about_flags) {
     const Recipe *recipe = &project->recipe;
-    const Build *build = project->latest;
+    const Build *build = views->build;
     bool is_in_project_file = recipe->project_file && (is_about_flags || !build->files.count);
     if (!is_in_project_file && !build->files.count)
         return;
@@ -127,12 +127,13 @@ static void add_unplaced(Sheets *sheets, Views *views, const Project *project,
 }
 
 static void add_project(Sheets *sheets, const Project *project) {
-    Views views = {sheets->arena, sheets->workshop, project->latest, {0}};
-    EACH (Diagnostic *const, each, project->latest->flag_problems.list)
+    const Build *build = project_problems(project);
+    Views views = {sheets->arena, sheets->workshop, build, {0}};
+    EACH (Diagnostic *const, each, build->flag_problems.list)
         add_unplaced(sheets, &views, project, *each, true);
-    EACH (Diagnostic *const, each, project->latest->assembly.diagnostics.list) {
+    EACH (Diagnostic *const, each, build->assembly.diagnostics.list) {
         const Frame *frame = (*each)->site.frame;
-        const BuiltFile *file = frame ? build_file_of(project->latest, frame->source) : NULL;
+        const BuiltFile *file = frame ? build_file_of(build, frame->source) : NULL;
         Buffer *out = file ? room_for(sheets, file->path, project) : NULL;
         if (out)
             problem_add(out, &views, *each);

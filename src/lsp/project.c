@@ -2,6 +2,10 @@
 
 #include "lsp/line_map.h"
 #include "lsp/mend.h"
+#include "lsp/sketch.h"
+
+// An analysis of more steps than this takes long enough to be noticed.
+enum { MOST_PROMPT_STEPS = 60000 };
 
 Project *project_new(const Recipe *recipe) {
     Arena arena = {0};
@@ -16,6 +20,7 @@ void project_free(Project *project) {
     Arena arena = project->arena;
     build_free(project->latest);
     build_free(project->standby);
+    build_free(project->sketch);
     arena_free(&arena);
 }
 
@@ -37,6 +42,34 @@ static void replace(Build **kept, Build *build) {
     *kept = build;
 }
 
+void project_note_change(Project *project) {
+    replace(&project->sketch, NULL);
+    project->is_stale = true;
+    project->is_sketched = false;
+}
+
+static bool wants_sketch(const Workshop *workshop, const Build *build) {
+    return workshop->makes_sketches && build && build->assembly.timing_steps > MOST_PROMPT_STEPS;
+}
+
+bool project_sketch(const Workshop *workshop, Project *project) {
+    if (!project->is_stale || project->is_sketched ||
+        !wants_sketch(workshop, project_figures(project)))
+        return false;
+    project->sketch = sketch_make(workshop, &project->recipe);
+    project->is_sketched = !workshop->was_cancelled;
+    return project_problems(project) != project->latest;
+}
+
+// So that a later sketch can tell whether these figures still hold.
+static void take_fingerprint(const Workshop *workshop, Project *project, Build *build) {
+    if (!project->is_sketched && wants_sketch(workshop, build))
+        project->sketch = sketch_make(workshop, &project->recipe);
+    build->fingerprint = project->sketch ? project->sketch->fingerprint : 0;
+    replace(&project->sketch, NULL);
+    project->is_sketched = false;
+}
+
 bool project_refresh(const Workshop *workshop, Project *project) {
     if (!project->is_stale)
         return true;
@@ -44,6 +77,7 @@ bool project_refresh(const Workshop *workshop, Project *project) {
     build_run(workshop, build);
     if (!build->assembly.is_whole && !is_one_line_behind(project_figures(project), build))
         mended = mend(workshop, build);
+    take_fingerprint(workshop, project, build);
     if (workshop->was_cancelled) {
         build_free(build);
         build_free(mended);
@@ -68,6 +102,11 @@ const Build *project_figures(const Project *project) {
     if (!project || !project->latest)
         return NULL;
     return project->latest->assembly.is_whole ? project->latest : project->standby;
+}
+
+const Build *project_problems(const Project *project) {
+    return project->sketch && !project->sketch->assembly.lacks_answers ? project->sketch
+                                                                       : project->latest;
 }
 
 const Build *project_names(const Project *project) {

@@ -1,6 +1,7 @@
 // There is one thread. An edit only changes the text and marks projects as stale; they are built
 // when the next message is not another edit, and requests are then answered from those builds.
 // A long build looks at the input as it goes, and gives up if a newer edit has come.
+// Meanwhile, hints are given from a sketch.
 #include "lsp/server.h"
 
 #include <time.h>
@@ -37,29 +38,25 @@ static bool is_edit(const Message *message) {
     return is_method(message, "textDocument/didChange");
 }
 
+static const Project *project_asked_about(const Server *server, const Message *message) {
+    const Document *document =
+        documents_with_uri(&server->workspace.workshop.documents,
+                           json_string(json_at(message->params, "textDocument.uri")));
+    return document ? document->project : NULL;
+}
+
 // An older build is good enough for a completion, which the user is waiting for.
 static bool can_do_without_build(const Server *server, const Message *message) {
     if (!is_method(message, "textDocument/completion"))
         return is_method(message, "shutdown") || is_method(message, "exit");
-    const Document *document =
-        documents_with_uri(&server->workspace.workshop.documents,
-                           json_string(json_at(message->params, "textDocument.uri")));
-    return document && project_names(document->project);
+    return project_names(project_asked_about(server, message));
 }
 
-static bool should_cancel(void *context) {
-    Server *server = context;
-    bool *was_cancelled = &server->workspace.workshop.was_cancelled;
-    double spent = (double)(clock() - server->work_started) * 1000 / CLOCKS_PER_SEC;
-    if (*was_cancelled || spent < PATIENCE_WITH_EDIT)
-        return *was_cancelled;
-    channel_receive(&server->channel, false);
-    const Message *first = server->channel.inbox.first;
-    for (const Message *message = first; message; message = message->next)
-        server->is_overtaken |= is_edit(message);
-    *was_cancelled = server->is_overtaken || (!first && server->channel.is_closed) ||
-                     (spent > PATIENCE_WITH_COMPLETION && can_do_without_build(server, first));
-    return *was_cancelled;
+static bool can_do_with_sketch(const Server *server, const Message *message) {
+    const Project *project = is_method(message, "textDocument/inlayHint") && message->id
+                                 ? project_asked_about(server, message)
+                                 : NULL;
+    return project && project->is_sketched;
 }
 
 static void start_work(Server *server) {
@@ -90,18 +87,6 @@ static void tell_user(Server *server, const char *method, unsigned type, const c
     arena_free(&arena);
 }
 
-static void bring_up_to_date(Server *server) {
-    start_work(server);
-    if (!workspace_refresh(&server->workspace))
-        return;
-    problems_publish(&server->workspace, &server->published, &server->channel);
-    // An edit in one file can change the figures in another.
-    if (server->refreshes_hints)
-        call_editor(server, "workspace/inlayHint/refresh", NULL, true);
-    if (server->refreshes_lenses)
-        call_editor(server, "workspace/codeLens/refresh", NULL, true);
-}
-
 static void add_folder(Server *server, const Json *uri) {
     const char *path = json_string(uri) ? uri_to_path(&server->arena, uri->text) : NULL;
     if (path)
@@ -111,6 +96,7 @@ static void add_folder(Server *server, const Json *uri) {
 static void initialize(Server *server, Request *request) {
     const Json *abilities = json_at(request->params, "capabilities.workspace");
     server->refreshes_hints = json_is_true(json_at(abilities, "inlayHint.refreshSupport"));
+    server->workspace.workshop.makes_sketches = server->refreshes_hints;
     server->refreshes_lenses = json_is_true(json_at(abilities, "codeLens.refreshSupport"));
     server->watches_files =
         json_is_true(json_at(abilities, "didChangeWatchedFiles.dynamicRegistration"));
@@ -147,7 +133,8 @@ static void answer(Server *server, const Message *message, Request *request) {
         request_fail(request, RPC_UNKNOWN_METHOD, "the server has no such method");
     else if (has_been_withdrawn(server, message->id))
         request_fail(request, RPC_CANCELLED, "the request was cancelled");
-    else if (workspace_is_stale(&server->workspace) && !can_do_without_build(server, message))
+    else if (workspace_is_stale(&server->workspace) && !can_do_without_build(server, message) &&
+             !can_do_with_sketch(server, message))
         request_fail(request, RPC_CONTENT_MODIFIED, "the source has changed");
     else
         method_answer(message->method, request);
@@ -156,7 +143,6 @@ static void answer(Server *server, const Message *message, Request *request) {
 static void handle_request(Server *server, Message *message) {
     Arena *arena = &message->arena;
     Request request = {arena, &server->workspace, message->params, .result.arena = arena};
-    start_work(server);
     answer(server, message, &request);
     if (request.notice)
         tell_user(server, "window/showMessage", MESSAGE_INFORMATION, request.notice);
@@ -175,6 +161,54 @@ static void handle_request(Server *server, Message *message) {
         buffer_add_text(&out, request.result.length ? request.result.data : "null");
     }
     channel_send(&server->channel, &out);
+}
+
+// They may go before other requests, but not before anything that changes the text.
+static void give_early_hints(Server *server) {
+    Inbox *inbox = &server->channel.inbox;
+    for (Message *message = inbox->first, *next = NULL;
+         message && !is_method(message, "shutdown") &&
+         (message->id || is_method(message, "$/cancelRequest"));
+         message = next) {
+        next = message->next;
+        if (!can_do_with_sketch(server, message))
+            continue;
+        inbox_remove(inbox, message);
+        handle_request(server, message);
+        message_free(message);
+    }
+}
+
+static bool should_cancel(void *context) {
+    Server *server = context;
+    bool *was_cancelled = &server->workspace.workshop.was_cancelled;
+    double spent = (double)(clock() - server->work_started) * 1000 / CLOCKS_PER_SEC;
+    if (*was_cancelled || spent < PATIENCE_WITH_EDIT)
+        return *was_cancelled;
+    channel_receive(&server->channel, false);
+    give_early_hints(server);
+    const Message *first = server->channel.inbox.first;
+    for (const Message *message = first; message; message = message->next)
+        server->is_overtaken |= is_edit(message);
+    *was_cancelled = server->is_overtaken || (!first && server->channel.is_closed) ||
+                     (spent > PATIENCE_WITH_COMPLETION && can_do_without_build(server, first));
+    return *was_cancelled;
+}
+
+static void bring_up_to_date(Server *server) {
+    start_work(server);
+    if (workspace_sketch(&server->workspace))
+        problems_publish(&server->workspace, &server->published, &server->channel);
+    channel_receive(&server->channel, false);
+    give_early_hints(server);
+    if (!workspace_refresh(&server->workspace))
+        return;
+    problems_publish(&server->workspace, &server->published, &server->channel);
+    // An edit in one file can change the figures in another.
+    if (server->refreshes_hints)
+        call_editor(server, "workspace/inlayHint/refresh", NULL, true);
+    if (server->refreshes_lenses)
+        call_editor(server, "workspace/codeLens/refresh", NULL, true);
 }
 
 static void watch_files(Server *server) {
@@ -220,6 +254,7 @@ static bool take_a_step(Server *server) {
     if (!message)
         return !channel->is_closed;
     server->is_overtaken &= !is_edit(message);
+    start_work(server);
     if (message->id || message->error)
         handle_request(server, message);
     else

@@ -138,8 +138,8 @@ static bool note_change(Workspace *workspace, const char *path) {
     for (Project *project = workspace->projects; project; project = project->next) {
         is_read |= project_reads(project, path);
         // One that has errors may be waiting for this very file.
-        project->is_stale |=
-            project_reads(project, path) || !project->latest || !project->latest->assembly.is_whole;
+        if (project_reads(project, path) || !project->latest || !project->latest->assembly.is_whole)
+            project_note_change(project);
     }
     return is_read;
 }
@@ -182,7 +182,7 @@ void workspace_close(Workspace *workspace, const Json *params) {
 void workspace_note_save(Workspace *workspace) {
     workspace->needs_search = true;
     for (Project *project = workspace->projects; project; project = project->next)
-        project->is_stale = true;
+        project_note_change(project);
 }
 
 void workspace_note_files(Workspace *workspace, const Json *params) {
@@ -203,6 +203,13 @@ bool workspace_is_stale(const Workspace *workspace) {
         if (project->is_stale)
             return true;
     return workspace->needs_search;
+}
+
+bool workspace_sketch(Workspace *workspace) {
+    bool has_news = false;
+    for (Project *each = workspace->projects; each && !workspace->needs_search; each = each->next)
+        has_news |= project_sketch(&workspace->workshop, each);
+    return has_news;
 }
 
 bool workspace_refresh(Workspace *workspace) {

@@ -19,6 +19,8 @@ void workspace_note_save(Workspace *workspace);
 void workspace_note_files(Workspace *workspace, const Json *params);
 
 bool workspace_is_stale(const Workspace *workspace);
+// Sketches the slow projects. Returns whether that has found the problems of any.
+bool workspace_sketch(Workspace *workspace);
 // Finds and builds what is needed. Returns false if that was cancelled.
 bool workspace_refresh(Workspace *workspace);
 void workspace_free(Workspace *workspace);

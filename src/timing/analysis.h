@@ -52,6 +52,11 @@ typedef struct Description {
     Excuse total, period, routine;
 } Description;
 
+// One that has followed nothing, and is good only for analysis_cost_alone.
+Analysis *analysis_new(Layout *layout);
+// Of an instruction as it was assembled, with nothing known of the state that it runs in.
+Cost analysis_cost_alone(Analysis *analysis, Place place);
+
 // Follows the whole program. The questions say where it is worth looking most closely.
 Analysis *analysis_run(Layout *layout, const Question *questions, size_t count);
 // In steps, for the assembler's limit on work.

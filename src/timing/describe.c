@@ -31,6 +31,13 @@ static void describe_beam(Analysis *analysis, Place place, Context *context) {
             analysis->solver.program.marks[place] |= MARK_TAKEN_AS_QUIET;
 }
 
+Cost analysis_cost_alone(Analysis *analysis, Place place) {
+    Node alone = program_has_opcode(&analysis->solver.program, place)
+                     ? explore_alone(&analysis->solver, place)
+                     : (Node){0};
+    return (Cost){alone.least, alone.most, alone.causes};
+}
+
 Description analysis_describe(Analysis *analysis, Place place) {
     Program *program = &analysis->solver.program;
     if (!analysis->totals.index) {
@@ -43,9 +50,7 @@ Description analysis_describe(Analysis *analysis, Place place) {
         .context = {.phase = -1, .beam.kind = BEAM_UNKNOWN, .is_unreached = !totals->most},
         .runs = totals->most};
     if (!d.runs) {
-        Node alone = program_has_opcode(program, place) ? explore_alone(&analysis->solver, place)
-                                                        : (Node){0};
-        d.cost = (Cost){alone.least, alone.most, alone.causes};
+        d.cost = analysis_cost_alone(analysis, place);
         return d;
     }
     for (int phase = 0; phase < MOST_PHASES; phase++)

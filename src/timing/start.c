@@ -55,7 +55,7 @@ static void watch_questions(Solver *solver, const Question *questions, size_t co
     }
 }
 
-Analysis *analysis_run(Layout *layout, const Question *questions, size_t count) {
+Analysis *analysis_new(Layout *layout) {
     Analysis *analysis = NEW(layout->arena, Analysis);
     Solver *solver = &analysis->solver;
     program_init(&solver->program, layout);
@@ -67,6 +67,12 @@ Analysis *analysis_run(Layout *layout, const Question *questions, size_t count) 
     solver->work_limit = layout->most_steps ? layout->most_steps : UINT64_MAX;
     solver->lost_modes = NO_MODES;
     solver->explore = explore_look;
+    return analysis;
+}
+
+Analysis *analysis_run(Layout *layout, const Question *questions, size_t count) {
+    Analysis *analysis = analysis_new(layout);
+    Solver *solver = &analysis->solver;
     watch_questions(solver, questions, count);
     analysis->cover = roots_solve(solver);
     paths_init(&analysis->proved, solver, &analysis->cover);

@@ -28,7 +28,7 @@ export function applyEdits(text, edits) {
 }
 
 // A server in a folder of `files`. When the test ends, it must shut down cleanly.
-export async function startEditor(t, files = {}, { hasRoot = true } = {}) {
+export async function startEditor(t, files = {}, { hasRoot = true, capabilities = {} } = {}) {
   const folder = scratch(files);
   const env = { ...process.env, XDG_CACHE_HOME: folder.at(".cache") };
   const server = spawn(program, ["--lsp"], { env, stdio: ["pipe", "pipe", "inherit"] });
@@ -47,7 +47,7 @@ export async function startEditor(t, files = {}, { hasRoot = true } = {}) {
     assert.deepEqual(await exited, [0, null]);
     folder.remove();
   });
-  await connection.sendRequest("initialize", { capabilities: {}, rootUri: hasRoot ? uri("") : null });
+  await connection.sendRequest("initialize", { capabilities, rootUri: hasRoot ? uri("") : null });
 
   const ask = (method, name, params) => connection.sendRequest(`textDocument/${method}`, { textDocument: { uri: uri(name) }, ...params });
   const tell = (method, name, fields, params) =>

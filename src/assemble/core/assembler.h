@@ -102,7 +102,7 @@ typedef struct Assembler {
     struct Schedule *schedules;
     Name *verbose_name;
     time_t start_time;
-    uint64_t work, work_limit;
+    uint64_t work, work_limit, timing_steps;
     bool records; // for the timing analysis
     bool keeps_pads_rigid;
     // Pass 1 works out every value, so that errors come in order, and notes where each symbol is

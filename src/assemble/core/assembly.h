@@ -34,6 +34,9 @@ typedef struct AssemblyOptions {
     bool wants_disc;                               // without it, PUTFILE and its kin save nothing
     bool wants_trace, wants_costs, wants_timeline; // each needs those before it
     bool wants_label_paths, wants_regions, wants_index;
+    // With wants_costs: nothing is followed. Each instruction has its own cost and no context, and
+    // each question about time is taken to have the answer 0.
+    bool is_sketch;
     Cancel cancel;
     bool wants_marks; // needs wants_costs
     bool runs_tests;  // needs wants_marks
@@ -170,9 +173,11 @@ typedef struct Assembly {
     Arena arena;
     Diagnostics diagnostics;
     bool is_for_cpc;
-    bool is_whole;   // any errors are only failed checks, so the code can still be listed
-    Buffer printed;  // PRINT and the -v listing, for standard output
-    Buffer progress; // what -v says on standard error
+    bool is_whole;         // any errors are only failed checks, so the code can still be listed
+    bool lacks_answers;    // it is a sketch of a source that asks about time, and has no messages
+    uint64_t timing_steps; // that the analysis has taken, in all rounds
+    Buffer printed;        // PRINT and the -v listing, for standard output
+    Buffer progress;       // what -v says on standard error
     Buffer test_report;
     VECTOR(Save) saves;
     VECTOR(Input) inputs;

@@ -10,7 +10,9 @@
 enum { STEP_WORK = 8 };
 
 void answers_pay_for(Assembler *a, Analysis *analysis) {
-    spend(a, analysis_take_work(analysis) * STEP_WORK);
+    uint64_t steps = analysis_take_work(analysis);
+    a->timing_steps += steps;
+    spend(a, steps * STEP_WORK);
 }
 
 void answers_analyse(Assembler *a) {
@@ -76,8 +78,12 @@ static void answer(Assembler *a, const Asked *asked) {
         guess_set_at(a, asked->key, is_usable ? value : value_failed(), asked->site);
 }
 
+bool answers_are_wanted(const Assembler *a) {
+    return a->round.asked.count || a->round.layout.assumptions.count;
+}
+
 void answers_find(Assembler *a) {
-    if (!a->round.asked.count && !a->round.layout.assumptions.count)
+    if (!answers_are_wanted(a))
         return;
     answers_analyse(a);
     assumptions_check(a);

@@ -125,6 +125,16 @@ static void list_marks(Assembler *a) {
     }
 }
 
+void figures_sketch_trace(Assembler *a) {
+    Describer d = {.a = a, .places = NEW_ARRAY(a->arena, Place, a->result->trace.count)};
+    find_places(&d);
+    a->round.layout.references = a->round.references.items;
+    Analysis *analysis = analysis_new(&a->round.layout);
+    EACH (TraceEntry, entry, a->result->trace)
+        if (entry->kind == TRACE_INSTRUCTION && entry->place)
+            entry->cost = analysis_cost_alone(analysis, entry->place);
+}
+
 void figures_describe_trace(Assembler *a) {
     Assembly *result = a->result;
     if (!a->round.analysis)
