@@ -1,9 +1,10 @@
 /* Text to tokens. What a character means depends on whether a statement (INITIAL), a value or an
    operator is due. A Z80 source has its own twin of each of those states, which shares most rules. */
 %option reentrant bison-bridge noyywrap nounput noinput nodefault never-interactive
-%option 8bit full case-insensitive extra-type="Builder *"
+%option 8bit full ecs case-insensitive extra-type="Builder *"
 
 %{
+#include "syntax/build_common.h"
 #include "syntax/build_z80.h"
 #include "parser.h"
 
@@ -78,7 +79,12 @@ OTHER   [\xC2-\xF4][\x80-\xBF]{1,3}|.
                           } }
 }
 
-{NAME}                  { KEEP(build_start_word(B, yytext, (size_t)yyleng));
+{NAME}                  { yytext[yyleng] = yyg->yy_hold_char;
+                          uint32_t built = B->goal == PARSE_CALL ? 0 : build_common_instructions(B);
+                          KEEP(built ? built : (uint32_t)yyleng);
+                          if (built)
+                              YY_BREAK
+                          KEEP(build_start_word(B, yytext, (size_t)yyleng));
                           switch (B->statement.kind) {
                           case STMT_INSTRUCTION: BEGIN(OPERAND); return MNEMONIC;
                           case STMT_MACRO: BEGIN(PARAMETERS); return MACRO;

@@ -6,7 +6,7 @@ import { startEditor } from "./support/editor.mjs";
 const REFRESHES = { workspace: { inlayHint: { refreshSupport: true } } };
 
 // Each of these loops is followed trip by trip.
-const SLOW_PART = `FOR n, 1, 200
+const SLOW_PART = `FOR n, 1, 400
   LDX #200
   .clear STA &3000 + n,X : DEX : BNE clear
 NEXT

@@ -210,6 +210,7 @@ static void run(Assembler *a, const Stmt *statement) {
                    "BeebAsm misreads a sign straight after < or >; put the value in brackets");
     switch ((StmtKind)statement->kind) {
     case STMT_INSTRUCTION: instruction_run(a, statement); break;
+    case STMT_PACKED: instruction_run_packed(a, statement); break;
     case STMT_Z80_INSTRUCTION: z80_instruction_run(a, statement); break;
     case STMT_ASM: instruction_run_asm(a, statement); break;
     case STMT_LABEL:

@@ -21,7 +21,7 @@ static void parse_file(Assembler *a, File *file) {
     file->is_text = true;
     ParseGoal users_goal = a->options->spaced_opcodes ? PARSE_SPACED_PROGRAM : PARSE_PROGRAM;
     file->program = parse(&a->language, file->source->text, file->source->length,
-                          file->is_library ? PARSE_LIBRARY : users_goal);
+                          file->is_library ? PARSE_LIBRARY : users_goal, true);
 }
 
 // These say only that BeebAsm would do otherwise, which means nothing for a Z80.

@@ -53,7 +53,7 @@ static void add_quoted(Lister *lister, const Expr *expr, MentionKind kind) {
 
 static void add_path(Lister *lister, const Expr *path) {
     const char *text = path->name->text;
-    for (size_t at = 0; at < path->name->hh.keylen; at += name_length(text + at) + 1)
+    for (size_t at = 0; at < path->name->length; at += name_length(text + at) + 1)
         add(lister, name_at(lister, text + at), path->offset + (uint32_t)at,
             at ? MENTION_MEMBER : MENTION_USE, ROLE_SYMBOL);
 }

@@ -161,6 +161,8 @@ void assemble(const AssemblyOptions *options, Arena *arena, Assembly *result) {
     a->work_limit = options->work_limit;
     a->is_watched = options->wants_index || options->cancel.is_wanted;
     a->verbose_name = names_get(&a->language.names, "VERBOSE");
+    a->language.packs_instructions =
+        !options->wants_trace && !a->is_watched && options->verbosity != VERBOSITY_VERBOSE;
     keywords_init(&a->language.keywords);
     encoder_init(&a->language.encoder);
     language_choose_cpu(&a->language, options->machine && machine_has_z80(options->machine));

@@ -6,18 +6,18 @@
 
 #include "base/heap.h"
 
-enum { CHUNK_SIZE = 256 * 1024, ALIGNMENT = 8 };
+enum { CHUNK_SIZE = 64 * 1024, ALIGNMENT = 8 };
 
 typedef struct ArenaBlock {
     struct ArenaBlock *next, *previous;
 } ArenaBlock;
 
-static void *link_block(Arena *arena, ArenaBlock *block) {
+static void *link_block(Arena *arena, ArenaBlock *block, size_t size) {
     if (!block) {
         fputs("beamlock: error: out of memory\n", stderr);
         exit(1);
     }
-    heap_note_block(block);
+    heap_note_block(block, size);
     *block = (ArenaBlock){.next = arena->blocks};
     if (block->next)
         block->next->previous = block;
@@ -35,8 +35,8 @@ void *arena_alloc(Arena *arena, size_t size) {
     size = (size + ALIGNMENT - 1) & ~(size_t)(ALIGNMENT - 1);
     if (size > arena->free_size || !arena->free_space) {
         if (size > CHUNK_SIZE / 4)
-            return link_block(arena, calloc(1, sizeof(ArenaBlock) + size));
-        arena->free_space = link_block(arena, malloc(sizeof(ArenaBlock) + CHUNK_SIZE));
+            return memset(arena_resize(arena, NULL, size), 0, size);
+        arena->free_space = link_block(arena, malloc(sizeof(ArenaBlock) + CHUNK_SIZE), CHUNK_SIZE);
         arena->free_size = CHUNK_SIZE;
     }
     void *memory = arena->free_space;
@@ -49,7 +49,7 @@ void *arena_resize(Arena *arena, void *memory, size_t size) {
     ArenaBlock *block = memory ? (ArenaBlock *)memory - 1 : NULL;
     if (block)
         unlink_block(arena, block);
-    return link_block(arena, realloc(block, sizeof(ArenaBlock) + size));
+    return link_block(arena, realloc(block, sizeof(ArenaBlock) + size), size);
 }
 
 void arena_release(Arena *arena, void *memory) {

@@ -1,7 +1,9 @@
 // How the process gets its memory.
 #pragma once
 
-// Asks for huge pages, where the system has them. Page faults are otherwise half of a short run.
+#include <stddef.h>
+
+// Page faults are half of a short run, unless the system gives huge pages. This asks for those.
 void heap_prepare(void);
-// Asks the same for memory that malloc has just taken from the system, if this block needed any.
-void heap_note_block(void *block);
+// If the block is in memory that is new to the process, asks for many of its pages in one go.
+void heap_note_block(void *block, size_t size);

@@ -53,3 +53,8 @@ static inline bool text_is_letter(int c) {
 static inline bool text_is_word(int c) {
     return text_is_letter(c) || text_is_digit(c) || c == '_';
 }
+
+// In any radix up to 36; 99 if it is no digit.
+static inline unsigned text_digit_value(char c) {
+    return text_is_digit(c) ? (unsigned)(c - '0') : text_is_letter(c) ? ((unsigned)c & 31) + 9 : 99;
+}

@@ -267,6 +267,7 @@ static void ask_for_what_is_needed(Options *options) {
                             reports[REPORT_LISTING].path || reports[REPORT_JSON].path;
     assembly->wants_trace = assembly->wants_costs || reports[REPORT_SOURCE_MAP].path ||
                             reports[REPORT_VICE_LABELS].path;
+    assembly->wants_global_labels = options->dumps_globals;
     assembly->wants_label_paths =
         options->dumps_paths || reports[REPORT_VICE_LABELS].path || reports[REPORT_SOURCE_MAP].path;
 }

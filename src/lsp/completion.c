@@ -49,9 +49,9 @@ static Due due_at(Source *source, uint32_t word) {
 
 // Leaves the item open. Returns false, and adds nothing, if the word has been offered already.
 static bool begin_item(Offer *offer, const char *word, unsigned kind) {
-    unsigned before = HASH_COUNT(offer->offered.table);
+    unsigned before = offer->offered.count;
     names_get(&offer->offered, word);
-    if (HASH_COUNT(offer->offered.table) == before)
+    if (offer->offered.count == before)
         return false;
     add_comma(offer->out);
     json_add_number(offer->out, "{\"kind\":", kind);
@@ -115,7 +115,7 @@ static void offer_statements(Offer *offer, const Assembly *assembly) {
     for (size_t i = 0; i < COUNT_OF(directive_info); i++)
         offer_keyword(offer, directive_info[i].name, ITEM_KEYWORD, true);
     offer_keyword(offer, "FUNCTION", ITEM_KEYWORD, true);
-    Names names = {offer->out->arena, NULL};
+    Names names = {.arena = offer->out->arena};
     WordList words = manual_words(offer->out->arena);
     EACH (const char *const, word, words)
         if (extension_named(names_get(&names, *word)))
@@ -134,7 +134,7 @@ static void offer_values(Offer *offer) {
 static const Meaning *label_in(const Offer *offer, const Block *block, const char *name) {
     for (const Meaning *each = offer->index->meanings; each; each = each->hh.next)
         if (each->key.block == block && each->members &&
-            name_length(name) == each->key.name->hh.keylen &&
+            name_length(name) == each->key.name->length &&
             !strncmp(name, each->key.name->text, name_length(name)))
             return each;
     return NULL;

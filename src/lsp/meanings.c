@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 Extent mention_extent(const Mention *mention) {
-    return (Extent){mention->offset, mention->offset + mention->name->hh.keylen};
+    return (Extent){mention->offset, mention->offset + mention->name->length};
 }
 
 static const Mention *mention_at(const IndexedFile *file, uint32_t offset) {

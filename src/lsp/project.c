@@ -5,7 +5,7 @@
 #include "lsp/sketch.h"
 
 // An analysis of more steps than this takes long enough to be noticed.
-enum { MOST_PROMPT_STEPS = 60000 };
+enum { MOST_PROMPT_STEPS = 150000 };
 
 Project *project_new(const Recipe *recipe) {
     Arena arena = {0};

@@ -14,10 +14,6 @@ Expr *build_leaf(Builder *builder, ExprKind kind) {
     return expr;
 }
 
-static unsigned digit_value(char c) {
-    return text_is_digit(c) ? (unsigned)(c - '0') : text_is_letter(c) ? ((unsigned)c & 31) + 9 : 99;
-}
-
 const char *parse_number(const char *text, size_t length, double *number) {
     unsigned radix = text[0] == '&' || text[0] == '$' ? 16 : text[0] == '%' ? 2 : 10;
     size_t first = radix != 10, count = 0;
@@ -26,16 +22,16 @@ const char *parse_number(const char *text, size_t length, double *number) {
     bool is_whole = true;
     for (size_t i = first; i < length; i++) {
         if (text[i] == '_') {
-            if (i == first || i + 1 == length || digit_value(text[i - 1]) >= radix ||
-                digit_value(text[i + 1]) >= radix)
+            if (i == first || i + 1 == length || text_digit_value(text[i - 1]) >= radix ||
+                text_digit_value(text[i + 1]) >= radix)
                 return "an underscore in a number must lie between two digits";
             continue;
         }
         if (count + 1 == sizeof digits)
             return "this number has too many digits";
         digits[count++] = text[i];
-        is_whole = is_whole && digit_value(text[i]) < radix && whole <= UINT32_MAX;
-        whole = whole * radix + digit_value(text[i]);
+        is_whole = is_whole && text_digit_value(text[i]) < radix && whole <= UINT32_MAX;
+        whole = whole * radix + text_digit_value(text[i]);
     }
     digits[count] = '\0';
     *number = (double)whole;
@@ -56,7 +52,7 @@ static bool read_short_number(const char *text, size_t length, double *number) {
     if (length == first || length > SHORT_NUMBER)
         return false;
     for (size_t i = first; i < length; i++) {
-        unsigned digit = digit_value(text[i]);
+        unsigned digit = text_digit_value(text[i]);
         if (digit >= radix)
             return false;
         whole = whole * radix + digit;

@@ -151,6 +151,33 @@ static void mark_labels_before_braces(Builder *builder) {
         builder->statement.has_members = statements[i].has_members = true;
 }
 
+// A 65C12 mnemonic, or one that is only the start of a word, may turn out to be a macro's name.
+static bool may_be_packed(const Stmt *statement) {
+    return statement->kind == STMT_INSTRUCTION && statement->fixed_opcode &&
+           !statement->is_faulty && !statement->is_glued && statement->mnemonic <= OP_TYA;
+}
+
+static void pack(Builder *builder) {
+    enum { PACK_SIZE = 4096, LONGEST_INSTRUCTION = 3 };
+    const Stmt *statement = &builder->statement;
+    Program *program = builder->program;
+    bool has_room = builder->pack && builder->pack_end - builder->pack >= LONGEST_INSTRUCTION;
+    if (!has_room) {
+        builder->pack = arena_alloc(builder->arena, PACK_SIZE);
+        builder->pack_end = builder->pack + PACK_SIZE;
+    }
+    if (!has_room || LAST(program->statements).kind != STMT_PACKED)
+        PUSH(builder->arena, program->statements,
+             (Stmt){.kind = STMT_PACKED, .start = statement->start, .packed = builder->pack});
+    unsigned size = mode_info[statement->fixed_opcode->mode].size;
+    builder->pack[0] = statement->fixed_opcode->byte;
+    builder->pack[1] = (uint8_t)statement->link;
+    builder->pack[2] = (uint8_t)(statement->link >> 8);
+    builder->pack += size;
+    LAST(program->statements).link += size;
+    LAST(program->statements).end = statement->end;
+}
+
 void build_finish(Builder *builder) {
     Stmt *statement = &builder->statement;
     if (builder->has_stray_quote && is_inside_stray_quotes(builder))
@@ -165,7 +192,10 @@ void build_finish(Builder *builder) {
         slips_explain(builder);
     if (statement->kind == STMT_OPEN)
         mark_labels_before_braces(builder);
-    PUSH(builder->arena, builder->program->statements, *statement);
+    if (builder->packs_instructions && may_be_packed(statement))
+        pack(builder);
+    else
+        PUSH(builder->arena, builder->program->statements, *statement);
 }
 
 void build_fault(Builder *builder, uint32_t offset, const char *format, ...) {

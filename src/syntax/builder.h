@@ -35,6 +35,8 @@ typedef struct Builder {
     bool has_stray_quote;        // so the rest of the line may be the inside of a string
     Stmt statement;              // the one being read
     Expr *spare_leaf;            // that an encoded instruction no longer needs, or NULL
+    bool packs_instructions;
+    uint8_t *pack, *pack_end; // the room that is left for their bytes
     bool is_z80;
     unsigned open_loops;                // counted only for a Z80
     bool is_in_test, has_no_more_tests; // likewise

@@ -8,8 +8,12 @@ typedef struct Language {
     Names names;
     Keywords keywords;
     Encoder encoder;
-    Z80Encoder *z80;           // NULL unless the sources are for a Z80
-    bool has_chosen_cpu;       // which is so once the first source has been read
+    Z80Encoder *z80;     // NULL unless the sources are for a Z80
+    bool has_chosen_cpu; // which is so once the first source has been read
+    // Instructions with a plain number or no operand are kept only as bytes, which saves most of
+    // the memory of generated code. Whatever needs them one by one turns this off, and parses
+    // again.
+    bool packs_instructions;
     bool has_hidden_built_ins; // see Name
 } Language;
 

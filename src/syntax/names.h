@@ -10,7 +10,8 @@ typedef struct Name {
     struct Symbol *binding; // the innermost symbol in scope
     struct Macro *macro, *library_macro;
     struct UserFunction *function;
-    UT_hash_handle hh;
+    struct Name *next, *same_bucket;
+    uint32_t length;
     // These change how a source is parsed, so they outlast the rounds.
     bool is_macro_name;  // even if it starts like IF or MACRO
     bool hides_built_in; // a FUNCTION has this name, and so has a built-in one
@@ -19,7 +20,9 @@ typedef struct Name {
 
 typedef struct Names {
     Arena *arena;
-    Name *table;
+    Name *first, *last; // in the order that they were met
+    Name **buckets;
+    uint32_t count, bucket_count;
 } Names;
 
 Name *names_intern(Names *names, const char *text, size_t length);

@@ -6,14 +6,16 @@
 #include "syntax/blocks.h"
 #include "syntax/builder.h"
 
-enum { SHORT_STATEMENT = 8 }; // in characters
+enum { SHORT_STATEMENT = 8, SHORT_WITH_PACKING = 24 }; // in characters
 
 static Program *read_text(Builder builder, char *text, Presumption presumption) {
     builder.program = NEW(builder.arena, Program);
     builder.presumption = presumption;
     builder.is_z80 = builder.language->z80;
     // To grow the list would copy it, and each new page of memory is slow to come by.
-    RESERVE(builder.arena, builder.program->statements, builder.length / SHORT_STATEMENT + 1);
+    RESERVE(builder.arena, builder.program->statements,
+            builder.length / (builder.packs_instructions ? SHORT_WITH_PACKING : SHORT_STATEMENT) +
+                1);
     builder_run(&builder, text);
     TRIM(builder.arena, builder.program->statements);
     builder.language->has_chosen_cpu = true;
@@ -36,16 +38,17 @@ static void mark_own_macros(const Program *program) {
 }
 
 void parse_prefer_macros(Language *language) {
-    for (Name *name = language->names.table; name; name = name->hh.next)
+    for (Name *name = language->names.first; name; name = name->next)
         name->is_macro_name = name->is_macro_name || name->macro || name->library_macro;
 }
 
-Program *parse(Language *language, char *text, uint32_t length, ParseGoal goal) {
+Program *parse(Language *language, char *text, uint32_t length, ParseGoal goal, bool may_pack) {
     Builder builder = {.language = language,
                        .arena = language->names.arena,
                        .goal = goal,
                        .text = text,
-                       .length = length};
+                       .length = length,
+                       .packs_instructions = may_pack && language->packs_instructions};
     Program *program = read_text(builder, text, PRESUME_NONE);
     if (!program->block_fault || !has_glued_block_word(program))
         return program;

@@ -4,7 +4,7 @@
 #include "syntax/language.h"
 
 // `text` must be followed by two NULs.
-Program *parse(Language *language, char *text, uint32_t length, ParseGoal goal);
+Program *parse(Language *language, char *text, uint32_t length, ParseGoal goal, bool may_pack);
 // From now on the macros defined so far are read as calls, even those that start like IF.
 void parse_prefer_macros(Language *language);
 

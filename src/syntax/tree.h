@@ -51,6 +51,7 @@ typedef enum StmtKind {
     STMT_INSTRUCTION,
     STMT_Z80_INSTRUCTION, // `link` is its place in the Z80Encoder, and its arguments are its values
     STMT_DEFS,
+    STMT_PACKED, // fixed instructions in a row, as `link` bytes; see Language
     STMT_LABEL, STMT_ASSIGN, STMT_ASSIGN_DEFAULT, STMT_CALL, STMT_FUNCTION,
     STMT_OPEN, STMT_CLOSE,
 } StmtKind;
@@ -110,6 +111,7 @@ typedef struct Stmt {
         // An instruction that is the same on every CPU and in every pass, or NULL. `link` is its
         // operand, and it has no arguments.
         const Opcode *fixed_opcode;
+        const uint8_t *packed;
     };
 } Stmt;
 

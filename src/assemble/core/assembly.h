@@ -33,7 +33,7 @@ typedef struct AssemblyOptions {
     bool spaced_opcodes;                           // -w
     bool wants_disc;                               // without it, PUTFILE and its kin save nothing
     bool wants_trace, wants_costs, wants_timeline; // each needs those before it
-    bool wants_label_paths, wants_regions, wants_index;
+    bool wants_global_labels, wants_label_paths, wants_regions, wants_index;
     // With wants_costs: nothing is followed. Each instruction has its own cost and no context, and
     // each question about time is taken to have the answer 0.
     bool is_sketch;
@@ -181,7 +181,7 @@ typedef struct Assembly {
     Buffer test_report;
     VECTOR(Save) saves;
     VECTOR(Input) inputs;
-    VECTOR(Label) labels;       // in source order
+    VECTOR(Label) labels;       // in source order; only those that are wanted
     VECTOR(Constant) constants; // only with wants_label_paths
     VECTOR(Region) regions;
     struct Describer *describer; // only with wants_costs

@@ -77,6 +77,22 @@ static uint32_t next_marked(const Assembler *a, uint32_t from, uint8_t wanted) {
     return from;
 }
 
+bool image_emit_if_free(Assembler *a, const uint8_t *bytes, uint32_t length) {
+    Image *image = a->round.image;
+    uint32_t start = a->pass.address;
+    uint8_t marks = length > MEMORY_SIZE - start;
+    for (uint32_t i = 0; i < length && !marks; i++)
+        marks = image->marks[start + i];
+    if (marks)
+        return false;
+    memset(image->marks + start, MARK_USED, length);
+    memcpy(image->bytes + start, bytes, length);
+    spend(a, 2 * (size_t)length);
+    a->pass.emitted = true;
+    a->pass.address += length;
+    return true;
+}
+
 Region image_region(Assembler *a, uint32_t start, uint32_t end) {
     const uint8_t *marks = a->round.image->marks;
     uint32_t limit = next_marked(a, end, UINT8_MAX);

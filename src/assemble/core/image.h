@@ -7,6 +7,8 @@ enum { MARK_USED = 1, MARK_GUARD = 2 };
 
 // Writes at the current address and moves it on. NULL writes zeros.
 void image_emit(Assembler *a, const uint8_t *bytes, size_t length);
+// The same, but returns false in place of any error.
+bool image_emit_if_free(Assembler *a, const uint8_t *bytes, uint32_t length);
 
 void image_fill(Assembler *a, uint32_t count);
 // Bytes that end at `end` have met the GUARD at `address`.

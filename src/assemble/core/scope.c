@@ -20,7 +20,7 @@ void scopes_start_round(Assembler *a) {
     a->round.scopes = NEW(a->arena, Scopes);
     a->round.scopes->stack = arena_resize(a->arena, NULL, (DEEPEST_SCOPE + 1) * sizeof(Scope));
     PUSH(a->arena, a->round.scopes->stores, (Store){0});
-    for (Name *name = a->language.names.table; name; name = name->hh.next) {
+    for (Name *name = a->language.names.first; name; name = name->next) {
         name->binding = NULL;
         name->macro = name->library_macro = NULL;
         name->function = NULL;

@@ -21,7 +21,8 @@ const Program *snippet_parse(Assembler *a, const char *text, uint32_t length, Pa
         spend(a, 300 + (size_t)length * 20);
         // The lexer may leave a NUL in what it reads, so the key is not given to it.
         char *scratch = arena_alloc(hash_arena, (size_t)length + 2);
-        snippet->programs[goal] = parse(&a->language, memcpy(scratch, text, length), length, goal);
+        snippet->programs[goal] =
+            parse(&a->language, memcpy(scratch, text, length), length, goal, false);
     }
     return snippet->programs[goal];
 }

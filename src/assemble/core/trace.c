@@ -66,7 +66,7 @@ static void pad_bytes(Buffer *out, uint32_t length) {
 static void list_named(Assembler *a, const char *format, const Name *name) {
     if (trace_is_verbose(a)) {
         buffer_printf(&a->result->printed, format, name->text);
-        spend(a, 30 + name->hh.keylen);
+        spend(a, 30 + name->length);
     }
 }
 

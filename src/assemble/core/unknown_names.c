@@ -7,7 +7,7 @@
 
 // The label whose braces hold `wanted`, among those in scope; or NULL.
 static const Name *owner_of(const Assembler *a, const Name *wanted) {
-    for (const Name *name = a->language.names.table; name; name = name->hh.next)
+    for (const Name *name = a->language.names.first; name; name = name->next)
         for (const Symbol *member = name->binding ? scope_members(a, name->binding) : NULL; member;
              member = member->sibling)
             if (member->name == wanted && name_length(name->text))
@@ -18,7 +18,7 @@ static const Name *owner_of(const Assembler *a, const Name *wanted) {
 static void suggest_symbol(Assembler *a, Diagnostic *diagnostic, const Name *wanted,
                            const char *misreading) {
     Nearest nearest = nearest_to(wanted->text);
-    for (const Name *name = a->language.names.table; name; name = name->hh.next)
+    for (const Name *name = a->language.names.first; name; name = name->next)
         if (name->binding)
             nearest_consider(&nearest, name->text);
     nearest_suggest(nearest, diagnostic);
@@ -36,7 +36,7 @@ static void suggest_symbol(Assembler *a, Diagnostic *diagnostic, const Name *wan
 
 static void suggest_function(Assembler *a, Diagnostic *diagnostic, const Name *wanted) {
     Nearest nearest = nearest_to(wanted->text);
-    for (const Name *name = a->language.names.table; name; name = name->hh.next)
+    for (const Name *name = a->language.names.first; name; name = name->next)
         if (name->function)
             nearest_consider(&nearest, name->text);
     for (int function = 0; function < FUNCTION_COUNT; function++)

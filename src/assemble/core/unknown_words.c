@@ -11,7 +11,7 @@ static const char *statement_text(const Assembler *a) {
 
 static Nearest nearest_statement(Assembler *a, const Name *word) {
     Nearest nearest = nearest_to(word->text);
-    for (const Name *name = a->language.names.table; name; name = name->hh.next) {
+    for (const Name *name = a->language.names.first; name; name = name->next) {
         if (name->macro || name->library_macro)
             nearest_consider(&nearest, name->text);
         spend(a, 1);

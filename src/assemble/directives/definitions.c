@@ -58,7 +58,8 @@ static void list_label(Assembler *a, const Name *name, Scope *scope, bool is_glo
         label.readable_path = arena_printf(a->arena, "%s.%s", scope->readable_path, name->text);
     }
     // Messages about the frame name its handlers, wherever they are.
-    if (label.path || label.is_global || (a->records && !label.is_in_library))
+    if (label.path || (is_global && a->options->wants_global_labels) ||
+        (a->records && (is_global || !label.is_in_library)))
         PUSH(a->arena, a->result->labels, label);
     scope->last_label = name->text;
     scope->last_label_address = a->pass.address;

@@ -204,6 +204,14 @@ void instruction_run(Assembler *a, const Stmt *statement) {
     emit(a, opcode, statement->mnemonic, bytes, origin);
 }
 
+void instruction_run_packed(Assembler *a, const Stmt *statement) {
+    if (a->records || a->pass.block || trace_is_verbose(a) ||
+        !image_emit_if_free(a, statement->packed, statement->link)) {
+        a->language.packs_instructions = false;
+        a->round.wants_new_parse = a->pass.stopped = true;
+    }
+}
+
 bool instruction_has_opposite(const Assembler *a, const Stmt *statement) {
     if (statement->kind == STMT_Z80_INSTRUCTION)
         return !statement->is_faulty && z80_instruction_has_opposite(a, statement);

@@ -4,6 +4,7 @@
 #include "assemble/core/assembler.h"
 
 void instruction_run(Assembler *a, const Stmt *statement);
+void instruction_run_packed(Assembler *a, const Stmt *statement);
 void instruction_run_asm(Assembler *a, const Stmt *statement);
 
 // Whether a statement is a branch with only a target for its operand, and on a condition that
