@@ -11,8 +11,6 @@ import { flatForPeers, multiplyTest, workloads } from "./workloads.mjs";
 
 const ROUNDS = 9;
 const LISTING_ROUNDS = 3;
-// The code of `macros` lies in the screen that it draws on, which makes it very slow to list.
-const LISTED = ["flat", "routines", "tables"];
 const ELITE_SOURCE = "1-source-files/main-sources/elite-source.asm";
 const beamlock = process.argv[2];
 const folder = fs.mkdtempSync(path.join(os.tmpdir(), "beamlock-bench-"));
@@ -95,7 +93,7 @@ if (process.env.ELITE) {
 if (process.env.PROJECTS) raceListings(process.env.PROJECTS);
 console.log("\n| Ten times the work | Time | Memory |\n|---|---|---|");
 for (const name of Object.keys(workloads)) scale(name, name, []);
-for (const name of LISTED) scale(`${name}, with \`--lst\``, name, ["--lst", "out.lst"]);
+for (const name of Object.keys(workloads)) scale(`${name}, with \`--lst\``, name, ["--lst", "out.lst"]);
 fs.writeFileSync(path.join(folder, "multiply.asm"), multiplyTest);
 const [tested] = time([[beamlock, "multiply.asm", "--test"]], 2);
 console.log(`\n| With \`--test\` | Time |\n|---|---|\n| All 65,536 cases of an 8-bit multiply | ${tested.toFixed(0)} ms |`);

@@ -25,11 +25,11 @@ function flatCode(label, prefix = "") {
 /** The flat workload for 64tass and ACME. */
 export const flatForPeers = () => `* = 4096\n${flatCode((name) => name)}`;
 
-/** @param {string} name @param {number} scale @param {string} body */
-const inBanks = (name, scale, body) => `FOR bank, 1, ${8 * scale}
-  CLEAR 0, &FFFF : ORG &1000
+/** @param {string} name @param {number} banks @param {string} body */
+const inBanks = (name, banks, body) => `FOR bank, 1, ${banks}
+  CLEAR 0, &FFFF : ORG &8000
   ${body}
-  IF bank = ${8 * scale} : SAVE "${name}.bin", &1000, P% : ENDIF
+  IF bank = ${banks} : SAVE "${name}.bin", &8000, P% : ENDIF
 NEXT
 `;
 
@@ -94,6 +94,6 @@ MACRO ROW y, seed
     PLOT &3000 + offset, (seed * (x + 3) + y * 7) AND &FF
   NEXT
 ENDMACRO
-${inBanks("macros", scale, "FOR y, 0, 255 : ROW y, bank : NEXT")}`,
-  tables: (scale) => inBanks("tables", scale, "FOR n, 0, 16383 : EQUB 128 + 60 * SIN(n * PI / 128) + 60 * COS(n * bank * PI / 4096) : NEXT"),
+${inBanks("macros", 24 * scale, "FOR y, 0, 84 : ROW y + bank MOD 3 * 85, bank : NEXT : RTS")}`,
+  tables: (scale) => inBanks("tables", 8 * scale, "FOR n, 0, 16383 : EQUB 128 + 60 * SIN(n * PI / 128) + 60 * COS(n * bank * PI / 4096) : NEXT"),
 };
