@@ -236,7 +236,7 @@ static bool make(Explorer *x, Inset *inset, const Loop *loop, const Entrance *en
     look->checked_in = x->solver->facts.round;
     look->keeps_phase = explorer_keeps_phase(&own, 0);
     explorer_finish(&own);
-    inset->look.steps = own.steps - x->steps;
+    look->steps = own.steps - x->steps;
     inset->nest_deadline = x->scope->outer ? own.nest_deadline - x->nest_deadline : 0;
     inset->deadline = own.deadline - x->deadline;
     inset->only_flow = own.needs_own_flow ? x->flow : NULL;
@@ -427,9 +427,12 @@ bool inset_follow(Explorer *x, const Loop *loop) {
         if (state->trail.bound_for == loop->head)
             loop_forget_phase(x, state);
     }
-    while (all.count) {
+    // States are dropped once the work has overrun, so no later inset may extend the deadline.
+    while (all.count && !explorer_has_overrun(x)) {
         Arrivals alike = take_alike(&all);
         follow_alike(x, loop, &alike);
     }
+    while (all.count)
+        state_free(x->domain, all.states[--all.count]);
     return true;
 }
