@@ -119,8 +119,12 @@ static void add_moved(Hinter *hinter, const Views *views, const View *older, Vie
 
 void answer_inlay_hints(Request *request) {
     const Project *project = request->document->project;
+    if (!project) {
+        buffer_add_text(&request->result, "[]");
+        return;
+    }
     Views views = request_views(request, project_figures(project)),
-          sketch = request_views(request, project ? project->sketch : NULL);
+          sketch = request_views(request, project->sketch);
     View *built = views_of_path(&views, request->document->path),
          *sketched = views_of_path(&sketch, request->document->path);
     Buffer empty = {.arena = request->arena};

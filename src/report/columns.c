@@ -58,7 +58,8 @@ void columns_write(const Columns *columns, Buffer *out) {
         buffer_add_text(&headings, is_shown ? kind->heading : "");
         buffer_add_byte(&headings, i + 1 < columns->count ? '\t' : '\n');
     }
-    write_row(columns, starts, headings.data, headings.data + headings.length, out);
+    write_row(columns, starts, buffer_text(&headings), buffer_text(&headings) + headings.length,
+              out);
     const char *row = buffer_text(&columns->text), *end = row + columns->text.length;
     for (uint32_t i = 0; i < columns->rows; i++)
         row = write_row(columns, starts, row, end, out);

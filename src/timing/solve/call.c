@@ -1,5 +1,6 @@
 #include "timing/solve/call.h"
 
+#include "timing/solve/conclude.h"
 #include "timing/solve/frame.h"
 #include "timing/solve/jump.h"
 #include "timing/solve/outline.h"
@@ -99,7 +100,7 @@ static void go_after(Explorer *x, State *state, Place after) {
     Place place = explorer_vertex(x)->place;
     stepper_move(&x->stepper, place, explorer_vertex(x)->host);
     targets_clear(state);
-    if (!step_meets_data(&x->stepper, after)) {
+    if (!conclude_meets_data(&x->stepper, after)) {
         jump_to(x, state, (Destination){after, 0, false});
         return;
     }

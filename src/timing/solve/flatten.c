@@ -48,7 +48,7 @@ static Source number_nodes(Flattener *f, const Look *look, const Source *outer,
     source.summaries = source.nodes + graph->nodes.count;
     source.runs = source.summaries + graph->summaries.count;
     f->numbers.count = source.runs + graph->runs.count;
-    if (f->numbers.count > f->numbers.capacity)
+    if (!f->numbers.items || f->numbers.count > f->numbers.capacity)
         RESERVE(f->arena, f->numbers, 2 * f->numbers.count);
     uint32_t *numbers = f->numbers.items + source.nodes;
     for (uint32_t index = 0; index < source.node_count; index++) {

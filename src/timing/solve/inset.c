@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "base/hash.h"
-#include "timing/solve/inset_frame.h"
+#include "timing/solve/inset_key.h"
 #include "timing/solve/loop.h"
 #include "timing/solve/tracking.h"
 
@@ -35,65 +35,8 @@ typedef struct InsetEntry {
 typedef struct InsetIndex {
     InsetEntry *entries;
     VECTOR(Needs *) needs; // by pattern
-    VECTOR(uint32_t) key;  // of the inset that is wanted
+    InsetKey key;          // of the inset that is wanted
 } InsetIndex;
-
-static void add_word(Explorer *x, uint32_t word) {
-    PUSH(x->program->arena, x->solver->insets->key, word);
-}
-
-// Leaves out its source, and its origin unless that is special: the rest follow from the keys.
-static void add_byte(Explorer *x, const Byte *byte) {
-    bool has_lists = byte->labels || byte->hopes;
-    add_word(x, byte->set);
-    add_word(x, byte->symbol << 16 | (unsigned)byte->shift << 8 | (unsigned)byte->hints << 3 |
-                    (byte->origin < FIRST_ORIGIN ? byte->origin : 3U) << 1 | has_lists);
-    if (has_lists) {
-        add_word(x, byte->labels);
-        add_word(x, byte->hopes);
-    }
-    if (byte->origin < FIRST_ORIGIN)
-        add_word(x, byte->drift);
-}
-
-static void add_state(Explorer *x, const Loop *loop, const State *state, uint32_t registers) {
-    const Shape *shape = &state->shape;
-    const Trail *trail = &state->trail;
-    add_word(x, state->count << 16 | (uint16_t)shape->depth);
-    add_word(x, (uint32_t)shape->beam << 16 | (unsigned)shape->demands << 8 | shape->phase);
-    add_word(x, (trail->bound_for - loop->head) << 12 | (unsigned)shape->target_bias << 4 |
-                    (unsigned)shape->stack_is_lost << 3 | (unsigned)trail->is_out_of_sight << 2 |
-                    (unsigned)trail->is_certain << 1 | trail->has_volatile);
-    for (unsigned reg = 0; reg < x->domain->register_count; reg++) {
-        const Byte *byte = &state->registers[reg];
-        if (!(registers >> reg & 1))
-            continue;
-        add_byte(x, byte);
-        if (domain_is_flag(x->domain, reg))
-            add_word(x, byte->when_clear);
-    }
-    for (uint32_t i = 0; i < state->count; i++) {
-        uint32_t key = state->tracked[i].key;
-        add_word(x, key << 1 | (key < FIRST_STACK_KEY && trail->code & code_bit(key)));
-        add_byte(x, &state->tracked[i].byte);
-    }
-}
-
-// All that an inset's result depends on, but for the facts and the routines that it calls.
-static void write_key(Explorer *x, const Loop *loop, const Entrance *entrance) {
-    const Stepper *s = &x->stepper;
-    x->solver->insets->key.count = 0;
-    add_word(x, x->look->flags & (LOOK_HOPEFUL | LOOK_ASIDE));
-    add_word(x, loop->pattern);
-    add_word(x, loop_haste(x) << 5 | (unsigned)s->is_probing << 4 |
-                    (unsigned)(s->is_speculating && !s->is_probing) << 3 |
-                    (unsigned)(x->may_grow_outline || s->is_probing) << 2 |
-                    (unsigned)(x->scope->outer && !s->is_probing) << 1 |
-                    (s->record->traits.lowest_slot < 0));
-    add_word(x, entrance->registers);
-    for (uint32_t i = 0; i < entrance->inside.count; i++)
-        add_state(x, loop, entrance->inside.states[i], entrance->registers);
-}
 
 static InsetEntry *find_by_key(Explorer *x, bool may_add) {
     Arena *hash_arena = x->program->arena;
@@ -249,7 +192,7 @@ static bool make(Explorer *x, Inset *inset, const Loop *loop, const Entrance *en
 }
 
 static Inset *find_or_make(Explorer *x, const Loop *loop, const Entrance *entrance) {
-    write_key(x, loop, entrance);
+    inset_key_write(x, &x->solver->insets->key, loop, entrance);
     uint32_t *flags = x->solver->insets->key.items;
     if (*flags & LOOK_HOPEFUL) {
         *flags ^= LOOK_HOPEFUL;

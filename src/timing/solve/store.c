@@ -156,6 +156,12 @@ static bool takes_any_value(const Stepper *s, const Variable *variable) {
                                         : fact->sure == ANY_BYTE && fact->is_written;
 }
 
+static bool is_same_store(const Store *store, Place by, unsigned at, Set value, List labels,
+                          unsigned hints) {
+    return store->by == by && store->value == value && store->extent.first == at &&
+           store->value_labels == labels && store->value_hints == hints && !store->is_computed;
+}
+
 void store_variable(Stepper *s, State *state, Prepared *prepared, const Byte *byte) {
     Variable *variable = &prepared->variable;
     Record *record = s->record;
@@ -166,12 +172,9 @@ void store_variable(Stepper *s, State *state, Prepared *prepared, const Byte *by
     }
     Set value = takes_any_value(s, variable) ? ANY_BYTE : byte->set;
     uint8_t hints = store_hints(s->domain, byte);
-    const Store *earlier = variable->recorded_at < record->stores.count
-                               ? &record->stores.items[variable->recorded_at]
-                               : NULL;
-    if (earlier && earlier->by == s->place && earlier->value == value &&
-        earlier->extent.first == at && earlier->value_labels == byte->labels &&
-        earlier->value_hints == hints && !earlier->is_computed)
+    if (variable->recorded_at < record->stores.count &&
+        is_same_store(&record->stores.items[variable->recorded_at], s->place, at, value,
+                      byte->labels, hints))
         return;
     variable->recorded_at = record->stores.count;
     PUSH(s->program->arena, record->stores,

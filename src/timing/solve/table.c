@@ -247,7 +247,7 @@ Byte table_load(Stepper *s, State *state, const Address *address) {
         byte = has_tracked ? read_each(s, state, &view, extent) : row->last_byte;
         byte.set = byte.set == NO_BYTE ? values : byte.set;
         byte.hopes = is_few ? byte.hopes : hopes;
-    } else if (set_count(sets, byte.set) > MOST_CHOICES &&
+    } else if (first_row && set_count(sets, byte.set) > MOST_CHOICES &&
                holds_device_page(s, &view, extent, first_row)) {
         byte.hints = HINT_DEVICE;
     }
