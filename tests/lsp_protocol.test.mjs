@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import test from "node:test";
 import { sized } from "./support/depth.mjs";
-import { editSource, positionAt, startEditor } from "./support/editor.mjs";
+import { REFRESHES, editSource, positionAt, startEditor } from "./support/editor.mjs";
 import { ALL_EXAMPLES, readExample } from "./support/examples.mjs";
 import { workspace } from "./support/workspace.mjs";
 
@@ -71,7 +71,7 @@ const TYPED = [...ALL_EXAMPLES, "cpc/bars", "electron/split"];
 for (const name of sized(TYPED.filter((example) => example !== "demo"), TYPED)) {
   test(`every feature answers as ${name} is typed in`, async (t) => {
     const source = readExample(`${name}.asm`);
-    const editor = await editSource(t, "");
+    const editor = await editSource(t, "", { capabilities: REFRESHES });
     editor.folder.write("basic.bas", readExample("basic.bas"));
     const step = sized(Math.ceil(source.length / 8), 1);
     for (let typed = 0; typed < source.length; typed += step) {

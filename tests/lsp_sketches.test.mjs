@@ -1,9 +1,7 @@
 // What --lsp shows of a program that is slow to analyse, between an edit and its real figures.
 import assert from "node:assert/strict";
 import test from "node:test";
-import { startEditor } from "./support/editor.mjs";
-
-const REFRESHES = { workspace: { inlayHint: { refreshSupport: true } } };
+import { REFRESHES, startEditor } from "./support/editor.mjs";
 
 // Each of these loops is followed trip by trip.
 const SLOW_PART = `FOR n, 1, 400

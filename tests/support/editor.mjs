@@ -10,6 +10,9 @@ import { program, scratch } from "./workspace.mjs";
 const LINE_END = /\r\n|\r|\n/;
 const EVERYTHING = { start: { line: 0, character: 0 }, end: { line: 1e6, character: 0 } };
 
+// The capabilities of an editor that takes early hints, and asks again when it is told to.
+export const REFRESHES = { workspace: { inlayHint: { refreshSupport: true } } };
+
 export function positionAt(text, index) {
   const lines = text.slice(0, index).split(LINE_END);
   return { line: lines.length - 1, character: lines.at(-1).length };
@@ -96,8 +99,8 @@ export async function startEditor(t, files = {}, { hasRoot = true, capabilities 
 }
 
 // With one file, already open.
-export async function editSource(t, text) {
-  const editor = await startEditor(t, { "a.asm": text });
+export async function editSource(t, text, options) {
+  const editor = await startEditor(t, { "a.asm": text }, options);
   await editor.open("a.asm");
   return editor;
 }
