@@ -8,7 +8,8 @@
 // Far below the usual limit, so that endless loops do not use up the run.
 enum { FUZZ_WORK = 300000 };
 // Reports take far longer than assembling, so only some inputs get them all.
-enum { ALL_REPORTS_EVERY = 16, PLAIN_ARGUMENTS = 5, LISTING_ARGUMENTS = 7 };
+// Half of the rest get no -v, so that their instructions are packed.
+enum { ALL_REPORTS_EVERY = 16, PLAIN_ARGUMENTS = 4, LISTING_ARGUMENTS = 7 };
 
 void harness_require(int holds) {
     if (!holds)
@@ -16,13 +17,12 @@ void harness_require(int holds) {
 }
 
 void harness_assemble(const void *text, size_t length, bool with_listing) {
-    const char *arguments[] = {"-",   "-do",           "out.dsd", "-v",
-                               "-dd", "--lst",         "-",       "--cycles-json",
-                               "-",   "--raster-map",  "-",       "--source-map",
-                               "-",   "--vice-labels", "-",       "--summary"};
+    const char *arguments[] = {
+        "-", "-do",          "out.dsd", "-dd",          "-v", "--lst",         "-", "--cycles-json",
+        "-", "--raster-map", "-",       "--source-map", "-",  "--vice-labels", "-", "--summary"};
     size_t count = length % ALL_REPORTS_EVERY == 0 ? COUNT_OF(arguments)
                    : with_listing                  ? LISTING_ARGUMENTS
-                                                   : PLAIN_ARGUMENTS;
+                                                   : PLAIN_ARGUMENTS + length % 2;
     Arena arena = {0};
     Diagnostics problems = {.arena = &arena};
     Options options = options_parse((int)count, arguments, &problems);
