@@ -140,6 +140,7 @@ static void clear_scratch(Program *program, const Flow *flow) {
 
 const Flow *flow_build(Program *program, Outline *outline) {
     Flow *flow = NEW(program->arena, Flow);
+    RESERVE(program->arena, flow->successors, 0); // so that a lone RTS has a list to point into
     if (outline->edges.count)
         qsort(outline->edges.items, outline->edges.count, sizeof(FoundEdge), by_source);
     flow->entry = vertex_for(program, flow, outline->entry, outline->host);
