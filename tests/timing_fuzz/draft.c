@@ -44,7 +44,7 @@ Buffer draft_text(Arena *arena, const Draft *draft, bool is_for_reading) {
 bool assemble_text(Arena *arena, Buffer text, AssemblyOptions options, Assembly *assembly) {
     options.source = "/fuzz.asm";
     options.work_limit = WORK_LIMIT;
-    options.wants_trace = options.wants_regions = true;
+    options.wants_trace = options.wants_regions = options.wants_global_labels = true;
     inputs_supply(&options.inputs, options.source, text);
     *assembly = (Assembly){0};
     assemble(&options, arena, assembly);

@@ -188,6 +188,7 @@ int main(int count, char **words) {
         print_runs(&s);
     runner_free(bench.runner);
     arena_free(&arena);
-    // A generator whose programs stopped assembling would find no fault.
-    return faults || s.unassembled > tried / 10 + 1;
+    // Programs that stopped assembling, or stopped running, would show no fault.
+    return faults || s.unassembled > tried / 10 + 1 ||
+           (s.runs && s.tallies[CLAIM_COST].measured < s.programs);
 }
