@@ -94,6 +94,6 @@ MACRO ROW y, seed
     PLOT &3000 + offset, (seed * (x + 3) + y * 7) AND &FF
   NEXT
 ENDMACRO
-${inBanks("macros", 24 * scale, "FOR y, 0, 84 : ROW y + bank MOD 3 * 85, bank : NEXT : RTS")}`,
+${inBanks("macros", 24 * scale, "FOR y, 0, 84 : ROW y + bank MOD 3 * 85, bank : NEXT\n  RTS")}`,
   tables: (scale) => inBanks("tables", 8 * scale, "FOR n, 0, 16383 : EQUB 128 + 60 * SIN(n * PI / 128) + 60 * COS(n * bank * PI / 4096) : NEXT"),
 };
