@@ -3,8 +3,8 @@
 
 #include "assemble/core/assembler.h"
 
-// Runs the analysis if the source needs it, answers, and checks each ASSUME.
 bool answers_are_wanted(const Assembler *a);
+// Runs the analysis if the source needs it, answers, and checks each ASSUME.
 void answers_find(Assembler *a);
 // Just follows the program.
 void answers_analyse(Assembler *a);

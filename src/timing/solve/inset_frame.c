@@ -166,7 +166,7 @@ State *inset_leftovers(Explorer *x, const State *before, const Entrance *entranc
     for (uint32_t i = 0; i < state->count && !inset->record.has_waited; i++)
         if (state->tracked[i].key < FIRST_STACK_KEY &&
             !state_find(entrance->inside.states[0], state->tracked[i].key))
-            state->tracked[kept++] = state->tracked[i];
+            state_keep(state, i, &kept);
     state->count = kept;
     frame_drop_written(x, state, inset);
     // These are the cases in which the inset has let go of its own bytes, with no trait to say so.

@@ -83,8 +83,8 @@ static Row *row_for(Stepper *s, const View *view, unsigned page) {
         return row;
     if (row->epoch <= s->facts->changed_in[page])
         fill_row(s, view, page, row);
-    row->last_extent.count = row->searched_count =
-        0; // it may have run on into a page that has changed
+    // Either may have run on into a page that has changed.
+    row->last_extent.count = row->searched_count = 0;
     row->epoch = s->facts->epoch;
     return row;
 }
@@ -236,9 +236,8 @@ Byte table_load(Stepper *s, State *state, const Address *address) {
              is_few && tracked < state->count && state->tracked[tracked].key <= extent->last;
     if (is_varying && is_few)
         stepper_note_input(s, extent->first, extent->last);
-    Row *first_row = rows[0] ? rows[0] : rows[1];
+    Row *row = rows[0] ? rows[0] : rows[1];
     if (has_tracked || is_special) {
-        Row *row = first_row;
         Set values = byte.set;
         if (!has_tracked && memcmp(&row->last_extent, extent, sizeof *extent) != 0) {
             row->last_extent = *extent;
@@ -247,8 +246,8 @@ Byte table_load(Stepper *s, State *state, const Address *address) {
         byte = has_tracked ? read_each(s, state, &view, extent) : row->last_byte;
         byte.set = byte.set == NO_BYTE ? values : byte.set;
         byte.hopes = is_few ? byte.hopes : hopes;
-    } else if (first_row && set_count(sets, byte.set) > MOST_CHOICES &&
-               holds_device_page(s, &view, extent, first_row)) {
+    } else if (row && set_count(sets, byte.set) > MOST_CHOICES &&
+               holds_device_page(s, &view, extent, row)) {
         byte.hints = HINT_DEVICE;
     }
     if (byte.set == ANY_BYTE)
