@@ -64,15 +64,16 @@ void image_fill(Assembler *a, uint32_t count) {
     record_bytes(a, CELL_FILL, start, 0);
 }
 
-// The first address from `from` on that has any of these marks, or MEMORY_SIZE.
-static uint32_t next_marked(const Assembler *a, uint32_t from, uint8_t wanted) {
+// The first address from `from` on that has any of these marks; or `end` or more.
+static uint32_t next_marked(const Assembler *a, uint32_t from, uint32_t end, uint8_t wanted) {
     const uint8_t *marks = a->round.image->marks;
-    for (uint64_t eight = 0; from + sizeof eight <= MEMORY_SIZE; from += sizeof eight) {
+    for (uint64_t eight = 0; from < end && from + sizeof eight <= MEMORY_SIZE;
+         from += sizeof eight) {
         memcpy(&eight, marks + from, sizeof eight);
         if (eight & wanted * (UINT64_MAX / UINT8_MAX))
             break;
     }
-    while (from < MEMORY_SIZE && !(marks[from] & wanted))
+    while (from < end && !(marks[from] & wanted))
         from++;
     return from;
 }
@@ -80,10 +81,8 @@ static uint32_t next_marked(const Assembler *a, uint32_t from, uint8_t wanted) {
 bool image_emit_if_free(Assembler *a, const uint8_t *bytes, uint32_t length) {
     Image *image = a->round.image;
     uint32_t start = a->pass.address;
-    uint8_t marks = length > MEMORY_SIZE - start;
-    for (uint32_t i = 0; i < length && !marks; i++)
-        marks = image->marks[start + i];
-    if (marks)
+    if (length > MEMORY_SIZE - start ||
+        next_marked(a, start, start + length, UINT8_MAX) < start + length)
         return false;
     memset(image->marks + start, MARK_USED, length);
     memcpy(image->bytes + start, bytes, length);
@@ -95,14 +94,15 @@ bool image_emit_if_free(Assembler *a, const uint8_t *bytes, uint32_t length) {
 
 Region image_region(Assembler *a, uint32_t start, uint32_t end) {
     const uint8_t *marks = a->round.image->marks;
-    uint32_t limit = next_marked(a, end, UINT8_MAX);
+    uint32_t limit = next_marked(a, end, MEMORY_SIZE, UINT8_MAX);
     spend(a, (limit - end) / 16);
     return limit < MEMORY_SIZE ? (Region){start, end, limit, marks[limit] & MARK_GUARD}
                                : (Region){start, end, 0, false};
 }
 
 void image_list_regions(Assembler *a) {
-    for (uint32_t start = 0, end = 0; (start = next_marked(a, end, MARK_USED)) < MEMORY_SIZE;) {
+    for (uint32_t start = 0, end = 0;
+         (start = next_marked(a, end, MEMORY_SIZE, MARK_USED)) < MEMORY_SIZE;) {
         for (end = start; end < MEMORY_SIZE && a->round.image->marks[end] & MARK_USED;)
             end++;
         PUSH(a->arena, a->result->regions, image_region(a, start, end));
