@@ -8,8 +8,10 @@
 #include "assemble/core/host_files.h"
 #include "assemble/core/image.h"
 #include "assemble/core/messages.h"
+#include "assemble/core/record.h"
 #include "assemble/core/redefinition.h"
 #include "assemble/core/scope.h"
+#include "assemble/core/trace.h"
 #include "assemble/core/unknown_names.h"
 #include "assemble/directives/pages.h"
 #include "assemble/directives/settings.h"
@@ -132,6 +134,8 @@ static void run_round(Assembler *a, int number) {
     include_check_presumed_macros(a);
     if (a->round.skipped_code || a->pass.stopped)
         return;
+    trace_make_room(a);
+    record_make_room(a);
     run_pass(a, true);
     if (a->pass.stopped)
         return;

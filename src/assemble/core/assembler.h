@@ -54,6 +54,8 @@ typedef struct Pass {
     unsigned depth, eval_depth;
     unsigned call_depth, call_operators; // of the users' functions that are being worked out
     bool stopped;
+    // Pass 1 counts what pass 2 will trace and record, so that those long lists need not grow.
+    uint64_t entries_due, sites_due, cells_due;
 } Pass;
 
 // What starts afresh with each round.
@@ -117,6 +119,13 @@ typedef struct Assembler {
     const Stmt *statement;
     bool in_snippet; // offsets in the tree at hand are not offsets in the source
 } Assembler;
+
+// For a list of which pass 1 has counted so many. Pass 2 may make a few more, or meet the limit on
+// work long before it has made them all.
+static inline uint32_t room_for(uint64_t due) {
+    enum { MOST_ROOM = 1 << 22 };
+    return (uint32_t)MIN(due + due / 16, MOST_ROOM);
+}
 
 // Counts work towards the limit. A unit is about one node of an expression.
 static inline void spend(Assembler *a, size_t units) {

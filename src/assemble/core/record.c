@@ -69,15 +69,23 @@ static void add_cells(Assembler *a, CellKind kind, uint32_t start, uint32_t end,
     layout_add(&a->round.layout, cell, a->round.image->bytes + start, end - start);
 }
 
+void record_make_room(Assembler *a) {
+    if (!a->records)
+        return;
+    RESERVE(a->arena, a->round.layout.cells, room_for(a->pass.cells_due));
+    RESERVE(a->arena, a->round.sites, room_for(a->pass.sites_due));
+}
+
 void record_bytes(Assembler *a, CellKind kind, uint32_t start, uint32_t origin) {
+    a->pass.sites_due++;
+    a->pass.cells_due += a->pass.address - start;
     if (is_recording(a))
         add_cells(a, kind, start, a->pass.address, origin);
 }
 
 void record_instruction(Assembler *a, const Opcode *opcode, uint32_t start, uint32_t origin) {
-    if (!is_recording(a) || a->pass.address - start != mode_info[opcode->mode].size)
-        return;
-    add_cells(a, CELL_OPCODE, start, a->pass.address, origin);
+    if (a->records && a->pass.address - start == mode_info[opcode->mode].size)
+        record_bytes(a, CELL_OPCODE, start, origin);
 }
 
 void record_clear(Assembler *a, uint32_t start, uint32_t end) {
@@ -93,6 +101,7 @@ void record_copy(Assembler *a, uint32_t start, uint32_t end, uint32_t to) {
     if (is_recording(a))
         layout_save(&a->round.layout, start, end, NULL, COPIED_IMAGE | a->pass.clears);
     record_clear(a, to, to + end - start);
+    a->pass.cells_due += end - start;
     if (is_recording(a))
         add_cells(a, CELL_DATA, to, to + end - start, 0);
 }

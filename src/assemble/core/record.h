@@ -13,6 +13,8 @@ Value record_named(Assembler *a, double number, Reference reference);
 // A plain number gives a reference with no generation.
 Reference record_reference(const Assembler *a, Value value);
 
+// Between the passes.
+void record_make_room(Assembler *a);
 void record_label(Assembler *a);
 // The bytes from `start` have just been emitted. `origin` is that of their operand or value.
 void record_bytes(Assembler *a, CellKind kind, uint32_t start, uint32_t origin);

@@ -18,7 +18,13 @@ static bool is_tracing(const Assembler *a) {
     return a->pass.is_final && a->options->wants_trace;
 }
 
+void trace_make_room(Assembler *a) {
+    if (a->options->wants_trace)
+        RESERVE(a->arena, a->result->trace, room_for(a->pass.entries_due));
+}
+
 static TraceEntry *add_entry(Assembler *a, TraceKind kind, uint32_t start) {
+    a->pass.entries_due++;
     if (!is_tracing(a))
         return NULL;
     TraceEntry entry = {.kind = kind,

@@ -5,6 +5,8 @@
 #include "assemble/core/assembler.h"
 
 bool trace_is_verbose(const Assembler *a);
+// Between the passes.
+void trace_make_room(Assembler *a);
 
 void trace_label(Assembler *a, const Name *name);
 void trace_instruction(Assembler *a, uint32_t start, const Opcode *opcode, Mnemonic as_written);

@@ -43,7 +43,6 @@ static void reach_label(Assembler *a, Symbol *symbol, const Name *shown) {
             error_at(a, NULL, "'%s' is not where it was on the first pass", shown->text);
         diag_note(moved, "the size of something above rests on a symbol that is defined after it");
     }
-    trace_label(a, shown);
     record_label(a);
 }
 
@@ -69,6 +68,7 @@ void definitions_run_label(Assembler *a, const Stmt *statement) {
     uint32_t depth = label_depth(a, statement);
     bool is_anonymous = statement->form == REACH_ANONYMOUS;
     Name *name = is_anonymous ? anonymous_define(a, statement->name) : statement->name;
+    trace_label(a, statement->name);
     if (a->pass.is_final) {
         reach_label(a, scope_find_at(name, depth), statement->name);
         if (!is_anonymous)
