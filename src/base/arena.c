@@ -35,7 +35,7 @@ void *arena_alloc(Arena *arena, size_t size) {
     size = (size + ALIGNMENT - 1) & ~(size_t)(ALIGNMENT - 1);
     if (size > arena->free_size || !arena->free_space) {
         if (size > CHUNK_SIZE / 4)
-            return memset(arena_resize(arena, NULL, size), 0, size);
+            return arena_zeroed(arena, size);
         arena->free_space = link_block(arena, malloc(sizeof(ArenaBlock) + CHUNK_SIZE), CHUNK_SIZE);
         arena->free_size = CHUNK_SIZE;
     }
@@ -50,6 +50,10 @@ void *arena_resize(Arena *arena, void *memory, size_t size) {
     if (block)
         unlink_block(arena, block);
     return link_block(arena, realloc(block, sizeof(ArenaBlock) + size), size);
+}
+
+void *arena_zeroed(Arena *arena, size_t size) {
+    return memset(arena_resize(arena, NULL, size), 0, size);
 }
 
 void arena_release(Arena *arena, void *memory) {

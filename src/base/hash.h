@@ -13,13 +13,6 @@ static inline uint64_t hash_mix(uint64_t hash, uint64_t value) {
     return hash ^ hash >> 29;
 }
 
-static inline unsigned hash_words(const uint32_t *words, uint32_t count) {
-    uint64_t sum = count;
-    for (uint32_t i = 0; i < count; i++)
-        sum = (sum + words[i]) * 0x9E3779B97F4A7C15U;
-    return (unsigned)hash_mix(sum, count);
-}
-
 #define uthash_malloc(size) arena_alloc(hash_arena, size)
 #define uthash_free(memory, size) ((void)0)
 #define HASH_FUNCTION(key, length, hash) HASH_FNV(key, length, hash)

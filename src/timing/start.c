@@ -63,6 +63,7 @@ Analysis *analysis_new(Layout *layout) {
     facts_init(&solver->facts, &solver->program);
     solver->facts.handling = NEW_ARRAY(layout->arena, Handling, ADDRESS_MASK + 1);
     solver->routines = NEW_ARRAY(layout->arena, Routine *, solver->program.place_count);
+    solver->look_keys.arena = layout->arena;
     solver->allowances = allowances_for(layout->allowance_percent);
     solver->work_limit = layout->most_steps ? layout->most_steps : UINT64_MAX;
     solver->lost_modes = NO_MODES;

@@ -273,7 +273,7 @@ Balanced balance_plan(Assembler *a, const Block *block, Start start, uint32_t le
                 .end = schedule->pieces.count - 1,
                 .phase = start.phase,
                 .lead = lead,
-                .dead_ends = memset(arena_resize(a->arena, NULL, size), 0, size)};
+                .dead_ends = arena_zeroed(a->arena, size)};
     spend(a, schedule->pieces.count * sizeof(Stop));
     uint32_t forks = link_stops(&s), least = MAX(at_least, lead + s.stops[0].rest);
     Balanced found = {0};

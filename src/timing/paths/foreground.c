@@ -236,7 +236,7 @@ static void follow(Follower *f, const Graph *graph, uint32_t first, uint32_t end
 static Arrival *follow_sheet(Follower *f, uint32_t sheet, Arrival entry) {
     const Graph *graph = &f->paths->sheets.items[sheet].look->graph;
     size_t size = graph->nodes.count * sizeof(Arrival);
-    Arrival *arrivals = memset(arena_resize(f->arena, NULL, size), 0, size);
+    Arrival *arrivals = arena_zeroed(f->arena, size);
     arrivals[0] = entry;
     follow(f, graph, 0, graph->nodes.count, arrivals);
     return arrivals;

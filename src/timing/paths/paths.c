@@ -1,18 +1,12 @@
 #include "timing/paths/paths.h"
 
-#include <string.h>
-
-static void *zeroed(Arena *arena, size_t size) {
-    return memset(arena_resize(arena, NULL, size), 0, size);
-}
-
 static void index_spots(Paths *paths) {
     Program *program = paths->program;
     Place lowest = FIRST_CELL;
     EACH (const Sheet, sheet, paths->sheets)
         lowest = MIN(lowest, sheet->look->lowest_place);
     uint32_t count = program->place_count - lowest,
-             *first = paths->first_spot = zeroed(program->arena, (count + 2) * sizeof *first);
+             *first = paths->first_spot = arena_zeroed(program->arena, (count + 2) * sizeof *first);
     paths->lowest = lowest;
     EACH (const Sheet, sheet, paths->sheets)
         EACH (const Node, node, sheet->look->graph.nodes)
@@ -36,7 +30,7 @@ void paths_init(Paths *paths, Solver *solver, const Cover *cover) {
     Arena *arena = solver->program.arena;
     *paths = (Paths){.program = &solver->program,
                      .lists = &solver->program.domain.lists,
-                     .sheet_of = zeroed(arena, (solver->looks.count + 1) * sizeof(uint32_t))};
+                     .sheet_of = arena_zeroed(arena, (solver->looks.count + 1) * sizeof(uint32_t))};
     for (uint32_t i = 0; i < cover->looks.count; i++) {
         const Look *look = cover->looks.items[i];
         paths->sheet_of[look->index] = i;

@@ -1,7 +1,5 @@
 #include "timing/paths/stint.h"
 
-#include <string.h>
-
 enum { MOST_VISITS = 4000000 };
 
 typedef struct Arrival {
@@ -110,7 +108,7 @@ static void visit(Measurer *m, const Graph *graph, uint32_t index, Arrival *arri
 static Arrival *follow(Measurer *m, uint32_t sheet, Arrival entry) {
     const Graph *graph = &m->paths->sheets.items[sheet].look->graph;
     size_t size = graph->nodes.count * sizeof(Arrival);
-    Arrival *arrivals = memset(arena_resize(m->paths->program->arena, NULL, size), 0, size);
+    Arrival *arrivals = arena_zeroed(m->paths->program->arena, size);
     arrivals[0] = entry;
     m->visits += graph->nodes.count;
     for (uint32_t index = 0; index < graph->nodes.count && m->visits < MOST_VISITS; index++)

@@ -1,7 +1,5 @@
 #include "timing/paths/totals.h"
 
-#include <string.h>
-
 #include "timing/paths/period.h"
 
 enum { UNSURE_PHASE = 0x80 };
@@ -28,8 +26,7 @@ static void mark_loop(Program *program, const Graph *graph, const LoopRun *run, 
 
 void totals_mark_starts(const Paths *paths) {
     Program *program = paths->program;
-    uint8_t *in_loop =
-        memset(arena_resize(program->arena, NULL, program->place_count), 0, program->place_count);
+    uint8_t *in_loop = arena_zeroed(program->arena, program->place_count);
     EACH (const Sheet, sheet, paths->sheets)
         EACH (const LoopRun, run, sheet->look->graph.runs)
             if (run->repeats)
@@ -279,6 +276,7 @@ AllTotals totals_add_up(Paths *paths, const AllTotals *proved) {
     Adder a = {.paths = paths,
                .proved = proved,
                .all.index = NEW_ARRAY(arena, uint32_t, paths->program->layout->cells.count)};
+    RESERVE(arena, a.all.list, 1 + paths->program->instruction_count);
     PUSH(arena, a.all.list, blank);
     find_loops(&a);
     EACH (Sheet, sheet, paths->sheets)

@@ -1,7 +1,5 @@
 #include "timing/paths/walk.h"
 
-#include <string.h>
-
 // What a sweep has noted of a node.
 typedef struct Marks {
     Reach reach;
@@ -33,8 +31,8 @@ Sweep sweep_begin(Walk *walk, Sheet *sheet, Passage **passage) {
     uint32_t count = sheet->look->graph.nodes.count;
     if (!sheet->marks) {
         size_t size = count * sizeof(Marks), bits = (count / 64 + 1) * sizeof(uint64_t);
-        sheet->marks = memset(arena_resize(arena, NULL, size), 0, size);
-        sheet->waiting = memset(arena_resize(arena, NULL, bits), 0, bits);
+        sheet->marks = arena_zeroed(arena, size);
+        sheet->waiting = arena_zeroed(arena, bits);
     }
     if (!*passage)
         *passage = arena_alloc(arena, sizeof(Passage) + sheet->look->exits.count * sizeof(Reach));

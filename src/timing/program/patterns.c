@@ -1,14 +1,5 @@
 #include "timing/program/patterns.h"
 
-#include <string.h>
-
-#include "base/hash.h"
-
-typedef struct PatternEntry {
-    uint32_t pattern;
-    UT_hash_handle hh;
-} PatternEntry;
-
 // Describes a loop in words that owe nothing to the flow graph round it.
 typedef struct Describer {
     Program *program;
@@ -59,7 +50,6 @@ static void describe_vertex(Describer *d, const Loop *loop, uint32_t index) {
 
 static uint32_t find_pattern(Describer *d, const Loop *loop) {
     Program *program = d->program;
-    Arena *hash_arena = program->arena;
     for (uint32_t index = loop->head; index < loop->end; index++)
         if (!is_self_contained(program, loop, &d->flow->vertices.items[index]))
             return 0;
@@ -69,24 +59,14 @@ static uint32_t find_pattern(Describer *d, const Loop *loop) {
     for (uint32_t index = loop->head; index < loop->end; index++)
         EACH_SUCCESSOR (next, d->flow, index)
             d->first_mention[next->vertex] = 0;
-    unsigned size = d->words.count * (unsigned)sizeof(uint32_t),
-             hash = hash_words(d->words.items, d->words.count);
-    PatternEntry *entry = NULL;
-    HASH_FIND_BYHASHVALUE(hh, program->pattern_index, d->words.items, size, hash, entry);
-    if (!entry) {
-        const char *kept = arena_copy(hash_arena, d->words.items, size);
-        entry = NEW(hash_arena, PatternEntry);
-        entry->pattern = ++program->pattern_count;
-        HASH_ADD_KEYPTR_BYHASHVALUE(hh, program->pattern_index, kept, size, hash, entry);
-    }
-    return entry->pattern;
+    return 1 + catalogue_add(&program->patterns, d->words.items, d->words.count);
 }
 
 void patterns_find(Program *program, Flow *flow) {
     if (flow->loops.count < 2)
         return;
     size_t size = flow->vertices.count * sizeof(uint32_t);
-    Describer d = {program, flow, {0}, memset(arena_resize(program->arena, NULL, size), 0, size)};
+    Describer d = {program, flow, {0}, arena_zeroed(program->arena, size)};
     for (uint32_t i = 1; i < flow->loops.count; i++)
         flow->loops.items[i].pattern = find_pattern(&d, &flow->loops.items[i]);
     arena_release(program->arena, d.words.items);

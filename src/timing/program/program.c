@@ -1,13 +1,5 @@
 #include "timing/program/program.h"
 
-#include "base/hash.h"
-
-typedef struct HopeEntry {
-    Hope hope;
-    List list;
-    UT_hash_handle hh;
-} HopeEntry;
-
 void program_init(Program *program, Layout *layout) {
     Arena *arena = layout->arena;
     const Family *family =
@@ -15,6 +7,8 @@ void program_init(Program *program, Layout *layout) {
     *program = (Program){.arena = arena,
                          .layout = layout,
                          .isa = family->isa,
+                         .hopes.arena = arena,
+                         .patterns.arena = arena,
                          .place_count = FIRST_CELL + layout->cells.count};
     program->marks = NEW_ARRAY(arena, uint32_t, program->place_count);
     program->vertex_at = NEW_ARRAY(arena, uint32_t, program->place_count);
@@ -129,17 +123,10 @@ void program_find_ends(Program *program) {
 }
 
 List program_hope(Program *program, HopeKind kind, Place place, unsigned address) {
-    Arena *hash_arena = program->arena;
-    Hope hope = {kind, place, address};
-    HopeEntry *entry = NULL;
-    unsigned hash = (unsigned)hash_mix(place, address << 8 | kind);
-    HASH_FIND_BYHASHVALUE(hh, program->hope_index, &hope, sizeof hope, hash, entry);
-    if (!entry) {
-        entry = NEW(hash_arena, HopeEntry);
-        entry->hope = hope;
-        entry->list = list_of(&program->domain.lists, FIRST_DISPENSABLE + program->hopes.count);
-        PUSH(hash_arena, program->hopes, hope);
-        HASH_ADD_BYHASHVALUE(hh, program->hope_index, hope, sizeof hope, hash, entry);
-    }
-    return entry->list;
+    const uint32_t words[] = {kind, place, address};
+    uint32_t number = catalogue_add(&program->hopes, words, COUNT_OF(words));
+    if (number == program->lone_hopes.count)
+        PUSH(program->arena, program->lone_hopes,
+             list_of(&program->domain.lists, FIRST_DISPENSABLE + number));
+    return program->lone_hopes.items[number];
 }

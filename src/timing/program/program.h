@@ -39,7 +39,7 @@ typedef struct Program {
     Layout *layout;
     Domain domain;
     const Isa *isa;
-    uint32_t place_count;
+    uint32_t place_count, instruction_count;
     uint32_t *marks;      // by place
     uint16_t *lone_jumps; // by place, as in a MarkedByte; or NULL
     Ends *ends;           // by cell
@@ -47,10 +47,9 @@ typedef struct Program {
     const Instruction **prefixed; // by page and opcode; a CPU with prefixes has only one part
     bool points_at_stack;         // some instruction does
     VECTOR(TakenLabel) taken_labels;
-    VECTOR(Hope) hopes; // what lists of hopes index
-    struct HopeEntry *hope_index;
-    struct PatternEntry *pattern_index;
-    uint32_t pattern_count;
+    Catalogue hopes;         // what lists of hopes index
+    VECTOR(List) lone_hopes; // the list of just each one
+    Catalogue patterns;
     uint32_t *vertex_at; // scratch for the flow graph being built, by place
 } Program;
 
@@ -144,7 +143,8 @@ static inline Place program_end_of_data(const Program *program, Place place, boo
 List program_hope(Program *program, HopeKind kind, Place place, unsigned address);
 
 static inline Hope program_hope_at(const Program *program, uint32_t item) {
-    return program->hopes.items[item - FIRST_DISPENSABLE];
+    const uint32_t *words = program->hopes.rows.items[item - FIRST_DISPENSABLE].items;
+    return (Hope){words[0], words[1], words[2]};
 }
 
 // The ASSUMEs at a place are consecutive.

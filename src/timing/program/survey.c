@@ -112,6 +112,7 @@ void survey_program(Program *program) {
     for (Place place = FIRST_CELL; place < program->place_count; place++) {
         Decoded decoded;
         CellKind kind = program_cell(program, place)->kind;
+        program->instruction_count += kind == CELL_OPCODE;
         if (kind == CELL_OPCODE && decode_assembled(program, place, &decoded))
             survey_instruction(program, &decoded);
         else if (kind == CELL_DATA)

@@ -1,8 +1,5 @@
 #include "timing/solve/explore.h"
 
-#include <stdlib.h>
-#include <string.h>
-
 #include "timing/program/flow_build.h"
 #include "timing/solve/actions.h"
 #include "timing/solve/assume.h"
@@ -13,6 +10,7 @@
 #include "timing/solve/outline.h"
 #include "timing/solve/pad.h"
 #include "timing/solve/tracking.h"
+#include <stdlib.h>
 
 // Each attempt at a look may find edges that its flow graph lacks. After these, they are cut.
 enum { MOST_ATTEMPTS = 40, MOST_WASTED = 400000, MOST_CASES = 64, MOST_TIMED_CASES = 512 };
@@ -381,7 +379,7 @@ static State *attempt(Explorer *x) {
     routine->is_watched = x->flow->loops.items[0].is_watched;
     uint32_t count = x->flow->vertices.count;
     size_t size = count * sizeof(State *) + (count / 64 + 1) * sizeof(uint64_t);
-    x->is_waiting = memset(arena_resize(arena, NULL, size), 0, size);
+    x->is_waiting = arena_zeroed(arena, size);
     x->waiting = (State **)(x->is_waiting + count / 64 + 1);
     Scope scope = {.loop = x->flow->loops.items};
     x->scope = &scope;

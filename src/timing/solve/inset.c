@@ -2,7 +2,6 @@
 
 #include <string.h>
 
-#include "base/hash.h"
 #include "timing/solve/inset_key.h"
 #include "timing/solve/loop.h"
 #include "timing/solve/tracking.h"
@@ -27,35 +26,16 @@ typedef struct Inset {
     struct Inset *next;    // with the same key
 } Inset;
 
-typedef struct InsetEntry {
-    Inset *first;
-    UT_hash_handle hh;
-} InsetEntry;
-
 typedef struct InsetIndex {
-    InsetEntry *entries;
-    VECTOR(Needs *) needs; // by pattern
-    InsetKey key;          // of the inset that is wanted
+    Catalogue keys;
+    VECTOR(Inset *) firsts; // by key
+    VECTOR(Needs *) needs;  // by pattern
+    InsetKey key;           // of the inset that is wanted
 } InsetIndex;
 
-static InsetEntry *find_by_key(Explorer *x, bool may_add) {
-    Arena *hash_arena = x->program->arena;
-    InsetIndex *index = x->solver->insets;
-    unsigned size = index->key.count * (unsigned)sizeof(uint32_t),
-             hash = hash_words(index->key.items, index->key.count);
-    InsetEntry *entry = NULL;
-    HASH_FIND_BYHASHVALUE(hh, index->entries, index->key.items, size, hash, entry);
-    if (entry || !may_add)
-        return entry;
-    const char *kept = arena_copy(hash_arena, index->key.items, size);
-    entry = NEW(hash_arena, InsetEntry);
-    HASH_ADD_KEYPTR_BYHASHVALUE(hh, index->entries, kept, size, hash, entry);
-    return entry;
-}
-
-// Takes one out of the entry that has been thrown away, or else makes a new one.
-static Inset *blank_inset(Explorer *x, InsetEntry *entry) {
-    for (Inset **link = &entry->first; *link; link = &(*link)->next) {
+// Takes one with this key that has been thrown away, or else makes a new one.
+static Inset *blank_inset(Explorer *x, uint32_t key) {
+    for (Inset **link = &x->solver->insets->firsts.items[key]; *link; link = &(*link)->next) {
         Inset *inset = *link;
         if (inset->look.progress == LOOK_UNMADE) {
             *link = inset->next;
@@ -192,27 +172,31 @@ static bool make(Explorer *x, Inset *inset, const Loop *loop, const Entrance *en
 }
 
 static Inset *find_or_make(Explorer *x, const Loop *loop, const Entrance *entrance) {
-    inset_key_write(x, &x->solver->insets->key, loop, entrance);
-    uint32_t *flags = x->solver->insets->key.items;
+    InsetIndex *index = x->solver->insets;
+    inset_key_write(x, &index->key, loop, entrance);
+    uint32_t *flags = index->key.items;
     if (*flags & LOOK_HOPEFUL) {
         *flags ^= LOOK_HOPEFUL;
-        const InsetEntry *proved = find_by_key(x, false);
-        for (Inset *inset = proved ? proved->first : NULL; inset; inset = inset->next)
+        uint32_t proved = catalogue_find(&index->keys, index->key.items, index->key.count);
+        for (Inset *inset = proved == NOT_CATALOGUED ? NULL : index->firsts.items[proved]; inset;
+             inset = inset->next)
             if (!inset->look.record.traits.has_doubts && serves(x, inset))
                 return inset;
         *flags ^= LOOK_HOPEFUL;
     }
-    InsetEntry *entry = find_by_key(x, true);
-    for (Inset *inset = entry->first; inset; inset = inset->next) {
+    uint32_t key = catalogue_add(&index->keys, index->key.items, index->key.count);
+    if (key == index->firsts.count)
+        PUSH(x->program->arena, index->firsts, NULL);
+    for (Inset *inset = index->firsts.items[key]; inset; inset = inset->next) {
         solver_check_inset(x->solver, &inset->look);
         if (serves(x, inset))
             return inset;
     }
-    Inset *inset = blank_inset(x, entry);
+    Inset *inset = blank_inset(x, key);
     inset->is_shared = make(x, inset, loop, entrance);
     if (inset->is_shared) {
-        inset->next = entry->first;
-        entry->first = inset;
+        inset->next = index->firsts.items[key];
+        index->firsts.items[key] = inset;
     }
     return inset;
 }
@@ -329,8 +313,10 @@ static Arrivals take_alike(Arrivals *all) {
 
 static Needs *needs_of(Explorer *x, const Loop *loop) {
     Arena *arena = x->program->arena;
-    if (!x->solver->insets)
+    if (!x->solver->insets) {
         x->solver->insets = NEW(arena, InsetIndex);
+        x->solver->insets->keys.arena = arena;
+    }
     InsetIndex *index = x->solver->insets;
     while (index->needs.count <= loop->pattern)
         PUSH(arena, index->needs, NEW(arena, Needs));

@@ -2,19 +2,11 @@
 
 #include <string.h>
 
-#include "base/hash.h"
-
 // The search calls itself for each level of call, and must not run out of stack.
 enum { DEEPEST_CALL = 100 };
 enum { MOST_MODE_CHANGES = 2 };
 // In steps. With its own times all bounded, a larger look is not worth making again hopefully.
 enum { SMALL_LOOK = 100 };
-
-typedef struct LookEntry {
-    uint64_t key;
-    Look *first;
-    UT_hash_handle hh;
-} LookEntry;
 
 static Routine *find_routine(Solver *solver, Destination entry, Place host, bool is_fragment) {
     Routine **link = &solver->routines[entry.place];
@@ -38,33 +30,29 @@ Routine *solver_fragment(Solver *solver, Destination entry, Place host) {
 }
 
 static Look *find_look(Solver *solver, Routine *routine, State *entry, unsigned flags) {
-    Arena *hash_arena = solver->program.arena;
+    Arena *arena = solver->program.arena;
     Domain *domain = &solver->program.domain;
-    uint64_t key =
-        (uint64_t)state_hash(domain, entry) << 32 | routine->outline.entry.place << 4 | flags;
-    LookEntry *found = NULL;
-    HASH_FIND(hh, solver->look_index, &key, sizeof key, found);
-    if (!found) {
-        found = NEW(hash_arena, LookEntry);
-        found->key = key;
-        HASH_ADD(hh, solver->look_index, key, sizeof key, found);
-    }
-    for (Look *look = found->first; look; look = look->same_hash) {
+    const uint32_t key[] = {state_hash(domain, entry), routine->outline.entry.place << 4 | flags};
+    uint32_t number = catalogue_add(&solver->look_keys, key, COUNT_OF(key));
+    if (number == solver->first_looks.count)
+        PUSH(arena, solver->first_looks, NULL);
+    Look **first = &solver->first_looks.items[number];
+    for (Look *look = *first; look; look = look->same_hash) {
         if (look->routine == routine && states_are_equal(domain, look->entry, entry)) {
             state_free(domain, entry);
             return look;
         }
     }
-    Look *look = NEW(hash_arena, Look);
+    Look *look = NEW(arena, Look);
     *look = (Look){.routine = routine,
                    .entry = entry,
-                   .same_hash = found->first,
+                   .same_hash = *first,
                    .index = solver->looks.count,
                    .flags = (uint8_t)flags};
     state_start_origins(domain, entry);
     state_trim(domain, entry);
-    PUSH(hash_arena, solver->looks, look);
-    return found->first = look;
+    PUSH(arena, solver->looks, look);
+    return *first = look;
 }
 
 static bool has_hopes(const Domain *domain, State *state) {

@@ -37,7 +37,8 @@ typedef struct Solver {
     VECTOR(Look *) looks;
     Modes lost_modes;   // that some entry point may change to, and so any jump that is lost
     Routine **routines; // by place
-    struct LookEntry *look_index;
+    Catalogue look_keys;
+    VECTOR(Look *) first_looks; // by key
     struct InsetIndex *insets;
     VECTOR(Bench *) benches; // one for each look or inset in the making
     unsigned depth;          // of looks in the making

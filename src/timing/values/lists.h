@@ -3,7 +3,7 @@
 
 #include <stdbool.h>
 
-#include "base/vector.h"
+#include "timing/values/catalogue.h"
 
 // 0 is the empty list.
 typedef uint32_t List;
@@ -11,15 +11,8 @@ typedef uint32_t List;
 // OVERFULL_LIST, and so does any union with that.
 enum { OVERFULL_LIST = 1, FIRST_DISPENSABLE = 1 << 30, MOST_DISPENSABLE = 64 };
 
-typedef struct Items {
-    const uint32_t *items;
-    uint32_t count;
-} Items;
-
 typedef struct Lists {
-    Arena *arena;
-    VECTOR(Items) all;
-    struct ListEntry *index;
+    Catalogue all;
     struct ListUnion *unions;
     VECTOR(uint32_t) scratch;
 } Lists;
@@ -33,5 +26,5 @@ static inline List list_union(Lists *lists, List a, List b) {
 }
 
 static inline Items list_items(const Lists *lists, List list) {
-    return lists->all.items[list];
+    return lists->all.rows.items[list];
 }
