@@ -166,9 +166,8 @@ static Time lost_by_return(const Paths *paths, const Sheet *sheet) {
     for (uint32_t i = 0;
          sheet->has_unseen_caller && paths->has_lost_jump && i < sheet->look->exits.count; i++)
         time_include(paths->lists, &lost, sheet->started->exits[i].time);
-    return time_add(
-        paths->lists, lost,
-        (Time){0, UNBOUNDED, blame_of(OBSTACLE_RETURN, look_place(sheet->look)), 0, false});
+    return time_add(paths->lists, lost,
+                    time_unbounded(blame_of(OBSTACLE_RETURN, look_place(sheet->look))));
 }
 
 Reach span_measure(Paths *paths, SpanQuestion question) {

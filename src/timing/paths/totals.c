@@ -64,6 +64,7 @@ typedef struct Adder {
     const Graph *graph;
     Since *since; // by node
     uint32_t capacity;
+    Catalogue timed_runs;
     uint32_t nodes_done;        // in the earlier sheets
     VECTOR(Time) earlier_trips; // that a total runs through: a running sum over the loops in hand
 } Adder;
@@ -161,8 +162,7 @@ static void add_node(Adder *a, uint32_t index) {
     if (totals && ends_call &&
         graph_edges_end(graph, index) == graph->edges.items + node->first_edge)
         show(a, &totals->total_if_taken,
-             time_add(lists, since.time,
-                      (Time){0, UNBOUNDED, blame_of(OBSTACLE_ENDLESS, node->place), 0, false}),
+             time_add(lists, since.time, time_unbounded(blame_of(OBSTACLE_ENDLESS, node->place))),
              since.is_unsure);
     EACH_EDGE (edge, graph, index) {
         Time after = is_free ? since.time : time_add(lists, since.time, edge->time);
@@ -192,10 +192,18 @@ static void find_loops(Adder *a) {
     }
 }
 
+// An inset may have been written out many times, and its trips are the same in each copy.
+static bool is_repeat(Adder *a, const LoopRun *run, Place place, bool is_open) {
+    const uint32_t key[] = {run->serial, place, is_open}, count = a->timed_runs.rows.count;
+    return catalogue_add(&a->timed_runs, key, COUNT_OF(key)) < count;
+}
+
 // A likely time is shown only if it has a bound, and the proved one has none.
 static void add_period(Adder *a, Sheet *sheet, const LoopRun *run, Place place, Totals *totals) {
     if (a->proved &&
         (time_is_open(totals->period) || !time_is_open(totals_period(totals_of(a->proved, place)))))
+        return;
+    if (is_repeat(a, run, place, time_is_open(totals->period)))
         return;
     if (time_is_open(totals->period)) {
         totals->period.min = period_least(a->paths, sheet, run, place, totals->period.min);
@@ -275,6 +283,7 @@ AllTotals totals_add_up(Paths *paths, const AllTotals *proved) {
     Arena *arena = paths->program->arena;
     Adder a = {.paths = paths,
                .proved = proved,
+               .timed_runs.arena = arena,
                .all.index = NEW_ARRAY(arena, uint32_t, paths->program->layout->cells.count)};
     RESERVE(arena, a.all.list, 1 + paths->program->instruction_count);
     PUSH(arena, a.all.list, blank);

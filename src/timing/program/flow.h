@@ -24,6 +24,7 @@ typedef struct Vertex {
     Assumption *assumption; // that a gate applies, or NULL
     Assumption *trips;      // that counts arrivals here, or NULL
     uint32_t first_successor, successor_count;
+    uint32_t found_count;     // the last so many of those are FoundEdges, in order of place
     uint32_t loop;            // the innermost that holds it; 0 is the whole routine
     uint32_t split_registers; // a bit for each register whose values are taken one by one from here
     uint32_t split_until;     // the last vertex that needs them apart
@@ -96,10 +97,24 @@ static inline Successor *flow_successors(const Flow *flow, uint32_t vertex) {
          (next) < flow_successors(flow, vertex) + (flow)->vertices.items[vertex].successor_count;  \
          (next)++)
 
+// Returns NO_VERTEX if it is no successor.
 static inline uint32_t flow_follow(const Flow *flow, uint32_t vertex, Destination to) {
-    EACH_SUCCESSOR (next, flow, vertex)
-        if (next->place == to.place && next->is_jump == to.is_jump)
-            return next->vertex;
+    const Successor *all = flow_successors(flow, vertex);
+    uint32_t count = flow->vertices.items[vertex].successor_count,
+             first_found = count - flow->vertices.items[vertex].found_count, at = first_found;
+    for (uint32_t i = 0; i < first_found; i++)
+        if (all[i].place == to.place && all[i].is_jump == to.is_jump)
+            return all[i].vertex;
+    for (uint32_t end = count; at < end;) {
+        uint32_t middle = (at + end) / 2;
+        if (all[middle].place < to.place)
+            at = middle + 1;
+        else
+            end = middle;
+    }
+    for (; at < count && all[at].place == to.place; at++)
+        if (all[at].is_jump == to.is_jump)
+            return all[at].vertex;
     return NO_VERTEX;
 }
 

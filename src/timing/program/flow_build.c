@@ -94,9 +94,13 @@ static void add_edges(Program *program, const Outline *outline, Flow *flow, uint
             if (given->subject == ABOUT_TARGET)
                 add_edge(program, outline, flow, from,
                          decode_assumed_target(program, place, given));
+    uint32_t shown = flow->vertices.items[from].successor_count;
     for (const FoundEdge *edge = first_found(outline, place);
-         edge && edge < outline->edges.items + outline->edges.count && edge->from == place; edge++)
+         edge && edge < outline->edges.items + outline->edges.count && edge->from == place;
+         edge++) {
         add_edge(program, outline, flow, from, edge->to);
+        flow->vertices.items[from].found_count = flow->vertices.items[from].successor_count - shown;
+    }
 }
 
 // ASSUME TRIPS belongs to the label before it. If nothing jumps to that, it is for the one after.

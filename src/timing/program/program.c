@@ -16,7 +16,8 @@ void program_init(Program *program, Layout *layout) {
         program->prefixed =
             NEW_ARRAY(arena, const Instruction *, (size_t)program->isa->page_count << 8);
     Domain *domain = &program->domain;
-    *domain = (Domain){.arena = arena, .register_count = program->isa->register_count};
+    *domain = (Domain){
+        .arena = arena, .counters.arena = arena, .register_count = program->isa->register_count};
     sets_init(&domain->sets, arena);
     lists_init(&domain->lists, arena);
     for (Set set = 0; set <= ANY_BYTE; set++)

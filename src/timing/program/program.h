@@ -50,7 +50,7 @@ typedef struct Program {
     Catalogue hopes;         // what lists of hopes index
     VECTOR(List) lone_hopes; // the list of just each one
     Catalogue patterns;
-    uint32_t *vertex_at; // scratch for the flow graph being built, by place
+    uint32_t *vertex_at; // scratch, by place; all 0 between uses
 } Program;
 
 void program_init(Program *program, Layout *layout);

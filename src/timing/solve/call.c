@@ -177,8 +177,7 @@ void call_note_outside(Explorer *x, State *state, Place to) {
 static void call_out_of_sight(Explorer *x, State *state, const Outcome *call, Obstacle obstacle,
                               unsigned callee) {
     Place place = explorer_vertex(x)->place;
-    Time time =
-        time_of_call(x, (Time){0, UNBOUNDED, blame_of(obstacle, place), 0, false}, call->time);
+    Time time = time_of_call(x, time_unbounded(blame_of(obstacle, place)), call->time);
     bool is_lost = obstacle != OBSTACLE_CALL && time.max == UNBOUNDED;
     explorer_add_node(x, state, NODE_GATE, place, RETURNS_HERE);
     Set argument = state->registers[x->stepper.family->argument].set;
@@ -196,8 +195,7 @@ static void call_unfollowed(Explorer *x, State *state, const Outcome *call, Dest
     if (solver_routine(x->solver, to, explorer_vertex(x)->host)->may_unwind) {
         explorer_add_node(x, state, NODE_GATE, place, 0);
         State *unwound = state_copy(x->domain, state);
-        explorer_add_edge(x, unwound,
-                          (Time){0, UNBOUNDED, blame_of(OBSTACLE_RECURSION, place), 0, false}, 0);
+        explorer_add_edge(x, unwound, time_unbounded(blame_of(OBSTACLE_RECURSION, place)), 0);
         explorer_add_edge(x, state, (Time){0}, 0);
         jump_leave(x, unwound, LEAVING_UNWOUND);
     }
@@ -312,12 +310,13 @@ void call_follow(Explorer *x, const Outcome *outcome) {
     uint32_t count = is_doomed ? MIN(targets.list.count, 1) : targets.list.count;
     explorer_add_node(x, state, NODE_GATE, place, 0);
     uint32_t first_edge = x->graph->edges.count;
-    for (uint32_t i = 0; i < count + is_lost; i++)
-        explorer_add_edge(
-            x, state,
-            (Time){.hopes =
-                       i < count ? jump_note_target(x, &targets, targets.list.items[i], true) : 0},
-            0);
+    for (uint32_t i = 0; i < count + is_lost; i++) {
+        Time time = {0};
+        if (i < count)
+            time_add_hopes(&x->domain->lists, &time,
+                           jump_note_target(x, &targets, targets.list.items[i], true));
+        explorer_add_edge(x, state, time, 0);
+    }
     state->trail.is_certain &= count + is_lost == 1;
     for (uint32_t i = 0; i < count + is_lost; i++) {
         State *own = state_copy(x->domain, state);

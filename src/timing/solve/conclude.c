@@ -93,7 +93,7 @@ static void finish(Stepper *s, State *state, Attempt *a, Set crossed, bool is_ta
     outcome->control =
         instruction->is_conditional && !is_taken ? CONTROL_NEXT : instruction->control;
     outcome->after = a->after;
-    outcome->time.hopes = list_union(&s->domain->lists, outcome->time.hopes, a->hopes);
+    time_add_hopes(&s->domain->lists, &outcome->time, a->hopes);
     for (unsigned i = 0; i < count; i++) {
         if (i) {
             Outcome like = *outcome;
@@ -146,7 +146,8 @@ static void branch_anywhere(Stepper *s, State *state, Attempt *a, Set offsets) {
         outcome->to = to;
         outcome->is_guess = true;
         if (s->is_hopeful)
-            outcome->time.hopes = program_hope(program, HOPE_TARGETS, s->place, 0);
+            time_add_hopes(&s->domain->lists, &outcome->time,
+                           program_hope(program, HOPE_TARGETS, s->place, 0));
         finish(s, state_copy(s->domain, state), a, branch_crossing(s, a, offset), true);
         has_landed = true;
     }

@@ -35,6 +35,14 @@ typedef struct Time {
 
 #define NO_TIME ((Time){.min = UNBOUNDED})
 
+static inline Time time_unbounded(Blame blame) {
+    return (Time){.max = UNBOUNDED, .blame = blame};
+}
+
+static inline void time_add_hopes(Lists *lists, Time *time, List hopes) {
+    time->hopes = list_union(lists, time->hopes, hopes);
+}
+
 static inline bool time_exists(Time time) {
     return time.min != UNBOUNDED;
 }
@@ -56,15 +64,22 @@ static inline Span time_span(Time time) {
     return time_exists(time) ? (Span){time.min, time.max, true} : (Span){0};
 }
 
+// What is said of `more`, besides its bounds, is said of `into` too.
+static inline void time_inherit(Lists *lists, Time *into, Time more) {
+    if (!(more.blame | more.hopes | more.is_stretched))
+        return;
+    into->blame = into->blame ? into->blame : more.blame;
+    time_add_hopes(lists, into, more.hopes);
+    into->is_stretched |= more.is_stretched;
+}
+
 static inline Time time_add(Lists *lists, Time a, Time b) {
     if (!time_exists(a) || !time_exists(b))
         return NO_TIME;
     a.min = (uint32_t)MIN((uint64_t)a.min + b.min, UNBOUNDED - 1);
     a.max = (uint32_t)MIN((uint64_t)a.max + b.max, UNBOUNDED);
-    if (!(b.blame | b.hopes | b.is_stretched))
-        return a;
-    return (Time){a.min, a.max, a.blame ? a.blame : b.blame, list_union(lists, a.hopes, b.hopes),
-                  a.is_stretched || b.is_stretched};
+    time_inherit(lists, &a, b);
+    return a;
 }
 
 static inline void time_include(Lists *lists, Time *into, Time more) {
@@ -72,11 +87,7 @@ static inline void time_include(Lists *lists, Time *into, Time more) {
         return;
     into->min = MIN(into->min, more.min);
     into->max = MAX(into->max, more.max);
-    if (!(more.blame | more.hopes | more.is_stretched))
-        return;
-    into->blame = into->blame ? into->blame : more.blame;
-    into->hopes = list_union(lists, into->hopes, more.hopes);
-    into->is_stretched |= more.is_stretched;
+    time_inherit(lists, into, more);
 }
 
 // From `least` to `most` repeats of a time. `most` may be UNBOUNDED, and then `blame` says why.
@@ -154,7 +165,8 @@ typedef struct LoopRun {
     uint32_t first, second_trip, end; // nodes
     Place head, first_place, last_place;
     uint32_t bytes;
-    uint32_t outer; // the run round it, plus 1; or 0
+    uint32_t outer;  // the run round it, plus 1; or 0
+    uint32_t serial; // no other has it, but for its copies where an inset is written out
     bool repeats, shares_head, is_tangled;
 } LoopRun;
 

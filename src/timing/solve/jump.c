@@ -115,8 +115,7 @@ void jump_afresh(Explorer *x, State *state) {
     Traits traits = x->look->record.traits;
     explorer_add_node(x, state, NODE_GATE, place, 0);
     jump_cut(x, state, to, false);
-    explorer_add_edge(x, state, (Time){0, UNBOUNDED, blame_of(OBSTACLE_RESTART, place), 0, false},
-                      EDGE_LOST);
+    explorer_add_edge(x, state, time_unbounded(blame_of(OBSTACLE_RESTART, place)), EDGE_LOST);
     x->look->record.traits.has_lost_jump = true;
     if (solver_routine(x->solver, to, place)->may_unwind) {
         jump_leave(x, state, LEAVING_UNWOUND);
@@ -136,7 +135,7 @@ void jump_out_of_sight(Explorer *x, State *state, Blame blame) {
     bool is_lost = blame_obstacle(blame) != OBSTACLE_LEAVES;
     explorer_add_node(x, state, NODE_GATE, explorer_vertex(x)->place, 0);
     jump_forget(x, state, blame_obstacle(blame));
-    explorer_add_edge(x, state, (Time){0, UNBOUNDED, blame, 0, false}, is_lost ? EDGE_LOST : 0);
+    explorer_add_edge(x, state, time_unbounded(blame), is_lost ? EDGE_LOST : 0);
     x->look->record.traits.has_lost_jump |= is_lost;
     state->registers[REG_TARGET_LOW] = stack_pull(s, state);
     state->registers[REG_TARGET_HIGH] = stack_pull(s, state);
@@ -223,9 +222,11 @@ void jump_computed(Explorer *x, State *state, bool is_return) {
     for (uint32_t i = targets.list.count; i--;) {
         State *own = state_copy(x->domain, state);
         own->trail.is_certain &= targets.list.count == 1 && targets.is_complete;
-        List own_hopes = jump_note_target(x, &targets, targets.list.items[i], false);
-        explorer_add_edge(x, own, (Time){.hopes = list_union(&x->domain->lists, hopes, own_hopes)},
-                          0);
+        Time time = {0};
+        time_add_hopes(&x->domain->lists, &time, hopes);
+        time_add_hopes(&x->domain->lists, &time,
+                       jump_note_target(x, &targets, targets.list.items[i], false));
+        explorer_add_edge(x, own, time, 0);
         own->next = going;
         going = own;
     }

@@ -55,7 +55,7 @@ static void add_pages(Domain *domain, Ranges *writes, const Store *store, List h
     Sets *sets = &domain->sets;
     const Extent *extent = &store->extent;
     Set pages = extent_pages(sets, extent);
-    EACH_BYTE (page, sets, pages) {
+    for (unsigned page = 0; (page = set_next(sets, pages, page)) < 256; page++) {
         const SetInfo *lows = set_info(sets, extent_in_page(sets, extent, page));
         if (!lows->count)
             continue;

@@ -272,8 +272,8 @@ State *loop_run(Explorer *x, const Loop *loop) {
     uint32_t index = x->graph->runs.count, summaries = x->graph->summaries.count;
     PUSH(x->program->arena, x->graph->runs,
          (LoopRun){x->graph->nodes.count, x->graph->nodes.count, 0, head->place, loop->first_place,
-                   loop->last_place, loop->bytes, x->scope->run, false, loop->shares_head,
-                   loop->is_tangled});
+                   loop->last_place, loop->bytes, x->scope->run, ++x->solver->visits, false,
+                   loop->shares_head, loop->is_tangled});
     if (!x->scope->outer)
         x->nest_deadline = x->steps + nest_allowance(x, loop);
     x->scope = &run.scope;

@@ -183,10 +183,8 @@ static const Instruction *instruction_before(Program *program, Place *place) {
 
 // Other code can only get at what has a label, starts a block, or is in a table of jumps. And a
 // call that never seems to return may be to a placeholder, which a loader fills in.
-static bool may_be_entered(const Gatherer *g, Place place) {
+static bool has_way_in(const Gatherer *g, Place place) {
     Program *program = g->program;
-    if (!program_has_opcode(program, place) || g->seen[place] & (SEEN_RUN | SEEN_LED_TO))
-        return false;
     Place earlier = place;
     const Instruction *before = instruction_before(program, &earlier);
     if (program_cell(program, place)->is_labelled)
@@ -199,6 +197,12 @@ static bool may_be_entered(const Gatherer *g, Place place) {
                ? g->seen[earlier] & SEEN_RUN
                : before->control == CONTROL_JUMP &&
                      program_assembled(program, place)->control == CONTROL_JUMP;
+}
+
+static inline bool may_be_entered(const Gatherer *g, Place place) {
+    return program_is(g->program, place, MARK_CODE) &&
+           !(g->seen[place] & (SEEN_RUN | SEEN_LED_TO)) && program_has_opcode(g->program, place) &&
+           has_way_in(g, place);
 }
 
 static void add_unreached_code(Gatherer *g) {

@@ -95,7 +95,8 @@ static void follow_trip(Draft *d) {
     d->count = trips_count(x->domain, &d->trip, d->limits.most);
     summary->most_trips = d->count.most;
     summary->all_trips = time_repeat(d->time, 0, d->count.most, blame_of(OBSTACLE_LOOP, last_jump));
-    summary->all_trips.hopes = list_union(&x->domain->lists, d->time.hopes, d->count.hopes);
+    time_add_hopes(&x->domain->lists, &summary->all_trips,
+                   list_union(&x->domain->lists, d->time.hopes, d->count.hopes));
 }
 
 static bool is_mode(const Draft *d, uint32_t location) {
@@ -320,7 +321,7 @@ static bool rebase(Draft *d, State *exit, Count count) {
             byte->drift = byte->origin = NO_ORIGIN;
         else
             is_possible &= byte_rebase(domain, byte, state_location(domain, d->trip.start, from),
-                                       step ? trips_total(&domain->sets, step, count) : 0);
+                                       step ? trips_total(domain, step, count) : 0);
         if (step != NO_BYTE && step)
             byte->hopes = list_union(&domain->lists, byte->hopes, count.hopes);
     }
@@ -369,7 +370,7 @@ static bool add_exit(Draft *d, State *exit) {
         return false;
     Time before = time_repeat(d->time, count.least, count.most,
                               x->graph->summaries.items[d->summary].all_trips.blame);
-    before.hopes = list_union(&x->domain->lists, before.hopes, count.hopes);
+    time_add_hopes(&x->domain->lists, &before, count.hopes);
     explorer_add_node(x, exit, NODE_LEAVE, head_place(d), d->summary);
     restore_phase(d, exit, before);
     explorer_add_edge(x, exit, before, 0);

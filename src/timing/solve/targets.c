@@ -10,11 +10,16 @@ static bool may_go_to(const Explorer *x, const State *state, unsigned address) {
            set_has(sets, state->registers[REG_TARGET_HIGH].set, address >> 8 & 0xFF);
 }
 
+// While a list is being added to, its places are marked in the program's scratch.
+static void mark_listed(const Explorer *x, const Targets *targets, bool is_listed) {
+    EACH (const Destination, to, targets->list)
+        x->program->vertex_at[to->place] = is_listed;
+}
+
 static void add(Explorer *x, Targets *targets, Destination to) {
-    EACH (const Destination, old, targets->list)
-        if (old->place == to.place)
-            return;
-    PUSH(x->program->arena, targets->list, to);
+    if (!x->program->vertex_at[to.place])
+        PUSH(x->program->arena, targets->list, to);
+    x->program->vertex_at[to.place] = true;
 }
 
 bool targets_are_assumed(const Explorer *x) {
@@ -120,8 +125,10 @@ Targets targets_find(Explorer *x, const State *state) {
         add_assumed(x, state, &targets);
     else if (count < MOST_TARGETS && (set_is_single(low->set) || set_is_single(high->set)))
         add_each_address(x, state, labels, &targets);
-    if (!targets.is_complete && count > MOST_CHOICES)
+    if (!targets.is_complete && count > MOST_CHOICES) {
+        mark_listed(x, &targets, false);
         targets.list.count = 0;
+    }
     // With its low byte as it was written, an address that is worked on is no nearer another label.
     bool is_shifted = (low->hints | (low->labels ? 0 : high->hints)) & HINT_SHIFTED;
     targets.is_into_one_run = !targets_are_assumed(x) && (targets.is_complete || is_shifted);
@@ -131,6 +138,7 @@ Targets targets_find(Explorer *x, const State *state) {
         explorer_note(x, EVENT_REACHED, bases.items[i], 0);
     if (!targets.is_complete)
         add_labels(x, state, labels, is_shifted, &targets);
+    mark_listed(x, &targets, false);
     return targets;
 }
 
@@ -164,6 +172,7 @@ static bool is_rival(const Explorer *x, const State *state, Place named, Place o
 
 void targets_add_rivals(Explorer *x, const State *state, Targets *targets) {
     const Program *program = x->program;
+    mark_listed(x, targets, true);
     for (uint32_t i = 0, count = targets->list.count; i < count; i++) {
         Destination to = targets->list.items[i];
         Place other = targets_may_have_rivals(x, to)
@@ -179,6 +188,7 @@ void targets_add_rivals(Explorer *x, const State *state, Targets *targets) {
                 add(x, targets, decode_computed(program, loaded));
         }
     }
+    mark_listed(x, targets, false);
 }
 
 void targets_clear(State *state) {

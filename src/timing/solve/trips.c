@@ -1,7 +1,6 @@
 #include "timing/solve/trips.h"
 
 enum { BYTE_VALUES = 256, MOST_BACKS = 16 };
-enum { MEMO_LAST_TRIP = MEMO_OTHER + 16, MEMO_VALUES };
 
 // How one stepping location gets from one trip to the next, by each way round.
 typedef struct Recurrence {
@@ -107,31 +106,47 @@ static bool counter_is_new(const Counter *counter, Bits *seen) {
     return is_new;
 }
 
-// Finds where the result of a counter with one step is kept. False if it has yet to be worked out.
-static bool recall(Sets *sets, unsigned operation, const Recurrence *r, Set start, uint32_t most,
-                   Memo **memo) {
-    return r->count == 1 && set_is_single(r->steps[0]) &&
-           set_recall(sets, operation | r->steps[0] << 8 | MIN(most, BYTE_VALUES + 1) << 16,
-                      r->allowed[0], start, memo);
+typedef struct Finding {
+    uint32_t least, most; // trips
+    Set values;
+} Finding;
+
+typedef enum Inquiry { ASK_LAST_TRIP, ASK_EXITS, ASK_VALUES, ASK_TOTAL } Inquiry;
+
+// Finds where the answer to a question about a counter is kept, since that may take 256 trips to
+// work out. False if the caller has yet to fill it in.
+static bool recall(Domain *domain, Inquiry inquiry, const Recurrence *r, Set start, Set wanted,
+                   Count count, Finding **answer) {
+    uint32_t words[5 + 2 * MOST_BACKS] = {inquiry, start, wanted, count.least, count.most},
+                           length = 5;
+    for (unsigned way = 0; way < r->count; way++) {
+        words[length++] = r->steps[way];
+        words[length++] = r->allowed[way];
+    }
+    uint32_t number = catalogue_add(&domain->counters, words, length);
+    bool is_known = number < domain->counter_answers.count;
+    if (!is_known)
+        PUSH(domain->arena, domain->counter_answers, (Finding){0});
+    *answer = &domain->counter_answers.items[number];
+    return is_known;
 }
 
 // Gives `limit` if the values do not run out sooner.
-static uint32_t trips_until_empty(Sets *sets, const Recurrence *r, Set start, uint32_t limit) {
+static uint32_t trips_until_empty(Domain *domain, const Recurrence *r, Set start, uint32_t limit) {
     if (r->count == 1 && r->allowed[0] == ANY_BYTE)
         return limit;
-    Memo unkept, *memo = &unkept;
-    if (recall(sets, MEMO_LAST_TRIP, r, start, limit, &memo))
-        return MIN(limit, memo->results[0]);
-    Counter counter = counter_start(sets, r, start);
-    memo->results[0] = UNBOUNDED;
+    Finding *answer = NULL;
+    if (recall(domain, ASK_LAST_TRIP, r, start, NO_BYTE, (Count){.most = limit}, &answer))
+        return answer->most;
+    Counter counter = counter_start(&domain->sets, r, start);
     for (uint32_t trips = 0; trips < MIN(limit, BYTE_VALUES + 1); trips++) {
         Bits before = counter.values;
-        if (!counter_step(sets, &counter))
-            return memo->results[0] = trips;
+        if (!counter_step(&domain->sets, &counter))
+            return answer->most = trips;
         if (!set_is_single(counter.only) && bits_within(&before, &counter.values))
             break;
     }
-    return limit;
+    return answer->most = limit;
 }
 
 // A loop that goes round only while two bytes differ ends when one has stepped up to the other.
@@ -171,7 +186,7 @@ Count trips_count(Domain *domain, const Trip *trip, uint32_t limit) {
         Set start = state_location(domain, trip->start, i)->set;
         if (!find_recurrence(domain, trip, i, &r) || any_step(sets, &r) == 0)
             continue;
-        uint32_t most = trips_until_empty(sets, &r, start, count.most);
+        uint32_t most = trips_until_empty(domain, &r, start, count.most);
         if (most < count.most)
             count = (Count){0, most, r.hopes, set_is_single(start)};
     }
@@ -180,24 +195,33 @@ Count trips_count(Domain *domain, const Trip *trip, uint32_t limit) {
     return count;
 }
 
-static void narrow_by_counter(Domain *domain, const Recurrence *r, Set start, const Byte *at_exit,
-                              Count *count) {
-    Sets *sets = &domain->sets;
-    Bits wanted = bits_rotate(set_bits(sets, at_exit->set), 256 - at_exit->drift);
+// Of the trips that `count` allows, those after which the counter may have a value that is wanted.
+static Finding find_exits(const Sets *sets, const Recurrence *r, Set start, Set wanted,
+                          Count count) {
     Counter counter = counter_start(sets, r, start);
     uint32_t first = UNBOUNDED, last = 0, trips = 0;
     bool has_values = start != NO_BYTE;
-    for (; trips <= MIN(count->most, BYTE_VALUES) && has_values; trips++) {
-        if (trips >= count->least && counter_meets(&counter, &wanted)) {
+    for (; trips <= MIN(count.most, BYTE_VALUES) && has_values; trips++) {
+        if (trips >= count.least && counter_meets(&counter, set_bits(sets, wanted))) {
             first = MIN(first, trips);
             last = trips;
         }
         has_values = counter_step(sets, &counter);
     }
-    bool has_seen_all = trips > count->most || !has_values;
+    bool has_seen_all = trips > count.most || !has_values;
+    return (Finding){.least = MAX(count.least, has_seen_all ? first : MIN(first, trips)),
+                     .most = has_seen_all ? last : count.most};
+}
+
+static void narrow_by_counter(Domain *domain, const Recurrence *r, Set start, const Byte *at_exit,
+                              Count *count) {
+    Set wanted = set_add(&domain->sets, at_exit->set, BYTE_VALUES - at_exit->drift);
+    Finding *exits = NULL;
+    if (!recall(domain, ASK_EXITS, r, start, wanted, *count, &exits))
+        *exits = find_exits(&domain->sets, r, start, wanted, *count);
     Count before = *count;
-    count->least = MAX(count->least, has_seen_all ? first : MIN(first, trips));
-    count->most = has_seen_all ? last : count->most;
+    count->least = exits->least;
+    count->most = exits->most;
     if (count->least != before.least || count->most != before.most)
         count->hopes = list_union(&domain->lists, count->hopes,
                                   list_union(&domain->lists, r->hopes, at_exit->hopes));
@@ -222,35 +246,35 @@ Set trips_values(Domain *domain, const Trip *trip, uint32_t location, uint32_t m
     if (start == ANY_BYTE || !find_recurrence(domain, trip, location, &r) ||
         any_step(sets, &r) == 0)
         return start;
-    Memo unkept, *memo = &unkept;
-    if (recall(sets, MEMO_VALUES, &r, start, most, &memo))
-        return memo->results[0];
+    Finding *answer = NULL;
+    if (recall(domain, ASK_VALUES, &r, start, NO_BYTE, (Count){.most = most}, &answer))
+        return answer->values;
     Bits values = *set_bits(sets, start);
     Counter counter = counter_start(sets, &r, start);
     for (uint32_t trips = 0; trips < most; trips++)
         if (!counter_step(sets, &counter) || !counter_is_new(&counter, &values))
             break;
-    return memo->results[0] = set_from_bits(sets, &values);
+    return answer->values = set_from_bits(sets, &values);
 }
 
-Set trips_total(Sets *sets, Set step, Count count) {
+Set trips_total(Domain *domain, Set step, Count count) {
+    Sets *sets = &domain->sets;
     if (set_is_single(step) && count.least == count.most)
         return count.least * step % BYTE_VALUES;
-    if (set_is_single(step)) {
-        Bits totals = {0};
-        for (uint32_t more = 0;
-             more <= MIN(count.most - count.least, BYTE_VALUES) && (step || !more); more++)
-            bits_add(&totals, (count.least + more) * step);
-        return set_from_bits(sets, &totals);
-    }
-    if (count.most > BYTE_VALUES || set_count(sets, step) > MOST_CHOICES)
+    if (!set_is_single(step) && (count.most > BYTE_VALUES || set_count(sets, step) > MOST_CHOICES))
         return count.most ? ANY_BYTE : 0;
     Recurrence r = {1, {step}, {ANY_BYTE}, 0};
-    Bits total = *set_bits(sets, 0), totals = {0};
-    for (uint32_t trips = 0; trips <= count.most; trips++) {
-        if (trips >= count.least)
-            bits_include(&totals, &total);
-        total = advance(sets, &r, &total);
+    Finding *answer = NULL;
+    if (recall(domain, ASK_TOTAL, &r, 0, NO_BYTE, count, &answer))
+        return answer->values;
+    // One step comes round to the same totals every 256 trips.
+    uint32_t skipped = set_is_single(step) ? count.least : 0;
+    Counter counter = counter_start(sets, &r, skipped * step % BYTE_VALUES);
+    Bits totals = {0};
+    for (uint32_t trips = 0; trips <= MIN(count.most - skipped, BYTE_VALUES); trips++) {
+        if (skipped + trips >= count.least)
+            counter_is_new(&counter, &totals);
+        counter_step(sets, &counter);
     }
-    return set_from_bits(sets, &totals);
+    return answer->values = set_from_bits(sets, &totals);
 }

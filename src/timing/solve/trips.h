@@ -30,4 +30,4 @@ void trips_before_exit(Domain *domain, const Trip *trip, State *exit, Count *cou
 // The values that a stepping location may have at the head, over `most` trips.
 Set trips_values(Domain *domain, const Trip *trip, uint32_t location, uint32_t most);
 // What this many steps may add up to.
-Set trips_total(Sets *sets, Set step, Count count);
+Set trips_total(Domain *domain, Set step, Count count);

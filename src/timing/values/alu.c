@@ -37,9 +37,8 @@ static inline int compute(AluOp op, unsigned a, unsigned b, unsigned carry) {
 static AluResult try_every_pair(Sets *sets, AluOp op, Set a, Set b, Set carry) {
     uint8_t lefts[256];
     unsigned count = 0, ones = 0, zeros = 0;
-    for (unsigned word = 0; word < 4; word++)
-        for (uint64_t rest = set_bits(sets, a)->words[word]; rest; rest &= rest - 1)
-            lefts[count++] = (uint8_t)(word * 64 + (unsigned)__builtin_ctzll(rest));
+    EACH_BYTE (x, sets, a)
+        lefts[count++] = (uint8_t)x;
     Bits bits = {0};
     EACH_BYTE (y, sets, b) {
         for (unsigned in = carry == 1; in <= (carry != 0); in++) {

@@ -54,6 +54,8 @@ typedef struct Domain {
     unsigned register_count;
     uint32_t flags; // a bit for each register that is a flag
     struct State *spare_states;
+    Catalogue counters; // that have been asked about
+    VECTOR(struct Finding) counter_answers;
     Byte plain_bytes[ANY_BYTE + 1]; // by set: with no relations
 } Domain;
 

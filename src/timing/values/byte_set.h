@@ -73,8 +73,31 @@ static inline unsigned bits_next(const Bits *bits, unsigned from) {
     return 256;
 }
 
+// The members that have yet to be visited.
+typedef struct BitWalk {
+    Bits bits;
+    uint64_t rest; // of the word in hand
+    unsigned word;
+} BitWalk;
+
+static inline BitWalk bits_walk(const Bits *bits) {
+    return (BitWalk){*bits, bits->words[0], 0};
+}
+
+static inline bool bits_step(BitWalk *walk, unsigned *value) {
+    for (; !walk->rest; walk->rest = walk->bits.words[++walk->word])
+        if (walk->word == 3)
+            return false;
+    *value = walk->word * 64 + (unsigned)__builtin_ctzll(walk->rest);
+    walk->rest &= walk->rest - 1;
+    return true;
+}
+
+// It goes through a copy of the bits, whatever is done to them or to `value`. The outer loop only
+// declares that.
 #define EACH_BIT(value, bits)                                                                      \
-    for (unsigned value = bits_next(bits, 0); (value) < 256; (value) = bits_next(bits, (value) + 1))
+    for (unsigned value = 0, value##_done = 0; !value##_done; value##_done = 1)                    \
+        for (BitWalk value##_walk = bits_walk(bits); bits_step(&value##_walk, &(value));)
 
 static inline bool bits_has(const Bits *bits, unsigned value) {
     return bits->words[value >> 6 & 3] >> (value & 63) & 1;
@@ -167,9 +190,7 @@ static inline unsigned set_next(const Sets *sets, Set set, unsigned from) {
     return bits_next(set_bits(sets, set), from);
 }
 
-#define EACH_BYTE(value, sets, set)                                                                \
-    for (unsigned value = set_next(sets, set, 0); (value) < 256;                                   \
-         (value) = set_next(sets, set, (value) + 1))
+#define EACH_BYTE(value, sets, set) EACH_BIT (value, set_bits(sets, set))
 
 // A flag is a set too: 0, 1, EITHER_BIT, or NO_BYTE if it can be neither.
 static inline Set bit_set(bool may_be_clear, bool may_be_set) {

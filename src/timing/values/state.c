@@ -115,12 +115,13 @@ void state_join(Domain *domain, State *into, const State *other) {
                                                                   &other->registers[reg]);
     uint32_t kept = 0;
     for (uint32_t i = 0, j = 0; i < into->count && j < other->count;) {
-        if (into->tracked[i].key != other->tracked[j].key) {
-            into->tracked[i].key < other->tracked[j].key ? i++ : j++;
-            continue;
-        }
-        if (memcmp(&into->tracked[i], &other->tracked[j], sizeof(Tracked)) != 0)
+        if (memcmp(&into->tracked[i], &other->tracked[j], sizeof(Tracked)) != 0) {
+            if (into->tracked[i].key != other->tracked[j].key) {
+                into->tracked[i].key < other->tracked[j].key ? i++ : j++;
+                continue;
+            }
             byte_join(domain, &into->tracked[i].byte, &other->tracked[j].byte);
+        }
         if (kept < i)
             into->tracked[kept] = into->tracked[i];
         kept++, i++, j++;
@@ -203,16 +204,17 @@ static Set inputs_giving(Domain *domain, const Derivation *derivation, Set resul
     if (!derivation->pages[0] && !derivation->pages[1])
         return alu_inputs_giving(sets, derivation->unary, derivation->inputs, results);
     Bits bits = {0};
-    const Bits *wanted = set_bits(sets, results);
-    for (unsigned word = 0; word < 4; word++) {
-        for (uint64_t rest = set_bits(sets, derivation->inputs)->words[word]; rest;
-             rest &= rest - 1) {
-            unsigned at = derivation->table_start + word * 64 + (unsigned)__builtin_ctzll(rest);
-            Set values = derivation->pages[at >> 8][at & 0xFF];
-            if (set_is_single(values) ? bits_has(wanted, values)
-                                      : bits_meet(set_bits(sets, values), wanted))
-                bits.words[word] |= rest & -rest;
-        }
+    Set latest = NO_BYTE; // a table often has the same in many places
+    bool is_wanted = false;
+    EACH_BYTE (index, sets, derivation->inputs) {
+        unsigned at = derivation->table_start + index;
+        Set values = derivation->pages[at >> 8][at & 0xFF];
+        if (values != latest)
+            is_wanted = set_is_single(values) ? set_has(sets, results, values)
+                                              : set_meets(sets, values, results);
+        latest = values;
+        if (is_wanted)
+            bits_add(&bits, index);
     }
     return set_from_bits(sets, &bits);
 }
