@@ -45,3 +45,27 @@ test("an opcode that is only ever RTS or AND # leaves its loop an exact period",
     PRINT line`);
   assert.deepEqual(line.period, { min: 14, max: 14 });
 });
+
+test("a loop has a bound when it is ended by a comparison in the loop inside it", () => {
+  const [{ routine }] = listedFrom(`ORG &2000
+    .main LDA &80 : AND #3 : STA &71 : LDA #200 : STA &70
+    .outer LDX #2
+    .inner LDA &70 : CMP &71 : BEQ done : DEC &70 : DEX : BPL inner
+    JMP outer
+    .done RTS
+    PRINT main`);
+  // 65 or 66 whole trips of 58 cycles, and 66 cycles besides.
+  assert.ok(routine.min <= 65 * 58 + 66, `at least ${routine.min}`);
+  assert.ok(routine.max >= 66 * 58 + 66, `at most ${routine.max}`);
+});
+
+test("a variable that is set after all of zero page has been cleared is still known", () => {
+  const [, , call] = listedFrom(`ORG &2000
+    .main SEI : LDX #0 : TXA
+    .clear STA 0,X : DEX : BNE clear
+    .set LDA #1 : STA &900 : JSR check : RTS
+    .check LDA &900 : BEQ done : NOP
+    .done RTS
+    PRINT set`);
+  assert.deepEqual(call.total, { min: 26, max: 26 });
+});

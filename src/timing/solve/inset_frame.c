@@ -191,20 +191,27 @@ static unsigned rename_symbol(const Explorer *x, const Entrance *entrance, Byte 
     return alias.shift;
 }
 
-// False if what was known before rules the byte out.
-static bool bring_back(Explorer *x, const State *before, const Entrance *entrance, Byte *byte) {
-    Domain *domain = x->domain;
-    byte->shift = (uint8_t)(byte->shift + rename_symbol(x, entrance, byte));
-    if (byte->origin < FIRST_ORIGIN)
-        return true;
-    uint32_t location = byte->origin - (unsigned)FIRST_ORIGIN;
+// What an origin of the inset's was outside, or NULL if nothing can be related to that.
+static const Byte *find_start(const Domain *domain, const State *before, const Entrance *entrance,
+                              unsigned origin) {
+    uint32_t location = origin - FIRST_ORIGIN;
     const Byte *start =
         location < domain->register_count
             ? &before->registers[location]
             : state_find(
                   before,
                   entrance->inside.states[0]->tracked[location - domain->register_count].key);
-    if (!start || has_special_origin(start)) {
+    return start && !has_special_origin(start) ? start : NULL;
+}
+
+// False if what was known before rules the byte out.
+static bool bring_back(Explorer *x, const State *before, const Entrance *entrance, Byte *byte) {
+    Domain *domain = x->domain;
+    byte->shift = (uint8_t)(byte->shift + rename_symbol(x, entrance, byte));
+    if (byte->origin < FIRST_ORIGIN)
+        return true;
+    const Byte *start = find_start(domain, before, entrance, byte->origin);
+    if (!start) {
         byte->drift = byte->origin = NO_ORIGIN;
         return true;
     }
@@ -243,6 +250,24 @@ static bool bring_back_memory(Explorer *x, const State *before, const Entrance *
     return true;
 }
 
+static bool has_one_drift(const Byte *start) {
+    return start && start->origin && set_is_single(start->drift);
+}
+
+// A test in an inner loop may be what ends the outer one.
+static void bring_back_comparison(const Explorer *x, const State *before, const Entrance *entrance,
+                                  Comparison test, State *result) {
+    if (!test.result)
+        return;
+    const Byte *left = find_start(x->domain, before, entrance, test.left),
+               *right = find_start(x->domain, before, entrance, test.right);
+    Byte difference = {.symbol = test.result};
+    if (has_one_drift(left) && has_one_drift(right) && !rename_symbol(x, entrance, &difference))
+        result->comparison =
+            (Comparison){difference.symbol, left->origin, right->origin,
+                         (uint8_t)(test.offset + left->drift - right->drift), test.differ};
+}
+
 State *inset_return(Explorer *x, const State *before, const State *leftovers,
                     const Entrance *entrance, const State *exit) {
     State *result = state_copy(x->domain, leftovers);
@@ -251,6 +276,7 @@ State *inset_return(Explorer *x, const State *before, const State *leftovers,
         state_free(x->domain, result);
         return NULL;
     }
+    bring_back_comparison(x, before, entrance, exit->comparison, result);
     result->shape = exit->shape;
     result->trail = exit->trail;
     result->trail.code |= before->trail.code;

@@ -27,7 +27,10 @@ Byte *tracking_add(Stepper *s, State *state, unsigned address, const Byte *byte,
             drop_dull_bytes(s, state);
             at = state_search(state, address);
         }
-        bool has_room = state->count < (is_named || handling.may_run ? 2 * CROWDED : CROWDED);
+        // A loop that clears all the variables must leave room for those that are then set by name.
+        bool has_room = state->count < (!is_computed                   ? 2 * CROWDED + TIDY_AT
+                                        : is_named || handling.may_run ? 2 * CROWDED
+                                                                       : CROWDED);
         if (says_nothing(byte) ? !is_named || state->count >= CROWDED
                                : !has_room && !handling.is_generated)
             return NULL;
