@@ -14,6 +14,11 @@ char *buffer_extend(Buffer *buffer, size_t length) {
     return buffer->data + buffer->length - length;
 }
 
+void buffer_reserve(Buffer *buffer, size_t length) {
+    *buffer_extend(buffer, length) = '\0';
+    buffer->length -= length;
+}
+
 void buffer_add(Buffer *buffer, const void *bytes, size_t length) {
     char *space = buffer_extend(buffer, length);
     if (length)

@@ -29,6 +29,8 @@ typedef struct Buffer {
 
 // Adds `length` bytes of no set value, and returns where they are.
 char *buffer_extend(Buffer *buffer, size_t length);
+// Makes room for so many more at once, since to grow copies all that is there.
+void buffer_reserve(Buffer *buffer, size_t length);
 void buffer_add(Buffer *buffer, const void *bytes, size_t length);
 void buffer_add_text(Buffer *buffer, const char *text);
 void buffer_add_byte(Buffer *buffer, int byte);

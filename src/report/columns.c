@@ -58,6 +58,7 @@ void columns_write(const Columns *columns, Buffer *out) {
         buffer_add_text(&headings, is_shown ? kind->heading : "");
         buffer_add_byte(&headings, i + 1 < columns->count ? '\t' : '\n');
     }
+    buffer_reserve(out, (columns->rows + 1) * starts[columns->count] + columns->text.length);
     write_row(columns, starts, buffer_text(&headings), buffer_text(&headings) + headings.length,
               out);
     const char *row = buffer_text(&columns->text), *end = row + columns->text.length;

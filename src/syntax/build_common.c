@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-enum { MNEMONIC_LENGTH = 3, MOST_DIGITS = 5 };
+enum { MNEMONIC_LENGTH = 3 };
 
 // A statement's operand.
 typedef struct Operand {
@@ -44,15 +44,10 @@ static const char *skip_gap(const char *text) {
 // Returns its end, or NULL if it is neither a name nor a short number.
 static const char *read_value(const char *text, Operand *operand) {
     operand->value = text;
-    unsigned radix = *text == '&' || *text == '$' ? 16 : 10;
-    if (radix == 10 && !text_is_digit(*text)) {
-        operand->length = name_length(text);
-        return operand->length ? text + operand->length : NULL;
-    }
-    const char *first = text += radix == 16;
-    for (; text_digit_value(*text) < radix && text < first + MOST_DIGITS; text++)
-        operand->number = operand->number * radix + text_digit_value(*text);
-    return text > first ? text : NULL;
+    size_t length = read_short_number(text, &operand->number);
+    if (!length)
+        length = operand->length = name_length(text);
+    return length ? text + length : NULL;
 }
 
 // Its `end` is NULL if it is not a common one.

@@ -5,7 +5,6 @@
 
 // Evaluation recurses, so the depth of a tree is bounded.
 enum { DEEPEST_EXPRESSION = 2000 };
-enum { SHORT_NUMBER = 8 };
 
 Expr *build_leaf(Builder *builder, ExprKind kind) {
     Expr *expr = builder->spare_leaf ? builder->spare_leaf : NEW(builder->arena, Expr);
@@ -45,27 +44,12 @@ const char *parse_number(const char *text, size_t length, double *number) {
                                                                            : "this is not a number";
 }
 
-// Nearly all numbers are a few decimal or hex digits, which need no checks.
-static bool read_short_number(const char *text, size_t length, double *number) {
-    size_t first = text[0] == '&' || text[0] == '$';
-    unsigned radix = first ? 16 : 10, whole = 0;
-    if (length == first || length > SHORT_NUMBER)
-        return false;
-    for (size_t i = first; i < length; i++) {
-        unsigned digit = text_digit_value(text[i]);
-        if (digit >= radix)
-            return false;
-        whole = whole * radix + digit;
-    }
-    *number = whole;
-    return true;
-}
-
 Expr *build_number(Builder *builder, const char *text, size_t length) {
     Expr *expr = build_leaf(builder, EXPR_NUMBER);
-    const char *problem = read_short_number(text, length, &expr->number)
-                              ? NULL
-                              : parse_number(text, length, &expr->number);
+    unsigned whole = 0;
+    bool is_short = read_short_number(text, &whole) == length;
+    expr->number = is_short ? whole : 0;
+    const char *problem = is_short ? NULL : parse_number(text, length, &expr->number);
     if (problem)
         build_fault(builder, expr->offset, "%s", problem);
     return expr;

@@ -64,6 +64,18 @@ bool build_packed(Builder *builder, Mode form, uint32_t operand);
 void build_fault(Builder *builder, uint32_t offset, const char *format, ...) PRINTF_LIKE(3);
 void build_unexpected(Builder *builder, const char *expected);
 
+// Nearly all numbers are a few decimal or hex digits, which need no checks. Returns how much of the
+// text is one, or 0.
+static inline size_t read_short_number(const char *text, unsigned *number) {
+    enum { LONGEST = 8 };
+    size_t first = *text == '&' || *text == '$', length = first;
+    unsigned radix = first ? 16 : 10, whole = 0;
+    for (; length < LONGEST && text_digit_value(text[length]) < radix; length++)
+        whole = whole * radix + text_digit_value(text[length]);
+    *number = whole;
+    return length > first ? length : 0;
+}
+
 Expr *build_leaf(Builder *builder, ExprKind kind);
 Expr *build_number(Builder *builder, const char *text, size_t length);
 Expr *build_character(Builder *builder, const char *text, size_t length);
