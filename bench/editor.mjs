@@ -83,4 +83,4 @@ const folder = fs.mkdtempSync(path.join(os.tmpdir(), "beamlock-bench-"));
 await measure("routines", path.join(folder, "main.asm"), 1000, `ORG &4000\n${smallRoutines}`);
 fs.rmSync(folder, { recursive: true });
 await measure("examples/demo.asm", fileURLToPath(new URL("../examples/demo.asm", import.meta.url)), 40);
-if (process.env.EDITED) await measure(path.basename(process.env.EDITED), process.env.EDITED, 40);
+if (process.env.EDITED) await measure(path.basename(process.env.EDITED), process.env.EDITED, 1000);

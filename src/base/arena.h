@@ -14,9 +14,9 @@ void *arena_alloc(Arena *arena, size_t size);
 
 // Like realloc, for memory that is NULL or came from this function. New space is not zeroed.
 void *arena_resize(Arena *arena, void *memory, size_t size);
-// Gives back early what came from arena_resize, or does nothing to NULL.
 // A new block of the same kind, filled with zeros.
 void *arena_zeroed(Arena *arena, size_t size);
+// Gives back early what came from either of those, or does nothing to NULL.
 void arena_release(Arena *arena, void *memory);
 
 // A copy with a NUL after it.

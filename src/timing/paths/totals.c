@@ -64,7 +64,7 @@ typedef struct Adder {
     const Graph *graph;
     Since *since; // by node
     uint32_t capacity;
-    Catalogue timed_runs;
+    Catalogue timed_runs;       // see is_repeat
     uint32_t nodes_done;        // in the earlier sheets
     VECTOR(Time) earlier_trips; // that a total runs through: a running sum over the loops in hand
 } Adder;

@@ -1,5 +1,7 @@
 #include "timing/solve/explore.h"
 
+#include <stdlib.h>
+
 #include "timing/program/flow_build.h"
 #include "timing/solve/actions.h"
 #include "timing/solve/assume.h"
@@ -10,7 +12,6 @@
 #include "timing/solve/outline.h"
 #include "timing/solve/pad.h"
 #include "timing/solve/tracking.h"
-#include <stdlib.h>
 
 // Each attempt at a look may find edges that its flow graph lacks. After these, they are cut.
 enum { MOST_ATTEMPTS = 40, MOST_WASTED = 400000, MOST_CASES = 64, MOST_TIMED_CASES = 512 };
