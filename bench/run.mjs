@@ -28,9 +28,11 @@ function time(commands, runs, cwd = folder, rounds = ROUNDS) {
   /** @type {number[][]} */
   const times = commands.map(() => []);
   for (let round = 0; round < rounds; round++) {
-    execFileSync("hyperfine", ["-N", "--warmup", runs > 1 ? "1" : "0", "--runs", `${runs}`, "--export-json", json, ...quoted], { cwd, stdio: "ignore" });
+    // Whichever goes first is slower by up to a millisecond, so each has its turn at that too.
+    const order = commands.map((_, i) => (i + round) % commands.length);
+    execFileSync("hyperfine", ["-N", "--warmup", runs > 1 ? "1" : "0", "--runs", `${runs}`, "--export-json", json, ...order.map((i) => quoted[i])], { cwd, stdio: "ignore" });
     const { results } = JSON.parse(fs.readFileSync(json, "utf8"));
-    times.forEach((list, i) => list.push(...results[i].times));
+    order.forEach((which, i) => times[which].push(...results[i].times));
   }
   return times.map((list) => 1000 * list.sort((a, b) => a - b)[list.length >> 1]);
 }
