@@ -102,11 +102,8 @@ uint32_t build_common_instructions(Builder *builder) {
         build_start(builder, STMT_INSTRUCTION);
         builder->statement.mnemonic = (uint8_t)mnemonic;
         builder->previous_end = (uint32_t)(operand.end - builder->text);
-        if (operand.length || !build_packed(builder, operand.form, operand.number)) {
-            build_operand(builder, operand.form,
-                          operand.value ? build_value(builder, &operand) : NULL);
-            build_finish(builder);
-        }
+        build_operand(builder, operand.form, operand.value ? build_value(builder, &operand) : NULL);
+        build_finish(builder);
         text = skip_gap(operand.end);
     }
     builder->token_start = start;

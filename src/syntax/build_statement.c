@@ -75,22 +75,18 @@ size_t build_start_word(Builder *builder, const char *word, size_t length) {
 }
 
 // Most instructions have a plain number or no operand, and can be encoded once and for all.
-static const Opcode *find_fixed_opcode(const Builder *builder, Mode form, uint32_t operand) {
-    Mode mode = operand <= 0xFF ? narrow_form[form] : form;
-    const Opcode *opcode = builder->language->encoder.rows[builder->statement.mnemonic][mode];
-    bool fits = operand <= 0xFF || (operand <= 0xFFFF && mode >= MODE_ABS && mode <= MODE_ABS_Y);
-    return opcode && opcode->set == SET_BASE && fits ? opcode : NULL;
-}
-
 static void fix_opcode(Builder *builder) {
+    const Encoder *encoder = &builder->language->encoder;
     Stmt *statement = &builder->statement;
     Expr *operand = statement->arguments;
     if (operand &&
         (operand->kind != EXPR_NUMBER || !(operand->number >= 0 && operand->number <= 0xFFFF)))
         return;
     statement->link = operand ? (uint32_t)operand->number : 0;
-    const Opcode *opcode = find_fixed_opcode(builder, statement->form, statement->link);
-    if (!opcode)
+    Mode mode = statement->link <= 0xFF ? narrow_form[statement->form] : statement->form;
+    const Opcode *opcode = encoder->rows[statement->mnemonic][mode];
+    bool fits = statement->link <= 0xFF || (mode >= MODE_ABS && mode <= MODE_ABS_Y);
+    if (!opcode || opcode->set != SET_BASE || !fits)
         return;
     statement->fixed_opcode = opcode;
     statement->arguments = NULL;
@@ -180,21 +176,6 @@ static void pack(Builder *builder) {
     builder->pack += size;
     LAST(program->statements).link += size;
     LAST(program->statements).end = statement->end;
-}
-
-bool build_packed(Builder *builder, Mode form, uint32_t operand) {
-    Stmt *statement = &builder->statement;
-    const Opcode *opcode = builder->packs_instructions && statement->mnemonic <= OP_TYA
-                               ? find_fixed_opcode(builder, form, operand)
-                               : NULL;
-    if (!opcode)
-        return false;
-    statement->fixed_opcode = opcode;
-    statement->link = operand;
-    statement->end = builder->previous_end;
-    builder->has_stray_quote = false;
-    pack(builder);
-    return true;
 }
 
 void build_finish(Builder *builder) {

@@ -57,8 +57,6 @@ void build_address(Builder *builder, Mode direct_form, Expr *address);
 void build_operand(Builder *builder, Mode form, Expr *arguments);
 void build_arguments(Builder *builder, Expr *arguments);
 void build_finish(Builder *builder);
-// Gives an instruction a number for its operand and finishes it, if it can then be packed.
-bool build_packed(Builder *builder, Mode form, uint32_t operand);
 
 // The first fault of a statement is the one kept.
 void build_fault(Builder *builder, uint32_t offset, const char *format, ...) PRINTF_LIKE(3);

@@ -311,11 +311,8 @@ void call_follow(Explorer *x, const Outcome *outcome) {
     explorer_add_node(x, state, NODE_GATE, place, 0);
     uint32_t first_edge = x->graph->edges.count;
     for (uint32_t i = 0; i < count + is_lost; i++) {
-        Time time = {0};
-        if (i < count)
-            time_add_hopes(&x->domain->lists, &time,
-                           jump_note_target(x, &targets, targets.list.items[i], true));
-        explorer_add_edge(x, state, time, 0);
+        List hopes = i < count ? jump_note_target(x, &targets, targets.list.items[i], true) : 0;
+        explorer_add_edge(x, state, (Time){.hopes = hopes}, 0);
     }
     state->trail.is_certain &= count + is_lost == 1;
     for (uint32_t i = 0; i < count + is_lost; i++) {

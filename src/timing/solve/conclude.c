@@ -146,8 +146,7 @@ static void branch_anywhere(Stepper *s, State *state, Attempt *a, Set offsets) {
         outcome->to = to;
         outcome->is_guess = true;
         if (s->is_hopeful)
-            time_add_hopes(&s->domain->lists, &outcome->time,
-                           program_hope(program, HOPE_TARGETS, s->place, 0));
+            outcome->time.hopes = program_hope(program, HOPE_TARGETS, s->place, 0);
         finish(s, state_copy(s->domain, state), a, branch_crossing(s, a, offset), true);
         has_landed = true;
     }

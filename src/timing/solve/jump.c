@@ -222,11 +222,9 @@ void jump_computed(Explorer *x, State *state, bool is_return) {
     for (uint32_t i = targets.list.count; i--;) {
         State *own = state_copy(x->domain, state);
         own->trail.is_certain &= targets.list.count == 1 && targets.is_complete;
-        Time time = {0};
-        time_add_hopes(&x->domain->lists, &time, hopes);
-        time_add_hopes(&x->domain->lists, &time,
-                       jump_note_target(x, &targets, targets.list.items[i], false));
-        explorer_add_edge(x, own, time, 0);
+        List own_hopes = jump_note_target(x, &targets, targets.list.items[i], false);
+        explorer_add_edge(x, own, (Time){.hopes = list_union(&x->domain->lists, hopes, own_hopes)},
+                          0);
         own->next = going;
         going = own;
     }

@@ -95,8 +95,7 @@ static void follow_trip(Draft *d) {
     d->count = trips_count(x->domain, &d->trip, d->limits.most);
     summary->most_trips = d->count.most;
     summary->all_trips = time_repeat(d->time, 0, d->count.most, blame_of(OBSTACLE_LOOP, last_jump));
-    time_add_hopes(&x->domain->lists, &summary->all_trips,
-                   list_union(&x->domain->lists, d->time.hopes, d->count.hopes));
+    summary->all_trips.hopes = list_union(&x->domain->lists, d->time.hopes, d->count.hopes);
 }
 
 static bool is_mode(const Draft *d, uint32_t location) {
